@@ -1,0 +1,2 @@
+backporch_library(backporch_signal)
+target_link_libraries(backporch_signal PUBLIC backporch_sdk fmt::fmt PRIVATE hwy::hwy)

@@ -1,0 +1,112 @@
+#include "signal/standards.hpp"
+
+#include "signal/text.hpp"
+
+#include <backporch/error.hpp>
+
+#include <array>
+
+namespace bp::signal {
+namespace {
+
+constexpr Rational ntsc_24{24000, 1001};
+constexpr Rational ntsc_30{30000, 1001};
+constexpr Rational ntsc_60{60000, 1001};
+
+constexpr std::array table{
+    Standard{"486i29.97", "525|525i|486i|486i59.94|525i29.97|525i59.94|ntsc", 720, 486, ntsc_30,
+             Scan::bottom_first},
+    Standard{"576i25", "625|625i|576i|576i50|625i25|625i50|pal", 720, 576, 25, Scan::top_first},
+    Standard{"720p50", "", 1280, 720, 50},
+    Standard{"720p59.94", "", 1280, 720, ntsc_60},
+    Standard{"720p60", "", 1280, 720, 60},
+    Standard{"1080i25", "1080i50", 1920, 1080, 25, Scan::top_first},
+    Standard{"1080i29.97", "1080i59.94", 1920, 1080, ntsc_30, Scan::top_first},
+    Standard{"1080i30", "1080i60", 1920, 1080, 30, Scan::top_first},
+    Standard{"1080p23.98", "1080p23.976", 1920, 1080, ntsc_24},
+    Standard{"1080p24", "", 1920, 1080, 24},
+    Standard{"1080p25", "", 1920, 1080, 25},
+    Standard{"1080p29.97", "", 1920, 1080, ntsc_30},
+    Standard{"1080p30", "", 1920, 1080, 30},
+    Standard{"1080p50", "", 1920, 1080, 50},
+    Standard{"1080p59.94", "", 1920, 1080, ntsc_60},
+    Standard{"1080p60", "", 1920, 1080, 60},
+};
+
+/// The lines that the picture's first two rows are on.
+struct Numbering {
+    int height;
+    bool interlaced;
+    int first_row;
+    int second_row;
+};
+
+// ITU-R BT.656, SMPTE ST 125, ST 296 and ST 274; 480 rows lie as in SMPTE RP 202.
+constexpr std::array numberings{
+    Numbering{576, true, 23, 336}, Numbering{486, true, 283, 21},  Numbering{480, true, 23, 286},
+    Numbering{720, false, 26, 27}, Numbering{1080, true, 21, 584}, Numbering{1080, false, 42, 43},
+};
+
+} // namespace
+
+PictureFormat Standard::picture() const {
+    return {.width = width,
+            .height = height,
+            .scan = scan,
+            .matrix = usual_matrix(width, height),
+            .primaries = usual_primaries(width, height),
+            .aspect = is_sd() ? Rational(4, 3) : Rational(16, 9)};
+}
+
+std::span<const Standard> standards() {
+    return table;
+}
+
+const Standard& standard_named(std::string_view name) {
+    const std::string wanted = lower_case(trimmed(name));
+    for (const Standard& standard : table) {
+        const auto aliases = split(standard.aliases, '|');
+        if (standard.name == wanted || std::ranges::find(aliases, wanted) != aliases.end()) {
+            return standard;
+        }
+    }
+    const auto names = split(standard_names, '|');
+    throw Refusal("there is no standard '" + std::string(name) + "'" + did_you_mean(wanted, names) +
+                  " The standards are " + join(names, ", ") + ".");
+}
+
+Matrix usual_matrix(int width, int height) {
+    return width >= 1280 || height >= 720 ? Matrix::bt709 : Matrix::bt601;
+}
+
+Primaries usual_primaries(int width, int height) {
+    if (usual_matrix(width, height) == Matrix::bt709) {
+        return Primaries::bt709;
+    }
+    const bool is_525 = height == 480 || height == 486 || height == 240;
+    return is_525 ? Primaries::bt601_525 : Primaries::bt601_625;
+}
+
+int line_number(const PictureFormat& format, int row) {
+    for (const Numbering& numbering : numberings) {
+        if (numbering.height != format.height || numbering.interlaced != format.is_interlaced()) {
+            continue;
+        }
+        if (!numbering.interlaced) {
+            return numbering.first_row + row;
+        }
+        return (row % 2 == 0 ? numbering.first_row : numbering.second_row) + (row / 2);
+    }
+    return row + 1;
+}
+
+std::optional<int> row_of_line(const PictureFormat& format, int line) {
+    for (int row = 0; row < format.height; ++row) {
+        if (line_number(format, row) == line) {
+            return row;
+        }
+    }
+    return std::nullopt;
+}
+
+} // namespace bp::signal

@@ -1,0 +1,45 @@
+// Video standards, named by active lines, scan and frame rate.
+#pragma once
+
+#include <backporch/formats.hpp>
+
+#include <optional>
+#include <span>
+#include <string_view>
+
+namespace bp::signal {
+
+struct Standard {
+    std::string_view name;
+    std::string_view aliases; ///< Separated by '|'.
+    int width = 0;
+    int height = 0;
+    Rational rate;
+    Scan scan = Scan::progressive;
+
+    [[nodiscard]] bool is_sd() const { return height < 720; }
+    /// 10-bit 4:2:2 with the standard's colorimetry; 4:3 if SD, else 16:9.
+    [[nodiscard]] PictureFormat picture() const;
+};
+
+std::span<const Standard> standards();
+
+/// The names of standards(), as a parameter's choices.
+inline constexpr const char* standard_names =
+    "486i29.97|576i25|720p50|720p59.94|720p60|1080i25|1080i29.97|1080i30|1080p23.98|1080p24|"
+    "1080p25|1080p29.97|1080p30|1080p50|1080p59.94|1080p60";
+
+/// By name or alias, in any letter case. Throws a Refusal that lists the names.
+const Standard& standard_named(std::string_view name);
+
+/// What untagged pictures of this size are taken to be.
+Matrix usual_matrix(int width, int height);
+Primaries usual_primaries(int width, int height);
+
+/// The number that the raster's standard gives to a row of the picture, which counts from 0 at the
+/// top. Other rasters count their lines from 1.
+int line_number(const PictureFormat& format, int row);
+/// Nothing if that line is not in the picture.
+std::optional<int> row_of_line(const PictureFormat& format, int line);
+
+} // namespace bp::signal

@@ -1,0 +1,14 @@
+include(GoogleTest)
+
+# Makes tests/NAME_tests from the folder's sources. Further arguments are libraries to link.
+function(backporch_tests name)
+    backporch_folder_sources(sources)
+    add_executable(${name}_tests ${sources})
+    target_link_libraries(${name}_tests PRIVATE test_support ${ARGN})
+    set_target_properties(${name}_tests PROPERTIES
+                          RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+    gtest_discover_tests(${name}_tests TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST
+                         DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES TIMEOUT 600)
+endfunction()
+
+backporch_add_subdirectories()
