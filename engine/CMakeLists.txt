@@ -1,2 +1,3 @@
 add_subdirectory(sdk)
+add_subdirectory(libav)
 add_subdirectory(signal)
