@@ -1,0 +1,160 @@
+// Colour bars: ITU-R BT.471, SMPTE EG 1, EIA and SMPTE RP 219.
+#include "patterns/bands.hpp"
+#include "patterns/generator.hpp"
+#include "patterns/sources.hpp"
+#include "signal/text.hpp"
+
+namespace bp::patterns {
+namespace {
+
+using signal::Triple;
+
+constexpr Parameter type_parameter{
+    .id = "type",
+    .type = Type::text,
+    .label = "Type",
+    .fallback = "100/0/75/0",
+    .choices = "100/0/75/0|100/0/100/0|75/0/75/0|100/0/100/25|smpte|eia|rp219",
+    .help = "smpte, eia, rp219, or any BT.471 name: the percent levels of the white bar, the "
+            "black bar, and the highest and lowest of R, G and B in the coloured bars."};
+
+constexpr Triple grey(double level) {
+    return {level, level, level};
+}
+
+constexpr Triple black = grey(0);
+constexpr Triple white = grey(1);
+
+/// For colours that are published as 10-bit codes.
+Triple from_codes(Matrix matrix, const Triple& codes) {
+    return signal::rgb_to_codes({.matrix = matrix}).inverse()(codes);
+}
+
+/// White, yellow, cyan, green, magenta, red and blue.
+std::vector<Patch> seven_bars(double white_level, double high, double low) {
+    return {{1, grey(white_level)}, {1, {high, high, low}}, {1, {low, high, high}},
+            {1, {low, high, low}},  {1, {high, low, high}}, {1, {high, low, low}},
+            {1, {low, low, high}}};
+}
+
+std::vector<Patch> bars_at_75() {
+    return seven_bars(0.75, 0.75, 0);
+}
+
+/// -I, white and +Q. The two colours are 40 IRE peak to peak once encoded, so they are larger in
+/// 525 lines, where the encoder shrinks the picture to make room for set-up.
+std::vector<Patch> i_white_q(const signal::Standard& standard) {
+    const bool gets_setup = standard.height == 486;
+    const Triple minus_i = gets_setup ? Triple{64, 633, 380} : Triple{64, 624, 390};
+    const Triple plus_q = gets_setup ? Triple{64, 698, 598} : Triple{64, 684, 591};
+    return {{1.25, from_codes(Matrix::bt601, minus_i)},
+            {1.25, white},
+            {1.25, from_codes(Matrix::bt601, plus_q)}};
+}
+
+std::vector<Band> eia_bars(const signal::Standard& standard) {
+    std::vector<Patch> bottom = i_white_q(standard);
+    bottom.push_back({3.25, black});
+    return {{3, bars_at_75()}, {1, bottom}};
+}
+
+std::vector<Band> smpte_bars(const signal::Standard& standard) {
+    const std::vector<Patch> top = bars_at_75();
+    const Patch gap{1, black};
+    const std::vector<Patch> middle{top[6], gap, top[4], gap, top[2], gap, top[0]};
+    std::vector<Patch> bottom = i_white_q(standard);
+    bottom.insert(
+        bottom.end(),
+        {{1.25, black}, {1.0 / 3, grey(-0.04)}, {1.0 / 3, black}, {1.0 / 3, grey(0.04)}, gap});
+    return {{8, top}, {1, middle}, {3, bottom}};
+}
+
+std::vector<Band> rp219_bars() {
+    const auto between = [](Triple left, std::vector<Patch> centre, Triple right) {
+        constexpr double side_width = 7.0 / 6;
+        centre.insert(centre.begin(), {side_width, left});
+        centre.push_back({side_width, right});
+        return centre;
+    };
+    const std::vector<Patch> pluge{{1.5, black},           {2, white},
+                                   {5.0 / 6, black},       {1.0 / 3, grey(-0.02)},
+                                   {1.0 / 3, black},       {1.0 / 3, grey(0.02)},
+                                   {1.0 / 3, black},       {1.0 / 3, grey(0.04)},
+                                   {1, black}};
+    return {{7, between(grey(0.4), bars_at_75(), grey(0.4))},
+            {1, between({0, 1, 1}, {{1, white}, {6, grey(0.75)}}, {0, 0, 1})},
+            {1, between({1, 1, 0}, {{1, black}, {5, black, white}, {1, white}}, {1, 0, 0})},
+            {3, between(grey(0.15), pluge, grey(0.15))}};
+}
+
+/// The four levels of a name such as 100/0/75/0 or 100.0.75.0, from 0 to 1.
+std::vector<double> bt471_levels(const std::string& name) {
+    const char separator = name.find('/') == std::string::npos ? '.' : '/';
+    const std::vector<std::string> parts = signal::split(name, separator);
+    std::vector<double> levels;
+    for (const std::string& part : parts) {
+        if (const auto percent = signal::parse_number(signal::trimmed(part))) {
+            levels.push_back(*percent / 100);
+        }
+    }
+    if (parts.size() != 4 || levels.size() != 4) {
+        throw Refusal("there are no bars of type '" + name + "'" +
+                      signal::did_you_mean(name, signal::split(type_parameter.choices, '|')) +
+                      " Use smpte, eia, rp219, or four levels such as 100/0/75/0.");
+    }
+    if (std::ranges::min(levels) < 0 || std::ranges::max(levels) > 1) {
+        throw Refusal("the levels of bars '" + name + "' must be from 0 to 100 percent");
+    }
+    if (levels[0] < levels[1] || levels[2] < levels[3]) {
+        throw Refusal("the levels of bars '" + name +
+                      "' are out of order: they are white, black, highest and lowest");
+    }
+    return levels;
+}
+
+std::vector<Band> bars_named(const std::string& type, const signal::Standard& standard) {
+    const std::string name = signal::lower_case(signal::trimmed(type));
+    if (name == "smpte") {
+        return smpte_bars(standard);
+    }
+    if (name == "eia") {
+        return eia_bars(standard);
+    }
+    if (name == "rp219") {
+        return rp219_bars();
+    }
+    const std::vector<double> levels = bt471_levels(name);
+    std::vector<Patch> patches = seven_bars(levels[0], levels[2], levels[3]);
+    patches.push_back({1, grey(levels[1])});
+    return {{1, patches}};
+}
+
+class Bars : public Generator {
+public:
+    explicit Bars(Setup& setup)
+        : Bars(setup, signal::standard_named(setup.text(standard_parameter))) {}
+
+private:
+    Bars(Setup& setup, const signal::Standard& standard)
+        : Generator(setup, standard, 10),
+          picture_(bars_named(setup.text(type_parameter), standard), format()) {}
+
+    void draw(const Call& /*call*/, const NewFrame& frame) const override {
+        picture_.copy_to(frame);
+    }
+
+    BandedPicture picture_;
+};
+
+} // namespace
+
+PluginPtr bars_source() {
+    return define<Bars>({.id = "bars",
+                         .kind = BP_KIND_SOURCE,
+                         .title = "Colour bars",
+                         .summary = "Colour bars with line-up tone, in any standard.",
+                         .parameters = {standard_parameter, type_parameter,
+                                        frames_parameter("Ten seconds if left out.")}});
+}
+
+} // namespace bp::patterns

@@ -1,0 +1,3 @@
+#include "patterns/sources.hpp"
+
+BP_MODULE(bp::patterns::bars_source())

@@ -1,0 +1,11 @@
+// The generators of this plugin.
+#pragma once
+
+#include <backporch/plugin.hpp>
+
+namespace bp::patterns {
+
+PluginPtr bars_source();
+PluginPtr demo_source();
+
+} // namespace bp::patterns
