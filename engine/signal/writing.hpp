@@ -1,0 +1,36 @@
+// What sinks have in common: their checks on a stream, and the making of PCM.
+#pragma once
+
+#include <backporch/call.hpp>
+
+#include <cstdint>
+#include <string_view>
+
+namespace bp::signal {
+
+/// Refuses more than one frame at a variable rate, and a stream with nothing in it.
+void require_fixed_rate(const Stream& stream);
+
+/// "8 sound channels", "1 sound channel"
+std::string channels_name(int count);
+
+/// Warns of what a frame carries beside its samples that `format` has no place for: an AFD code,
+/// or a timecode that does not follow from the first.
+void warn_of_lost_side_data(const Call& call, const Stream& stream, std::string_view format);
+
+/// Turns sound into integers of some depth, exactly if it came from such integers.
+class Quantiser {
+public:
+    explicit Quantiser(int bits);
+
+    [[nodiscard]] std::int32_t operator()(float sample);
+    /// Warns if any sample so far was beyond full scale.
+    void warn_of_clipping(const Context& context) const;
+
+private:
+    int bits_;
+    double full_scale_;
+    bool clipped_ = false;
+};
+
+} // namespace bp::signal
