@@ -1,0 +1,161 @@
+#include "convert/format_rules.hpp"
+
+#include "convert/colorimetry.hpp"
+#include "signal/names.hpp"
+#include "signal/standards.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace bp::convert {
+namespace {
+
+/// 480 rows are a part of the same raster as 486.
+int raster_height(const PictureFormat& format) {
+    return format.height == 480 ? 486 : format.height;
+}
+
+bool swaps_fields(const PictureFormat& from, const PictureFormat& to) {
+    return from.is_interlaced() && to.is_interlaced() && from.scan != to.scan;
+}
+
+/// Codecs squeeze the lines of a television raster. A change of a few columns is more likely a
+/// crop or a margin, and which of them is not for this step to guess.
+bool is_coded_width(const PictureFormat& from, const PictureFormat& to) {
+    constexpr int few_columns = 16;
+    const auto has_height = [&](const auto& standard) {
+        return standard.height == raster_height(to);
+    };
+    return std::abs(from.width - to.width) > few_columns &&
+           std::max(from.width, to.width) <= 2 * std::min(from.width, to.width) &&
+           std::ranges::any_of(signal::standards(), has_height);
+}
+
+/// Files flag SD by either the digital or the analogue line, which differ by 720 : 702.
+bool same_shape(Rational a, Rational b) {
+    return std::abs((a / b).to_double() - 1) < 0.03;
+}
+
+std::string advice_for(const Stream& wanted) {
+    const PictureFormat picture = wanted.picture();
+    for (const signal::Standard& standard : signal::standards()) {
+        const bool same_scan = picture.is_interlaced() == (standard.scan != Scan::progressive);
+        if (standard.height == raster_height(picture) && standard.rate == wanted.rate &&
+            (same_scan || standard.is_sd())) {
+            return fmt::format("add -f convert:to={}", standard.name);
+        }
+    }
+    return "add -f convert with a standard that suits, or choose another output format";
+}
+
+void check_timing(const Stream& input, const Stream& wanted) {
+    if (input.variable_rate() && !wanted.variable_rate()) {
+        throw Refusal("a fixed frame rate is needed, but the rate is variable, and no step "
+                      "retimes frames yet; choose an output that keeps each frame's own time");
+    }
+    if (input.rate != wanted.rate && input.format<PictureFormat>()) {
+        throw Refusal(fmt::format("{} is needed, not {}; {}", signal::raster_name(wanted),
+                                  signal::raster_name(input), advice_for(wanted)));
+    }
+    if (input.rate != wanted.rate || input.frames != wanted.frames ||
+        input.frame_times != wanted.frame_times) {
+        throw Refusal("another length or timing is needed, which no step gives unasked");
+    }
+}
+
+void check_picture(const Stream& input, const Stream& wanted) {
+    const PictureFormat from = input.picture();
+    const PictureFormat to = wanted.picture();
+    if (raster_height(from) != raster_height(to) ||
+        (from.width != to.width && !is_coded_width(from, to))) {
+        throw Refusal(fmt::format("{} is needed, not {}, and pictures are never cropped or scaled "
+                                  "unasked; {}",
+                                  signal::raster_name(wanted), signal::raster_name(input),
+                                  advice_for(wanted)));
+    }
+    if (!same_shape(from.aspect, to.aspect)) {
+        const std::string advice = advice_for(wanted);
+        throw Refusal(fmt::format("a {} picture is needed, not {}; {}", to.aspect.to_string(':'),
+                                  from.aspect.to_string(':'), advice));
+    }
+    if (from.primaries != to.primaries &&
+        !(is_ordinary(from.primaries) && is_ordinary(to.primaries))) {
+        throw Refusal(fmt::format("{} primaries are needed, not {}; add -f convert with "
+                                  "primaries=convert",
+                                  signal::name_of(to.primaries), signal::name_of(from.primaries)));
+    }
+    if (from.transfer != to.transfer && !(is_ordinary(from.transfer) && is_ordinary(to.transfer))) {
+        throw Refusal(fmt::format("the {} transfer curve is needed, and no step makes it from {}",
+                                  signal::name_of(to.transfer), signal::name_of(from.transfer)));
+    }
+}
+
+void check_sound(const Stream& input, const Stream& wanted) {
+    const int channels = input.sound ? input.sound->channels : 0;
+    if (wanted.sound && wanted.sound->channels != channels) {
+        throw Refusal(fmt::format("{} sound channels are needed, not {}, and channels are never "
+                                  "mixed or made unasked",
+                                  wanted.sound->channels, channels));
+    }
+}
+
+/// The source's row that becomes the target's first. An odd number swaps the fields' places, and
+/// so changes the field order while each field keeps its time.
+int first_row(const PictureFormat& from, const PictureFormat& to) {
+    const bool swapped = swaps_fields(from, to);
+    if (from.height == to.height) {
+        const int towards_top_first = to.scan == Scan::top_first ? 1 : -1;
+        return swapped ? towards_top_first : 0;
+    }
+    // 480 rows start at line 285 in DV, bottom field first, and at 23 in SMPTE RP 202, top first.
+    const int rows_above = swapped ? 5 : 4;
+    return from.height > to.height ? rows_above : -rows_above;
+}
+
+} // namespace
+
+void check_adaptable(const Stream& input, const Stream& wanted) {
+    if (input.kind != wanted.kind) {
+        throw Refusal(fmt::format("the input is {}, not {}; add a step that makes the one from "
+                                  "the other",
+                                  input.kind_name(), wanted.kind_name()));
+    }
+    check_timing(input, wanted);
+    check_sound(input, wanted);
+    if (input.format<PictureFormat>()) {
+        check_picture(input, wanted);
+    } else if (input.records != wanted.records) {
+        throw Refusal(fmt::format("another {} format is needed; set it in the step that makes it",
+                                  input.kind_name()));
+    }
+}
+
+std::vector<signal::Placement> adapting_placements(const PictureFormat& from,
+                                                   const PictureFormat& to) {
+    const int origin = first_row(from, to);
+    signal::Axis down{.origin = static_cast<double>(origin), .end = to.height};
+    if (to.height > from.height) {
+        down.first = -origin;
+        down.end = down.first + from.height;
+    }
+    const signal::Axis across = signal::Axis::filling(from.width, to.width);
+    if (!from.is_interlaced()) {
+        return {{across, down}};
+    }
+    const Scan order = to.is_interlaced() ? to.scan : from.scan;
+    return {{across, down, signal::rows_of(from.scan, 0), signal::rows_of(order, 0)},
+            {across, down, signal::rows_of(from.scan, 1), signal::rows_of(order, 1)}};
+}
+
+bool changes_samples(const PictureFormat& from, const PictureFormat& to) {
+    PictureFormat relabelled = from;
+    relabelled.scan = swaps_fields(from, to) ? from.scan : to.scan;
+    relabelled.primaries = to.primaries;
+    relabelled.transfer = to.transfer;
+    relabelled.origins = to.origins;
+    relabelled.aspect = to.aspect;
+    return relabelled != to;
+}
+
+} // namespace bp::convert

@@ -1,0 +1,3 @@
+#include "convert/steps.hpp"
+
+BP_MODULE(bp::convert::format_step())
