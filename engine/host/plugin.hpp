@@ -1,0 +1,69 @@
+// A plugin's C table, checked and copied into the host's own types.
+#pragma once
+
+#include <backporch/parameter.hpp>
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace bp::host {
+
+/// The fields are those of bp_parameter.
+struct ParameterInfo {
+    std::string id;
+    Type type = Type::number;
+    std::string label;
+    std::string unit;
+    std::string fallback;
+    std::vector<std::string> choices;
+    double minimum = 0;
+    double maximum = 0;
+    bool keyframes = false;
+    bool required = false;
+    std::string help;
+
+    [[nodiscard]] bool is_numeric() const { return type == Type::number || type == Type::integer; }
+    [[nodiscard]] bool has_range() const { return is_numeric() && minimum < maximum; }
+    [[nodiscard]] bool names_a_file() const { return type == Type::file || type == Type::clip; }
+};
+
+class Plugin {
+public:
+    /// Where the code is.
+    struct Home {
+        std::string path;
+        /// Changes when the code does.
+        std::string build;
+        /// Keeps the code loaded.
+        std::shared_ptr<const void> owner;
+    };
+
+    /// Throws a Failure if the table is malformed.
+    Plugin(const bp_plugin* table, Home where);
+
+    std::string id;
+    std::string kind;
+    std::string title;
+    std::string summary;
+    std::vector<std::string> extensions;
+    std::vector<ParameterInfo> parameters;
+    Home home;
+
+    /// The plugin's own table, to be handed back to it.
+    const bp_plugin* self;
+    /// A copy of it. What an older plugin leaves out is null.
+    bp_plugin functions;
+    std::optional<bp_sequential> sequential;
+
+    [[nodiscard]] bool uses_path() const { return (functions.flags & BP_USES_PATH) != 0; }
+    [[nodiscard]] bool is_adapter() const { return (functions.flags & BP_ADAPTER) != 0; }
+    /// Null if there is none.
+    [[nodiscard]] const ParameterInfo* parameter(std::string_view parameter_id) const;
+};
+
+using PluginRef = std::shared_ptr<const Plugin>;
+
+} // namespace bp::host
