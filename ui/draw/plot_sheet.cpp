@@ -11,6 +11,8 @@ constexpr std::array<std::uint32_t, 3> line_colours{0x212429, 0x474D56, 0x8A6C35
 constexpr std::array<std::uint32_t, 3> text_colours{0x757C87, 0xB4BAC3, 0xC9A257};
 
 constexpr double text_pixels = 11;
+constexpr double finest_spot = 0.9;
+constexpr double widest_spot = 16;
 
 /// Type and lines grow with a large image, though more slowly.
 double scale_for(const PlotStyle& style) {
@@ -39,6 +41,10 @@ void check(const Plot& plot, std::size_t planes) {
         if (!rises(layer.left, layer.right) || !rises(layer.bottom, layer.top) ||
             !rises(0, layer.full_count)) {
             throw std::runtime_error("a layer of the plot has no area or no full count");
+        }
+        if (std::isnan(layer.spot) || layer.spot > widest_spot) {
+            throw std::runtime_error(
+                "a layer of the plot has a beam more than 16 times the finest");
         }
     }
     for (const PlotMark& mark : plot.marks) {
@@ -96,8 +102,7 @@ PlotSheet::PlotSheet(Plot plot, std::span<const Density> densities, const PlotSt
 }
 
 PlotSheet::Trace PlotSheet::trace_of(const PlotLayer& layer, Size cells, double scale) const {
-    // A square plot shows points rather than lines, and a point needs a larger spot to be seen.
-    const double spot = scale * (plot_.axes.square != 0 ? 1.6 : 0.9);
+    const double spot = scale * finest_spot * std::max(layer.spot, 1.0F);
     const Rectangle& area = layout_.area;
     const Point low = layout_.place(layer.left, layer.bottom);
     const Point high = layout_.place(layer.right, layer.top);

@@ -29,7 +29,7 @@ typedef struct bp_plot_layer {
     double left, bottom, right, top; /* The outer edges of the outer cells. */
     double full_count;               /* The hits in a cell that deserve full brightness. */
     uint32_t colour;                 /* 0xRRGGBB */
-    uint32_t reserved;
+    float spot;                      /* How many times wider than the finest its beam is; 0 is 1. */
 } bp_plot_layer;
 
 enum {

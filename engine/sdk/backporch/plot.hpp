@@ -35,7 +35,7 @@ struct PlotLayer {
     double top = 1;
     double full_count = 1;
     std::uint32_t colour = 0xFFFFFF;
-    std::uint32_t reserved = 0;
+    float spot = 1;
 };
 static_assert(sizeof(PlotLayer) == sizeof(bp_plot_layer));
 
