@@ -1,3 +1,5 @@
 add_subdirectory(sdk)
 add_subdirectory(libav)
 add_subdirectory(signal)
+add_subdirectory(host)
+add_subdirectory(graph)

@@ -68,8 +68,8 @@ public:
     struct Setup {
         std::string path;
         std::unique_ptr<Output> wanted;
-        /// Appends to the surroundings' inputs, and may throw a Failure.
-        std::function<void(const std::string& step, int input)> add_input;
+        /// Returns the new input's index, or throws a Failure.
+        std::function<int(const std::string& step, int input)> add_input;
 
         std::optional<Stream> declared;
         std::uint32_t flags = 0;

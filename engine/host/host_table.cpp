@@ -22,19 +22,17 @@ const Setting* setting(const bp_call* call, const char* id) {
 }
 
 /// Runs `body` on the call's set-up. What it throws fails the call.
-template <typename Body> bool in_setup(bp_call* call, const Body& body) {
+template <typename Body> void in_setup(bp_call* call, const Body& body) {
     try {
         if (of(call).setup == nullptr) {
             throw Failure::failed("it used a function of the host that is only for create()");
         }
         body(*of(call).setup);
-        return true;
     } catch (const Failure& failure) {
         of(call).fault(failure);
     } catch (const std::exception& error) {
         of(call).fault(Failure::failed(error.what()));
     }
-    return false;
 }
 
 void add_general_functions(bp_host& table) {
@@ -101,8 +99,9 @@ void add_setup_functions(bp_host& table) {
         return setup != nullptr && setup->wanted ? setup->wanted->flat.view() : bp_records{};
     };
     table.add_input = [](bp_call* call, const char* step, std::int32_t input) {
-        const bool added = in_setup(call, [&](Call::Setup& setup) { setup.add_input(step, input); });
-        return added ? static_cast<std::int32_t>(of(call).surroundings.inputs.size()) - 1 : -1;
+        std::int32_t added = -1;
+        in_setup(call, [&](Call::Setup& setup) { added = setup.add_input(step, input); });
+        return added;
     };
 }
 

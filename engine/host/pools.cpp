@@ -37,6 +37,10 @@ Pools::~Pools() {
     }
 }
 
+std::size_t Pools::budget() const {
+    return std::max(budget_, largest_buffer() * fewest_frames);
+}
+
 AVBufferRef* Pools::allocate(void* pools, std::size_t size) {
     const SharedMemory::Piece piece = static_cast<Pools*>(pools)->memory_.map(size);
     if (piece.data == nullptr) {
@@ -63,7 +67,7 @@ Buffer Pools::take(std::size_t size) {
     }
     Block& block = Block::of(reference);
     in_use_ += size;
-    budget_ = std::max(budget(), size * fewest_frames);
+    largest_buffer_ = std::max(largest_buffer(), size);
     if (block.has_pages) {
         --sized.idle_with_pages;
     } else {

@@ -29,7 +29,8 @@ public:
     Buffer take(std::size_t size);
 
     /// Raised where frames are so large that too few would fit.
-    [[nodiscard]] std::size_t budget() const { return budget_; }
+    [[nodiscard]] std::size_t budget() const;
+    [[nodiscard]] std::size_t largest_buffer() const { return largest_buffer_; }
     /// Bytes in frames, cached or in flight.
     [[nodiscard]] std::size_t in_use() const { return in_use_; }
     /// The same, with the idle buffers that still hold pages.
@@ -50,7 +51,8 @@ private:
     std::mutex mutex_;
     SharedMemory memory_;
     std::map<std::size_t, SizeClass> classes_;
-    std::atomic<std::size_t> budget_;
+    std::size_t budget_;
+    std::atomic<std::size_t> largest_buffer_ = 1;
     std::atomic<std::size_t> in_use_ = 0;
     std::atomic<std::size_t> resident_ = 0;
 };

@@ -1,7 +1,7 @@
 // The engine with the built plugins, in this process, for tests that look at frames.
 #pragma once
 
-#include <backporch/frame.hpp>
+#include <backporch/plugin.hpp>
 
 #include <functional>
 #include <memory>
@@ -29,6 +29,8 @@ public:
 
     /// A longer chain; this one is unchanged.
     [[nodiscard]] Chain then(const std::string& step) const;
+    /// The same for a node class that is not in a shared object.
+    [[nodiscard]] Chain then(const PluginPtr& plugin) const;
     [[nodiscard]] Chain scope(const std::string& spec) const;
 
     [[nodiscard]] const Stream& stream() const;

@@ -1,0 +1,56 @@
+// Decides which instance of a sequential node makes which frame. It runs nothing itself.
+#pragma once
+
+#include "graph/node.hpp"
+
+#include <deque>
+
+namespace bp::graph {
+
+/// One instance of a sequential node, and where it stands.
+struct Lane {
+    /// Nothing until its first turn forks one.
+    std::optional<Instance> instance;
+    /// The frame that it can make without a reset, once it is free; nothing after a failure.
+    std::optional<std::int64_t> next = 0;
+    bool busy = false;
+    /// 0 if it has had no turn.
+    std::uint64_t last_turn = 0;
+};
+
+class Lanes {
+public:
+    struct Turn {
+        Lane* lane = nullptr;
+        Task task;
+        bool reset_first = false;
+    };
+
+    /// The node owns its lanes.
+    explicit Lanes(const Node& node);
+
+    /// Gives free lanes their next step towards the wanted tasks, which come most urgent first.
+    /// Those lanes are then busy. A step may be a frame that only lies on the way.
+    std::vector<Turn> plan(const std::vector<Task>& wanted);
+
+    /// Whether the frame cannot be reached without making `earlier`.
+    [[nodiscard]] bool depends_on(std::int64_t frame, std::int64_t earlier) const;
+
+private:
+    /// For each busy lane, how far the frames already left to it will take it.
+    using Reach = std::map<const Lane*, std::int64_t>;
+
+    [[nodiscard]] std::int64_t restart_point(std::int64_t frame) const;
+    [[nodiscard]] bool stands_alone(std::int64_t frame) const;
+    bool leave_to_busy_lane(std::int64_t frame, Reach& reach) const;
+    std::optional<Turn> turn_towards(std::int64_t frame);
+    Lane* lane_to_restart(bool any_will_do);
+    Lane& sound_lane();
+
+    const Node& node_;
+    std::deque<Lane> frame_lanes_;
+    Lane sound_lane_;
+    std::uint64_t turns_ = 0;
+};
+
+} // namespace bp::graph

@@ -1,0 +1,31 @@
+#include "graph/recipe.hpp"
+
+namespace bp::graph {
+
+NodeRef Chain::output() const {
+    if (failure) {
+        throw Failure(*failure);
+    }
+    return points.back();
+}
+
+Chain build(const Builder& builder, const Recipe& recipe) {
+    constexpr std::size_t most_steps = 256;
+    Chain chain;
+    try {
+        if (recipe.steps.size() > most_steps) {
+            throw Failure::refused("a chain has at most " + std::to_string(most_steps) + " steps");
+        }
+        chain.points.push_back(builder.open(recipe.input));
+        for (const Recipe::Step& step : recipe.steps) {
+            const NodeRef before = chain.points.back();
+            chain.points.push_back(step.bypassed ? before
+                                                 : builder.add(BP_KIND_STEP, step.spec, before));
+        }
+    } catch (const Failure& failure) {
+        chain.failure = failure;
+    }
+    return chain;
+}
+
+} // namespace bp::graph

@@ -1,0 +1,123 @@
+#include "graph/runs.hpp"
+
+#include "graph/staging.hpp"
+#include "graph/trim.hpp"
+#include "signal/text.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+namespace bp::graph {
+
+namespace {
+
+Failure no_writer_for(const Engine& engine, const std::string& path) {
+    std::set<std::string> known;
+    for (const host::PluginRef& sink : engine.registry.of_kind(BP_KIND_SINK)) {
+        for (const std::string& extension : sink->extensions) {
+            known.insert('.' + extension);
+        }
+    }
+    return Failure::refused("no writer goes by its extension. Use one of " +
+                            signal::join({known.begin(), known.end()}, " ") +
+                            ", or name a sink with --to.")
+        .in(path);
+}
+
+host::PluginRef sink_for(Engine& engine, const NodeRef& input, const Destination& destination) {
+    host::PluginRef sink = destination.sink
+                               ? engine.registry.get(BP_KIND_SINK, destination.sink->id)
+                               : Builder(engine).best_for(BP_KIND_SINK, destination.path, {input});
+    if (destination.path.empty() && (!sink || sink->uses_path())) {
+        throw Failure::refused("no output file is named");
+    }
+    if (!sink) {
+        throw no_writer_for(engine, destination.path);
+    }
+    return sink;
+}
+
+Report run(Engine& engine, const NodeRef& consumer, std::optional<Span> frames, const Watch& watch) {
+    const host::Findings findings = feed(engine, consumer, watch);
+    Report report{findings.values(), findings.events(), messages_up_to(consumer)};
+    const std::int64_t offset = frames ? frames->first : 0;
+    for (host::Event& event : report.events) {
+        event.frames = {event.frames.first + offset, event.frames.end + offset};
+    }
+    std::ranges::stable_sort(report.events, {},
+                             [](const host::Event& event) { return event.frames.first; });
+    return report;
+}
+
+} // namespace
+
+bool Report::met_damage() const {
+    return std::ranges::count(events, damage_event, &host::Event::type) > 0 ||
+           std::ranges::count(messages, Message::Level::damage, &Message::level) > 0;
+}
+
+Report render(Engine& engine, const NodeRef& last, std::optional<Span> frames,
+              const Destination& destination, const Watch& watch) {
+    const Builder builder(engine, watch.stop);
+    const NodeRef input = frames ? trim(builder, last, *frames) : last;
+    NodePlan plan{.plugin = sink_for(engine, input, destination),
+                  .spec = destination.sink.value_or(Spec{}),
+                  .inputs = {input},
+                  .clip_frames = frames};
+    if (!plan.plugin->uses_path()) {
+        return run(engine, builder.make(plan), frames, watch);
+    }
+    const Staging staging(destination.path, destination.may_replace, files_read_by(last));
+    plan.file = destination.path;
+    plan.staged_file = staging.path();
+    Watch checking = watch;
+    checking.progress = [&](const NodeRef& consumer, std::int64_t done) {
+        // The names of a sequence's files are known only once it has begun.
+        if (done == 1) {
+            staging.check();
+        }
+        if (watch.progress) {
+            watch.progress(consumer, done);
+        }
+    };
+    Report report = run(engine, builder.make(plan), frames, checking);
+    staging.commit();
+    return report;
+}
+
+Report measure(Engine& engine, const NodeRef& last, std::optional<Span> frames, const Spec& meter,
+               const Watch& watch) {
+    const Builder builder(engine, watch.stop);
+    const NodePlan plan{.plugin = engine.registry.get(BP_KIND_METER, meter.id),
+                        .spec = meter,
+                        .inputs = {frames ? trim(builder, last, *frames) : last},
+                        .clip_frames = frames};
+    return run(engine, builder.make(plan), frames, watch);
+}
+
+std::vector<std::string> files_read_by(const NodeRef& last) {
+    std::vector<std::string> files;
+    for (const NodeRef& node : nodes_up_to(last)) {
+        if (!node->file.empty()) {
+            files.push_back(node->file);
+        }
+        for (const auto& [id, setting] : node->surroundings.settings) {
+            if (node->plugin->parameter(id)->names_a_file()) {
+                files.push_back(setting.text);
+            }
+        }
+    }
+    return files;
+}
+
+std::string describe_frames(Span frames, const Stream& stream) {
+    const std::string first = stream.label_of(frames.first).to_string();
+    if (frames.count() == 1) {
+        return fmt::format("frame {} ({})", frames.first, first);
+    }
+    return fmt::format("frames {}-{} ({} to {})", frames.first, frames.end - 1, first,
+                       stream.label_of(frames.end - 1).to_string());
+}
+
+} // namespace bp::graph

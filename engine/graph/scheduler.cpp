@@ -1,0 +1,320 @@
+#include "graph/scheduler.hpp"
+
+#include "graph/results.hpp"
+
+namespace bp::graph {
+
+struct Ticket::State {
+    explicit State(Scheduler& owner) : scheduler(owner) {}
+    ~State() {
+        const std::lock_guard lock(scheduler.mutex_);
+        scheduler.withdraw(interest);
+    }
+
+    Scheduler& scheduler;
+    Interest interest;
+    Result<Frame> result;
+    std::atomic<bool> done = false;
+};
+
+const Result<Frame>* Ticket::result() const {
+    return state_ && state_->done ? &state_->result : nullptr;
+}
+
+Frame Ticket::wait(const std::stop_token& stop) const {
+    std::unique_lock lock(state_->scheduler.mutex_);
+    state_->scheduler.changed_.wait(lock, stop, [this] { return state_->done.load(); });
+    if (stop.stop_requested()) {
+        throw Failure::cancelled();
+    }
+    return host::value_or_throw(state_->result);
+}
+
+namespace {
+
+/// Narrows a task to the sound that exists, and has the answer padded with silence.
+void pad_outside_stream(Interest& interest, const NodeRef& node, Task& task) {
+    const std::int64_t length = node->stream().sound->samples;
+    const Span wanted = task.span;
+    const Span inside{std::clamp<std::int64_t>(wanted.first, 0, length),
+                      std::clamp<std::int64_t>(wanted.end, 0, length)};
+    if (inside == wanted && inside.count() > 0) {
+        return;
+    }
+    task.span = inside;
+    interest.answer = [=, answer = std::move(interest.answer)](const Result<Frame>& sound) {
+        answer(sound ? padded_sound(*node, *sound, inside, wanted) : sound);
+    };
+}
+
+/// The answer may destroy the interest.
+void answer(Interest& interest, const Result<Frame>& result) {
+    interest.job = nullptr;
+    std::exchange(interest.answer, nullptr)(result);
+}
+
+void note_reading(const Node& node, const Task& task) {
+    if (!task.is_sound()) {
+        Node::Scheduling& state = node.scheduling;
+        state.is_read_twice = state.is_read_twice || task.span.first <= state.furthest_frame;
+        state.furthest_frame = std::max(state.furthest_frame, task.span.first);
+    }
+}
+
+} // namespace
+
+Scheduler::Scheduler(host::Pools& pools, host::Workers& workers, Retention retention)
+    : workers_(workers), retention_(retention), cache_(pools) {}
+
+Scheduler::~Scheduler() {
+    std::unique_lock lock(mutex_);
+    for (const auto& [key, job] : jobs_) {
+        job->cancelled = true;
+    }
+    changed_.wait(lock, [this] { return under_way_ == 0; });
+}
+
+Ticket Scheduler::request(const NodeRef& node, const Task& task, Priority priority,
+                          std::function<void()> on_done) {
+    auto state = std::make_shared<Ticket::State>(*this);
+    state->interest.answer = [this, &waiting = *state,
+                              on_done = std::move(on_done)](const Result<Frame>& result) {
+        waiting.result = result;
+        waiting.done = true;
+        changed_.notify_all();
+        if (on_done) {
+            on_done();
+        }
+    };
+    const std::lock_guard lock(mutex_);
+    if (const auto why = host::why_not_in(node->stream(), task)) {
+        answer(state->interest, tl::unexpected(Failure::refused(*why).in(node->name())));
+    } else {
+        subscribe(state->interest, node, task, {priority, ++requests_});
+    }
+    return Ticket(std::move(state));
+}
+
+void Scheduler::subscribe(Interest& interest, NodeRef node, Task task, Urgency urgency) {
+    while (node->passes_on(task)) {
+        node = NodeRef(node->inputs.front());
+    }
+    if (task.is_sound()) {
+        pad_outside_stream(interest, node, task);
+    }
+    note_reading(*node, task);
+    const WorkKey key{node->key, task};
+    if (const Frame cached = cache_.find(key); cached || task.span.count() == 0) {
+        answer(interest, cached);
+        return;
+    }
+    const auto [entry, is_new] = jobs_.try_emplace(key);
+    if (is_new) {
+        entry->second = std::make_shared<Job>(node, task, urgency);
+    }
+    const JobRef job = entry->second;
+    interest.job = job;
+    job->interests.push_back(&interest);
+    hasten(*job, urgency);
+    if (is_new) {
+        start(job);
+        plan_lanes(node);
+    }
+}
+
+void Scheduler::withdraw(Interest& interest) {
+    const JobRef job = std::exchange(interest.job, nullptr);
+    if (!job) {
+        return;
+    }
+    std::erase(job->interests, &interest);
+    if (job->interests.empty() && job->lane == nullptr) {
+        job->cancelled = true;
+        finish(job, tl::unexpected(Failure::cancelled()));
+    }
+}
+
+void Scheduler::hasten(Job& job, Urgency urgency) {
+    if (urgency >= job.urgency) {
+        return;
+    }
+    job.urgency = urgency;
+    for (const Interest& input : job.inputs) {
+        if (input.job) {
+            hasten(*input.job, urgency);
+        }
+    }
+}
+
+void Scheduler::start(const JobRef& job) {
+    const Node& node = *job->node;
+    const bp_status status = job->call.request(*node.plugin, node.instance.get());
+    if (const auto failure = job->call.failure_of(status)) {
+        conclude(job, tl::unexpected(failure->in(node.place_of(job->call.work))));
+    } else {
+        gather_inputs(job);
+    }
+}
+
+void Scheduler::gather_inputs(const JobRef& job) {
+    // The extra one keeps the job from running until all its needs have been named.
+    job->inputs_to_come = 1;
+    for (const host::Need& need : std::exchange(job->call.missing, {})) {
+        if (job->finished) {
+            return;
+        }
+        ++job->inputs_to_come;
+        Interest& input = job->inputs.emplace_back();
+        input.answer = [this, &waiting = *job, need](const Result<Frame>& result) {
+            if (result) {
+                waiting.call.held[need] = *result;
+                input_arrived(waiting);
+            } else {
+                conclude(waiting.shared_from_this(), result);
+            }
+        };
+        subscribe(input, job->node->inputs[need.input], need.task, job->urgency);
+    }
+    input_arrived(*job);
+}
+
+void Scheduler::input_arrived(Job& job) {
+    if (--job.inputs_to_come > 0 || job.finished) {
+        return;
+    }
+    if (job.lane != nullptr) {
+        ++under_way_;
+        io_threads_.post([this, started = job.shared_from_this()] { run(started); });
+    } else if (!job.node->plugin->sequential) {
+        ++under_way_;
+        ready_.push_back(job.shared_from_this());
+        workers_.post([this] { run_most_urgent(); });
+    }
+}
+
+std::vector<JobRef> Scheduler::waiting_for_a_lane(const Node& node) const {
+    std::vector<JobRef> waiting;
+    auto entry = jobs_.lower_bound({node.key, {}});
+    for (; entry != jobs_.end() && entry->first.node == node.key; ++entry) {
+        if (entry->second->lane == nullptr && entry->second->node.get() == &node) {
+            waiting.push_back(entry->second);
+        }
+    }
+    std::ranges::stable_sort(waiting, {}, [](const JobRef& job) { return job->urgency.priority; });
+    return waiting;
+}
+
+void Scheduler::plan_lanes(const NodeRef& node) {
+    if (!node->plugin->sequential) {
+        return;
+    }
+    std::shared_ptr<Lanes>& lanes = node->scheduling.lanes;
+    if (!lanes) {
+        lanes = std::make_shared<Lanes>(*node);
+    }
+    const std::vector<JobRef> waiting = waiting_for_a_lane(*node);
+    std::vector<Task> wanted;
+    std::ranges::transform(waiting, std::back_inserter(wanted),
+                           [](const JobRef& job) { return job->call.work; });
+    for (const Lanes::Turn& turn : lanes->plan(wanted)) {
+        begin_turn(node, turn, waiting.front()->urgency);
+    }
+}
+
+void Scheduler::begin_turn(const NodeRef& node, const Lanes::Turn& turn, Urgency urgency) {
+    const auto [entry, is_new] = jobs_.try_emplace({node->key, turn.task});
+    const bool is_waiting = !is_new && entry->second->lane == nullptr && entry->second->node == node;
+    const JobRef job = is_waiting ? entry->second : std::make_shared<Job>(node, turn.task, urgency);
+    if (is_new) {
+        entry->second = job;
+    }
+    job->lane = turn.lane;
+    job->reset_first = turn.reset_first;
+    if (is_waiting) {
+        ++job->inputs_to_come;
+        input_arrived(*job);
+    } else {
+        start(job);
+    }
+}
+
+void Scheduler::run_most_urgent() {
+    std::unique_lock lock(mutex_);
+    if (ready_.empty()) {
+        --under_way_;
+        changed_.notify_all();
+        return;
+    }
+    const auto first =
+        std::ranges::min_element(ready_, {}, [](const JobRef& job) { return job->urgency; });
+    const JobRef job = *first;
+    ready_.erase(first);
+    lock.unlock();
+    run(job);
+}
+
+void Scheduler::run(const JobRef& job) {
+    job->run([this, job](const std::optional<Result<Frame>>& outcome) {
+        const std::lock_guard lock(mutex_);
+        if (outcome) {
+            job->call.held.clear();
+            job->call.delivered = {};
+            conclude(job, *outcome);
+        } else if (!job->finished) {
+            gather_inputs(job);
+        }
+        if (--under_way_ == 0) {
+            changed_.notify_all();
+        }
+    });
+}
+
+void Scheduler::conclude(const JobRef& job, const Result<Frame>& result) {
+    const Node& node = *job->node;
+    // One that nobody waits for lay on a lane's way, and may well be asked for next.
+    const bool worth_keeping = retention_ == Retention::everything ||
+                               node.scheduling.is_read_twice || job->interests.empty();
+    if (result && worth_keeping) {
+        cache_.insert(job->key(), *result);
+    }
+    cache_.make_room();
+    finish(job, result);
+    if (Lane* lane = job->lane) {
+        if (!result && !job->call.work.is_sound()) {
+            lane->next.reset();
+            fail_dependants(*job, result);
+        }
+        lane->busy = false;
+        plan_lanes(job->node);
+    }
+}
+
+void Scheduler::finish(const JobRef& job, const Result<Frame>& result) {
+    if (std::exchange(job->finished, true)) {
+        return;
+    }
+    if (const auto entry = jobs_.find(job->key()); entry != jobs_.end() && entry->second == job) {
+        jobs_.erase(entry);
+    }
+    std::erase(ready_, job);
+    for (Interest& input : job->inputs) {
+        withdraw(input);
+    }
+    while (!job->interests.empty()) {
+        Interest& first = *job->interests.front();
+        job->interests.erase(job->interests.begin());
+        answer(first, result);
+    }
+}
+
+void Scheduler::fail_dependants(const Job& failed, const Result<Frame>& failure) {
+    const Lanes& lanes = *failed.node->scheduling.lanes;
+    for (const JobRef& job : waiting_for_a_lane(*failed.node)) {
+        const Task& task = job->call.work;
+        if (!task.is_sound() && lanes.depends_on(task.span.first, failed.call.work.span.first)) {
+            finish(job, failure);
+        }
+    }
+}
+
+} // namespace bp::graph

@@ -1,0 +1,29 @@
+#include "host/io_threads.hpp"
+
+namespace bp::host {
+
+void IoThreads::post(std::function<void()> work) {
+    const std::lock_guard lock(mutex_);
+    queue_.push_back(std::move(work));
+    if (queue_.size() > idle_) {
+        ++idle_;
+        threads_.emplace_back([this](const std::stop_token& stop) { serve(stop); });
+    }
+    posted_.notify_one();
+}
+
+void IoThreads::serve(const std::stop_token& stop) {
+    std::unique_lock lock(mutex_);
+    while (posted_.wait(lock, stop, [this] { return !queue_.empty(); })) {
+        std::function<void()> work = std::move(queue_.front());
+        queue_.pop_front();
+        --idle_;
+        lock.unlock();
+        work();
+        work = nullptr;
+        lock.lock();
+        ++idle_;
+    }
+}
+
+} // namespace bp::host
