@@ -134,7 +134,8 @@ private:
         for (ResamplePlan::Output& output : group.outputs) {
             const int grid = ResamplePlan::grid_of(output.plane);
             const bool filtered = group.across[grid] || pass.down[grid].taps > 1;
-            if (to_.range == Range::limited && (filtered || from_.matrix != to_.matrix)) {
+            const bool exact = !filtered && from_.matrix == to_.matrix && to_.depth >= from_.depth;
+            if (to_.range == Range::limited && !exact) {
                 // The first and last 8-bit codes are for synchronisation (ITU-R BT.601).
                 output.mix.lowest += 1 << (to_.depth - 8);
                 output.mix.highest -= 1 << (to_.depth - 8);

@@ -51,8 +51,8 @@ using Planes = std::array<bp_plane, 3>;
 struct ResamplePlan;
 
 /// Immutable and cheap to copy. Primaries and transfer play no part. The source's edges are
-/// repeated where a filter reaches beyond them. Samples that need only a change of depth or range
-/// may take any code; filtered and mixed ones keep clear of the codes that limited range reserves.
+/// repeated where a filter reaches beyond them. Samples that are filtered, mixed or rounded to
+/// fewer bits keep clear of the codes that limited range reserves; others may take any code.
 class Resampler {
 public:
     Resampler(const PictureFormat& from, const PictureFormat& to, const Placement& placement);

@@ -1,6 +1,7 @@
 #include "convert/format_rules.hpp"
 
 #include "convert/colorimetry.hpp"
+#include "convert/geometry.hpp"
 #include "signal/names.hpp"
 #include "signal/standards.hpp"
 
@@ -32,18 +33,15 @@ bool is_coded_width(const PictureFormat& from, const PictureFormat& to) {
            std::ranges::any_of(signal::standards(), has_height);
 }
 
-/// Files flag SD by either the digital or the analogue line, which differ by 720 : 702.
-bool same_shape(Rational a, Rational b) {
-    return std::abs((a / b).to_double() - 1) < 0.03;
-}
-
 std::string advice_for(const Stream& wanted) {
     const PictureFormat picture = wanted.picture();
     for (const signal::Standard& standard : signal::standards()) {
         const bool same_scan = picture.is_interlaced() == (standard.scan != Scan::progressive);
         if (standard.height == raster_height(picture) && standard.rate == wanted.rate &&
             (same_scan || standard.is_sd())) {
-            return fmt::format("add -f convert:to={}", standard.name);
+            const bool wide_sd = standard.is_sd() && same_shape(picture.aspect, {16, 9});
+            return fmt::format("add -f convert:to={}{}", standard.name,
+                               wide_sd ? ",aspect=16:9" : "");
         }
     }
     return "add -f convert with a standard that suits, or choose another output format";
@@ -51,8 +49,8 @@ std::string advice_for(const Stream& wanted) {
 
 void check_timing(const Stream& input, const Stream& wanted) {
     if (input.variable_rate() && !wanted.variable_rate()) {
-        throw Refusal("a fixed frame rate is needed, but the rate is variable, and no step "
-                      "retimes frames yet; choose an output that keeps each frame's own time");
+        throw Refusal("a fixed frame rate is needed, but the rate is variable; retime the frames "
+                      "with a convert step, such as -f convert:to=576i25");
     }
     if (input.rate != wanted.rate && input.format<PictureFormat>()) {
         throw Refusal(fmt::format("{} is needed, not {}; {}", signal::raster_name(wanted),
@@ -75,14 +73,12 @@ void check_picture(const Stream& input, const Stream& wanted) {
                                   advice_for(wanted)));
     }
     if (!same_shape(from.aspect, to.aspect)) {
-        const std::string advice = advice_for(wanted);
         throw Refusal(fmt::format("a {} picture is needed, not {}; {}", to.aspect.to_string(':'),
-                                  from.aspect.to_string(':'), advice));
+                                  from.aspect.to_string(':'), advice_for(wanted)));
     }
     if (from.primaries != to.primaries &&
         !(is_ordinary(from.primaries) && is_ordinary(to.primaries))) {
-        throw Refusal(fmt::format("{} primaries are needed, not {}; add -f convert with "
-                                  "primaries=convert",
+        throw Refusal(fmt::format("{} primaries are needed, and no step makes them from {}",
                                   signal::name_of(to.primaries), signal::name_of(from.primaries)));
     }
     if (from.transfer != to.transfer && !(is_ordinary(from.transfer) && is_ordinary(to.transfer))) {

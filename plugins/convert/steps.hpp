@@ -5,6 +5,7 @@
 
 namespace bp::convert {
 
+PluginPtr convert_step();
 PluginPtr format_step();
 
 } // namespace bp::convert

@@ -1,0 +1,49 @@
+// Which picture of the source each field of the target shows, and what that does to timecode.
+#pragma once
+
+#include "signal/standards.hpp"
+
+#include <backporch/stream.hpp>
+
+namespace bp::convert {
+
+/// 2 if interlaced, else 1.
+constexpr int fields_of(Scan scan) {
+    return scan == Scan::progressive ? 1 : 2;
+}
+
+/// True if every picture of the input can be shown once, or each of its frames twice.
+bool suits_rate(const Stream& input, const signal::Standard& target);
+
+class Cadence {
+public:
+    struct Picture {
+        std::int64_t frame = 0;
+        int field = 0; ///< In order of time.
+    };
+
+    /// Refuses a change from one fixed field rate to another.
+    Cadence(const Stream& input, const signal::Standard& target);
+
+    /// The input, with the target's timing, timecode and length of sound.
+    [[nodiscard]] const Stream& output() const { return output_; }
+    /// True if the input ends before the last field, which then repeats a picture.
+    [[nodiscard]] bool repeats_last_picture() const;
+
+    [[nodiscard]] Picture shown_at(std::int64_t frame, int field) const;
+    /// The label of a target frame, given that of the source frame which it starts with.
+    [[nodiscard]] std::optional<Timecode> label(std::int64_t frame,
+                                                std::optional<Timecode> source) const;
+
+private:
+    [[nodiscard]] Rational instant_of(std::int64_t frame, int field) const;
+    [[nodiscard]] Timecode rebased(Timecode label) const;
+    void lengthen_sound();
+
+    Stream input_;
+    Stream output_;
+    int source_fields_;
+    int target_fields_;
+};
+
+} // namespace bp::convert

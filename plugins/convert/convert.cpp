@@ -1,0 +1,236 @@
+// The `convert` step: another standard or shape at the same field rate.
+#include "convert/active_format.hpp"
+#include "convert/cadence.hpp"
+#include "convert/colorimetry.hpp"
+#include "convert/geometry.hpp"
+#include "convert/resample_frame.hpp"
+#include "convert/resampler_cache.hpp"
+#include "convert/steps.hpp"
+#include "signal/names.hpp"
+#include "signal/text.hpp"
+
+#include <fmt/core.h>
+
+namespace bp::convert {
+namespace {
+
+Parameter standard_parameter() {
+    static const std::string choices = std::string("auto|") + signal::standard_names;
+    return {.id = "to",
+            .type = Type::text,
+            .label = "Standard",
+            .fallback = "auto",
+            .choices = choices.c_str(),
+            .help = "The standard to make. auto is the SD standard at the input's rate."};
+}
+constexpr Parameter aspect{.id = "aspect",
+                           .type = Type::choice,
+                           .label = "Aspect",
+                           .fallback = "auto",
+                           .choices = "auto|4:3|16:9",
+                           .help = "The shape of the new frame. auto is 16:9 for HD and for a "
+                                   "wide anamorphic picture, and otherwise 4:3."};
+constexpr Parameter fit{.id = "fit",
+                        .type = Type::choice,
+                        .label = "Fit",
+                        .fallback = "letterbox",
+                        .choices = "letterbox|letterbox-14:9|pan-scan|zoom|anamorphic|pillarbox",
+                        .help = "letterbox and pillarbox show the whole picture between bars; "
+                                "letterbox-14:9 crops it to 14:9; pan-scan and zoom crop it to "
+                                "fill the frame; anamorphic squeezes it to fill the frame."};
+constexpr Parameter x{.id = "x",
+                      .label = "Pan",
+                      .fallback = "0",
+                      .minimum = -1,
+                      .maximum = 1,
+                      .keyframes = true,
+                      .help = "At -1 the left edges of picture and frame meet, at 1 the right."};
+constexpr Parameter y{.id = "y",
+                      .label = "Tilt",
+                      .fallback = "0",
+                      .minimum = -1,
+                      .maximum = 1,
+                      .keyframes = true,
+                      .help = "At -1 the top edges of picture and frame meet, at 1 the bottom."};
+constexpr Parameter scale{.id = "scale",
+                          .label = "Scale",
+                          .fallback = "1",
+                          .minimum = 0.25,
+                          .maximum = 16,
+                          .keyframes = true,
+                          .help = "Magnifies the picture from the size that the fit gives it."};
+constexpr Parameter aperture{.id = "aperture",
+                             .type = Type::choice,
+                             .label = "Aperture",
+                             .fallback = "digital",
+                             .choices = "digital|analogue",
+                             .help = "An SD picture spans all 720 samples, or the analogue line: "
+                                     "702 with 625 lines and 714 with 525."};
+
+const signal::Standard& chosen_standard(const Setup& setup) {
+    const std::string name = setup.text(standard_parameter());
+    if (signal::lower_case(signal::trimmed(name)) != "auto") {
+        return signal::standard_named(name);
+    }
+    const signal::Standard& lines_525 = signal::standard_named("525");
+    return suits_rate(setup.input(), lines_525) ? lines_525 : signal::standard_named("625");
+}
+
+Fit chosen_fit(const Setup& setup) {
+    const std::string name = setup.text(fit);
+    if (name == "letterbox" || name == "pillarbox") {
+        return Fit::whole;
+    }
+    if (name == "letterbox-14:9") {
+        return Fit::compromise;
+    }
+    return name == "anamorphic" ? Fit::stretch : Fit::fill;
+}
+
+Rational chosen_aspect(const Setup& setup, const signal::Standard& standard, Rational source) {
+    const std::string name = setup.text(aspect);
+    if (name == "4:3" && !standard.is_sd()) {
+        throw Refusal(fmt::format("{} is always 16:9; leave out aspect=4:3, and use fit=pillarbox "
+                                  "for a 4:3 picture",
+                                  standard.name));
+    }
+    const bool stays_wide = chosen_fit(setup) == Fit::stretch && source > Rational(14, 9);
+    const bool wide = name == "auto" ? stays_wide || !standard.is_sd() : name == "16:9";
+    return wide ? Rational(16, 9) : Rational(4, 3);
+}
+
+/// The two ends of a conversion.
+struct Formats {
+    explicit Formats(const Setup& setup)
+        : standard(chosen_standard(setup)), from(setup.input().picture()), to(standard.picture()) {
+        const bool analogue = setup.text(aperture) == "analogue";
+        const auto aperture_of = analogue ? Aperture::analogue : Aperture::digital;
+        source = aperture_of(from);
+        to.aspect = chosen_aspect(setup, standard, source.aspect);
+        target = aperture_of(to);
+        to.aspect = target.frame_aspect();
+        to.depth = std::max(to.depth, from.depth);
+        // Neither is converted, so they keep their names unless the standard's may stand for them.
+        if (!is_ordinary(from.primaries)) {
+            to.primaries = from.primaries;
+        }
+        if (!is_ordinary(from.transfer)) {
+            to.transfer = from.transfer;
+        }
+    }
+
+    signal::Standard standard;
+    PictureFormat from;
+    PictureFormat to;
+    Aperture source;
+    Aperture target;
+};
+
+void tell_of_picture(const Setup& setup, const Formats& formats) {
+    const auto& [standard, from, to, source, target] = formats;
+    setup.note(fmt::format(
+        "{} {} {} to {} {} {}, {}, across {} samples", signal::raster_name(setup.input()),
+        source.aspect.to_string(':'), signal::name_of(from.matrix), standard.name,
+        target.aspect.to_string(':'), signal::name_of(to.matrix), setup.text(fit), target.width));
+    if (!is_ordinary(from.primaries) || !is_ordinary(from.transfer)) {
+        setup.warn(fmt::format("the {} primaries and {} transfer curve are not converted, so the "
+                               "colours are wrong on a display that ignores those tags",
+                               signal::name_of(from.primaries), signal::name_of(from.transfer)));
+    }
+    if (chosen_fit(setup) == Fit::stretch && !same_shape(source.aspect, target.aspect)) {
+        setup.warn(
+            fmt::format("a {} picture fills a frame flagged {}, so players show it distorted",
+                        source.aspect.to_string(':'), target.aspect.to_string(':')));
+    }
+}
+
+void tell_of_timing(const Setup& setup, const Cadence& cadence) {
+    const Stream input = setup.input();
+    if (input.variable_rate()) {
+        setup.note("the variable rate is made fixed by repeating and dropping pictures");
+    } else if (cadence.repeats_last_picture()) {
+        setup.note("the number of frames is odd, so the last one makes both fields");
+    }
+}
+
+Shot shot_at(const Call& call, int field) {
+    const double offset = field / 2.0;
+    return {call.number(x, offset), call.number(y, offset), call.number(scale, offset)};
+}
+
+class Convert final : public Node {
+public:
+    explicit Convert(Setup& setup)
+        : formats_(setup), cadence_(setup.input(), formats_.standard),
+          geometry_(formats_.source, formats_.target, chosen_fit(setup)),
+          resamplers_(formats_.from, formats_.to) {
+        setup.output = cadence_.output();
+        setup.output.set_format(formats_.to);
+        setup.makes_sound = setup.output.sound != setup.input().sound;
+        tell_of_picture(setup, formats_);
+        tell_of_timing(setup, cadence_);
+    }
+
+    void request(const Call& call) const override {
+        for (int field = 0; field < fields_of(formats_.to.scan); ++field) {
+            call.need_frame(0, cadence_.shown_at(call.frame_number(), field).frame);
+        }
+    }
+
+    void request_sound(const Call& call) const override { call.need_sound(0, call.samples()); }
+
+    [[nodiscard]] Frame render(const Call& call) const override {
+        std::vector<Part> parts{part_for(call, 0)};
+        if (formats_.to.is_interlaced()) {
+            parts.push_back(part_for(call, 1));
+        }
+        NewFrame result = resample_frame(call, formats_.to, parts);
+        describe(call, parts.front().source, result);
+        return result;
+    }
+
+private:
+    [[nodiscard]] Part part_for(const Call& call, int field) const {
+        const Cadence::Picture shown = cadence_.shown_at(call.frame_number(), field);
+        const signal::Placement placement = geometry_.placement(
+            shot_at(call, field), signal::rows_of(formats_.from.scan, shown.field),
+            signal::rows_of(formats_.to.scan, field));
+        return {resamplers_.get(placement), call.fetch_frame(0, shown.frame)};
+    }
+
+    /// Side data tells of the first field.
+    void describe(const Call& call, const Frame& source, NewFrame& result) const {
+        const Shot shot = shot_at(call, 0);
+        result.set_side(
+            active_format(geometry_.picture(shot), formats_.target.aspect, source.side<Afd>()));
+
+        Framing framing = geometry_.framing(shot);
+        framing.x_parameter = x.id;
+        framing.y_parameter = y.id;
+        result.set_side(framing);
+
+        if (const auto label = cadence_.label(call.frame_number(), source.side<Timecode>())) {
+            result.set_side(*label);
+        } else {
+            result.remove_side(Timecode::record_id);
+        }
+    }
+
+    Formats formats_;
+    Cadence cadence_;
+    Geometry geometry_;
+    ResamplerCache resamplers_;
+};
+
+} // namespace
+
+PluginPtr convert_step() {
+    return define<Convert>(
+        {.id = "convert",
+         .title = "Convert",
+         .summary = "Converts to another standard or shape at the same field rate, such as HD to "
+                    "SD with a letterbox or a pan-scan.",
+         .parameters = {standard_parameter(), aspect, fit, x, y, scale, aperture}});
+}
+
+} // namespace bp::convert

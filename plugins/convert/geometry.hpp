@@ -1,0 +1,84 @@
+// Where a source picture lies in the target frame.
+#pragma once
+
+#include "signal/resampler.hpp"
+
+namespace bp::convert {
+
+/// Allows for SD being flagged by either the digital or the analogue line, which differ by 720:702.
+bool same_shape(Rational a, Rational b);
+
+enum class Fit {
+    whole,      ///< All of the picture, between bars.
+    compromise, ///< Cropped to 14:9, between thinner bars.
+    fill,       ///< Cropped to the frame's shape.
+    stretch     ///< All of the picture on all of the frame.
+};
+
+/// A part of one axis, in fractions of the whole. It may reach beyond the ends.
+struct Extent {
+    double start = 0;
+    double size = 1;
+
+    [[nodiscard]] double end() const { return start + size; }
+    /// What lies between 0 and 1.
+    [[nodiscard]] Extent visible() const;
+    /// `inner`, given in fractions of this extent.
+    [[nodiscard]] Extent part(Extent inner) const;
+};
+
+struct Area {
+    Extent across;
+    Extent down;
+
+    [[nodiscard]] Area visible() const { return {across.visible(), down.visible()}; }
+    [[nodiscard]] Area part(const Area& inner) const {
+        return {across.part(inner.across), down.part(inner.down)};
+    }
+};
+
+/// The samples of a frame that hold picture: the middle ones of every row.
+struct Aperture {
+    int margin = 0; ///< Samples on each side.
+    int width = 0;
+    int height = 0;
+    Rational aspect;
+
+    static Aperture digital(const PictureFormat& format);
+    /// The active line of analogue television, if the format is an ITU-R BT.601 raster.
+    static Aperture analogue(const PictureFormat& format);
+
+    /// That of the whole frame, margins and all.
+    [[nodiscard]] Rational frame_aspect() const {
+        return aspect * Rational(width + (2 * margin), width);
+    }
+};
+
+/// The framing at one instant. At -1 the left or top edges of picture and frame meet.
+struct Shot {
+    double x = 0;
+    double y = 0;
+    double scale = 1;
+};
+
+class Geometry {
+public:
+    /// Refuses a picture so long and thin that nothing would be left of it.
+    Geometry(const Aperture& source, const Aperture& target, Fit fit);
+
+    /// The source picture, in fractions of the target's aperture.
+    [[nodiscard]] Area picture(const Shot& shot) const;
+    [[nodiscard]] signal::Placement placement(const Shot& shot, signal::Rows read,
+                                              signal::Rows written) const;
+    /// Without the names of the parameters.
+    [[nodiscard]] Framing framing(const Shot& shot) const;
+
+private:
+    Aperture source_;
+    Aperture target_;
+    /// Of the picture at a scale of 1, in fractions of the target's aperture.
+    double width_ = 1;
+    double height_ = 1;
+};
+
+} // namespace bp::convert
