@@ -1,0 +1,1 @@
+backporch_plugin(scopes fmt::fmt hwy::hwy)

@@ -1,0 +1,88 @@
+// The kernels of kernels_reference.cpp, with Highway.
+#include "scopes/kernels.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "scopes/kernels.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace bp::scopes::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+constexpr hn::CappedTag<float, block> floats;
+constexpr hn::RebindToSigned<decltype(floats)> ints;
+constexpr hn::Rebind<std::uint16_t, decltype(floats)> words;
+
+int lanes() {
+    return static_cast<int>(hn::Lanes(floats));
+}
+
+/// Reads the first `Terms` rows. The arguments are copies, so that stores cannot change them.
+template <int Terms>
+void project_terms(Rows rows, Projection projection, int stride, const std::int32_t* base,
+                   int count, std::int32_t* out) {
+    const auto last = hn::Set(floats, static_cast<float>(projection.cells - 1));
+    for (int x = 0; x < count; x += lanes()) {
+        auto place = hn::Set(floats, projection.offset);
+        HWY_UNROLL(3)
+        for (int term = 0; term < Terms; ++term) {
+            const auto codes = hn::PromoteTo(ints, hn::LoadU(words, rows[term] + x));
+            const auto gain = hn::Set(floats, projection.gain[term]);
+            place = hn::Add(place, hn::Mul(gain, hn::ConvertTo(floats, codes)));
+        }
+        const auto cell = hn::ConvertTo(ints, hn::Min(hn::Max(place, hn::Zero(floats)), last));
+        const auto step = hn::Mul(cell, hn::Set(ints, stride));
+        hn::StoreU(hn::Add(hn::LoadU(ints, base + x), step), ints, out + x);
+    }
+}
+
+void project(const Rows& rows, const Projection& projection, int stride, const std::int32_t* base,
+             int count, std::int32_t* out) {
+    Rows used{};
+    Projection packed = projection;
+    std::size_t terms = 0;
+    for (std::size_t plane = 0; plane < 3; ++plane) {
+        if (projection.gain[plane] != 0) {
+            used[terms] = rows[plane];
+            packed.gain[terms++] = projection.gain[plane];
+        }
+    }
+    constexpr std::array loops{project_terms<0>, project_terms<1>, project_terms<2>,
+                               project_terms<3>};
+    loops[terms](used, packed, stride, base, count, out);
+}
+
+int find_run_ends(const std::int32_t* values, int count, std::int32_t* ends) {
+    std::size_t found = 0;
+    auto places = hn::Iota(ints, 0);
+    for (int x = 0; x < count; x += lanes()) {
+        const auto differs = hn::Ne(hn::LoadU(ints, values + x), hn::LoadU(ints, values + x + 1));
+        found += hn::CompressStore(places, differs, ints, ends + found);
+        places = hn::Add(places, hn::Set(ints, lanes()));
+    }
+    return static_cast<int>(found);
+}
+
+} // namespace
+
+Kernels table() {
+    return {project, find_run_ends};
+}
+
+} // namespace bp::scopes::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace bp::scopes {
+
+HWY_EXPORT(table);
+
+Kernels kernels() {
+    return HWY_DYNAMIC_DISPATCH(table)();
+}
+
+} // namespace bp::scopes
+#endif

@@ -1,0 +1,3 @@
+#include "scopes/scopes.hpp"
+
+BP_MODULE(bp::scopes::waveform_scope(), bp::scopes::vector_scope())

@@ -1,0 +1,72 @@
+// What all scopes of pictures share: the lines that they look at, and the frames that they make.
+#pragma once
+
+#include <backporch/node.hpp>
+#include <backporch/plot.hpp>
+
+namespace bp::scopes {
+
+/// Black to white, and the whole swing of Cb or Cr.
+inline constexpr double full_millivolts = 700;
+
+inline constexpr int largest_side = 16384;
+
+inline constexpr Parameter line_parameter{
+    .id = "line",
+    .type = Type::integer,
+    .label = "Line",
+    .minimum = 1,
+    .maximum = largest_side,
+    .help = "Shows one line, by its broadcast number. All lines if left out."};
+
+inline constexpr Parameter field_parameter{.id = "field",
+                                           .type = Type::choice,
+                                           .label = "Field",
+                                           .fallback = "both",
+                                           .choices = "both|first|second",
+                                           .help = "Shows one field, counted in time order."};
+
+inline constexpr Parameter intensity_parameter{
+    .id = "intensity",
+    .label = "Intensity",
+    .fallback = "1",
+    .minimum = 0.1,
+    .maximum = 10,
+    .help = "Brightens or dims the trace. The counts do not change."};
+
+/// Hits in cells, row 0 at the bottom.
+using Cells = Plane<std::uint16_t>;
+
+class Scope : public Node {
+public:
+    explicit Scope(Setup& setup);
+
+    [[nodiscard]] Frame render(const Call& call) const final;
+
+protected:
+    [[nodiscard]] const PictureFormat& format() const { return format_; }
+    /// The chosen rows of the picture, from the top.
+    [[nodiscard]] const std::vector<int>& rows() const { return rows_; }
+
+    /// The constructor of a scope says what its frames hold with these two.
+    void set_graticule(const Axis& x, const Axis& y, bool square, std::vector<PlotMark> marks,
+                       std::vector<std::string> caption);
+    void add_layer(PlotLayer layer, int columns, int cell_rows);
+
+    /// Fills the layers, which start empty.
+    virtual void count(const Frame& picture, std::span<const Cells> layers) const = 0;
+
+private:
+    void choose_field(const Setup& setup);
+    void choose_line(int line);
+
+    PictureFormat format_;
+    double intensity_;
+    std::vector<int> rows_;
+    /// The choice of rows in words; empty for all.
+    std::string choice_;
+    Plot plot_;
+    std::vector<PlaneShape> shapes_;
+};
+
+} // namespace bp::scopes

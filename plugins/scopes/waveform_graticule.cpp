@@ -1,0 +1,115 @@
+#include "scopes/waveform_graticule.hpp"
+
+#include "scopes/marks.hpp"
+#include "scopes/scope.hpp"
+
+namespace bp::scopes {
+
+LevelScale::LevelScale(Unit unit, const PictureFormat& shown, double margin)
+    : unit_(unit), shown_(shown), margin_(margin) {}
+
+bool LevelScale::is_chroma(int component) const {
+    return component > 0 && !shown_.is_rgb();
+}
+
+double LevelScale::place_of_level(double level) const {
+    if (unit_ == Unit::code) {
+        const signal::Levels luma = signal::levels(shown_, 0);
+        return luma.zero + (level * luma.span);
+    }
+    return level * (unit_ == Unit::percent ? 100 : full_millivolts);
+}
+
+double LevelScale::place_of_code(int component, double code) const {
+    if (unit_ == Unit::code) {
+        return code;
+    }
+    const signal::Levels own = signal::levels(shown_, component);
+    return place_of_level(((code - own.zero) / own.span) + (is_chroma(component) ? 0.5 : 0));
+}
+
+Axis LevelScale::axis() const {
+    constexpr std::array names{"%", "mV", "code"};
+    return {place_of_level(-margin_), place_of_level(1 + margin_),
+            names[static_cast<std::size_t>(unit_)]};
+}
+
+std::vector<LevelScale::Division> LevelScale::divisions() const {
+    // From black to white, in steps of 10%, 50 mV, or eighths so that 50% and 75% have their codes.
+    constexpr std::array counts{10, 14, 8};
+    const int count = counts[static_cast<std::size_t>(unit_)];
+    const auto beyond = static_cast<int>((margin_ * count) - 0.5);
+    std::vector<Division> divisions;
+    for (int step = -beyond; step <= count + beyond; ++step) {
+        const bool is_major = step % 2 == 0 && step >= 0 && step <= count;
+        divisions.push_back({std::round(place_of_level(static_cast<double>(step) / count)),
+                             is_major ? Weight::major : Weight::minor});
+    }
+    return divisions;
+}
+
+std::array<double, 2> LevelScale::limits() const {
+    // The preferred range of EBU R 103: codes 5 to 246 at 8 bits, 20 to 984 at 10.
+    return {place_of_level((5 - 16) / 219.0), place_of_level((246 - 16) / 219.0)};
+}
+
+std::vector<PlotMark> LevelScale::labels() const {
+    std::vector<PlotMark> marks;
+    const auto add = [&](Weight weight, double place) {
+        marks.push_back(words_at(Shape::y_tick, weight, 0, place, number_text(std::round(place))));
+    };
+    for (const Division& division : divisions()) {
+        add(division.weight, division.place);
+    }
+    for (const double limit : limits()) {
+        add(Weight::limit, limit);
+    }
+    return marks;
+}
+
+std::vector<PlotMark> LevelScale::lines(int component, double left, double right) const {
+    const signal::Levels own = signal::levels(shown_, component);
+    std::vector<double> nominal{own.zero, own.zero + own.span};
+    if (is_chroma(component)) {
+        nominal = {own.zero - (own.span / 2), own.zero, own.zero + (own.span / 2)};
+    }
+
+    std::vector<PlotMark> marks;
+    const auto add = [&](Weight weight, double place) {
+        marks.push_back({Shape::line, weight, left, place, right, place});
+    };
+    for (const double code : nominal) {
+        add(Weight::major, place_of_code(component, code));
+    }
+    const double too_near = (place_of_level(1) - place_of_level(0)) / 30;
+    for (const Division& division : divisions()) {
+        const auto crowds = [&](const PlotMark& mark) {
+            return std::abs(mark.y0 - division.place) < too_near;
+        };
+        if (std::ranges::none_of(marks, crowds)) {
+            add(Weight::minor, division.place);
+        }
+    }
+    if (!is_chroma(component)) {
+        for (const double limit : limits()) {
+            add(Weight::limit, limit);
+        }
+    }
+    return marks;
+}
+
+std::vector<PlotMark> sample_marks(int samples, const Axis& levels) {
+    const int parts = samples % 8 == 0 ? 8 : 1;
+    std::vector<PlotMark> marks;
+    for (int part = 0; part <= parts; ++part) {
+        const double x = static_cast<double>(samples) * part / parts;
+        marks.push_back({Shape::line, Weight::minor, x, levels.minimum, x, levels.maximum});
+        if (part < parts) {
+            const Weight weight = part % 2 == 0 ? Weight::major : Weight::minor;
+            marks.push_back(words_at(Shape::x_tick, weight, x, 0, number_text(x)));
+        }
+    }
+    return marks;
+}
+
+} // namespace bp::scopes

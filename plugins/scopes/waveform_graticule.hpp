@@ -1,0 +1,45 @@
+// The scales and lines of the waveform monitor.
+#pragma once
+
+#include "signal/colour.hpp"
+
+#include <backporch/plot.hpp>
+
+namespace bp::scopes {
+
+enum class Unit { percent, millivolts, code };
+
+/// The upright axis. A level is 0 at black and 1 at white.
+class LevelScale {
+public:
+    /// It shows `margin` below black and above white.
+    LevelScale(Unit unit, const PictureFormat& shown, double margin);
+
+    [[nodiscard]] Axis axis() const;
+    /// Where a code of a component goes. Except in codes, chroma is raised by half of white.
+    [[nodiscard]] double place_of_code(int component, double code) const;
+
+    [[nodiscard]] std::vector<PlotMark> labels() const;
+    /// The level lines behind one component.
+    [[nodiscard]] std::vector<PlotMark> lines(int component, double left, double right) const;
+
+private:
+    struct Division {
+        double place;
+        PlotMark::Weight weight;
+    };
+
+    [[nodiscard]] bool is_chroma(int component) const;
+    [[nodiscard]] double place_of_level(double level) const;
+    [[nodiscard]] std::vector<Division> divisions() const;
+    [[nodiscard]] std::array<double, 2> limits() const;
+
+    Unit unit_;
+    PictureFormat shown_;
+    double margin_;
+};
+
+/// Upright lines and their labels, for a line of so many samples.
+std::vector<PlotMark> sample_marks(int samples, const Axis& levels);
+
+} // namespace bp::scopes
