@@ -1,0 +1,1 @@
+backporch_plugin(measure fmt::fmt)

@@ -1,0 +1,3 @@
+#include "measure/meters.hpp"
+
+BP_MODULE(bp::measure::psnr_meter())
