@@ -45,6 +45,7 @@ include(engine/targets.cmake)
 
 add_subdirectory(engine)
 add_subdirectory(plugins)
+add_subdirectory(ui)
 
 if(BACKPORCH_TESTS)
     enable_testing()

@@ -65,7 +65,7 @@ void connect(Node& node, std::vector<NodeRef> inputs) {
 }
 
 void check_readable(const std::string& path) {
-    struct stat status {};
+    struct stat status{};
     if (stat(path.c_str(), &status) != 0 || access(path.c_str(), R_OK) != 0) {
         const int error = errno;
         // A name such as shot.%04d.png stands for a sequence, which only a reader can look for.
@@ -116,7 +116,8 @@ private:
 } // namespace
 
 host::PluginRef built_in(const PluginPtr& plugin, const std::string& identity) {
-    return std::make_shared<host::Plugin>(plugin->table(), host::Plugin::Home{"", identity, plugin});
+    return std::make_shared<host::Plugin>(plugin->table(),
+                                          host::Plugin::Home{"", identity, plugin});
 }
 
 void fetch_missing(Scheduler& scheduler, const Node& node, host::Call& call, Priority priority,
@@ -172,8 +173,8 @@ NodeRef Builder::make(NodePlan plan) const {
     if (NodeRef existing = can_share ? engine_.find_node(key) : nullptr) {
         return existing;
     }
-    auto node = std::make_shared<Node>(plan.plugin, std::move(settings), *engine_.pools,
-                                       engine_.workers);
+    auto node =
+        std::make_shared<Node>(plan.plugin, std::move(settings), *engine_.pools, engine_.workers);
     node->key = key;
     node->file = plan.file;
     connect(*node, plan.inputs);

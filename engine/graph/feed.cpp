@@ -58,8 +58,8 @@ private:
         Helping& helping = queue_.emplace_back(*consumer_, task);
         check(helping.call, helping.call.request(*consumer_->plugin, consumer_->instance.get()));
         for (const host::Need& need : std::exchange(helping.call.missing, {})) {
-            helping.tickets[need] =
-                engine_.scheduler.request(consumer_->inputs[need.input], need.task, watch_.priority);
+            helping.tickets[need] = engine_.scheduler.request(consumer_->inputs[need.input],
+                                                              need.task, watch_.priority);
         }
     }
 

@@ -99,9 +99,9 @@ Lane* Lanes::lane_to_restart(bool any_will_do) {
     if (longest_unused != nullptr && (any_will_do || longest_unused->last_turn == 0)) {
         return longest_unused;
     }
-    const std::size_t most =
-        any_will_do ? std::min(node_.surroundings.workers.count(), most_parallel_lanes)
-                    : most_lanes_with_state;
+    const std::size_t most = any_will_do
+                                 ? std::min(node_.surroundings.workers.count(), most_parallel_lanes)
+                                 : most_lanes_with_state;
     const bool can_fork = node_.plugin->sequential->fork != nullptr && frame_lanes_.size() < most;
     return can_fork ? &frame_lanes_.emplace_back() : longest_unused;
 }

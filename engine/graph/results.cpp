@@ -28,9 +28,10 @@ std::optional<std::string> shape_fault(const Node& node, const Task& task, const
         const PlaneShape& want = declared[index];
         const PlaneShape& got = frame.planes[index].shape;
         if (bytes_of(got) != bytes_of(want)) {
-            return fmt::format("plane {} has {}x{} samples of {} bytes, but it declared {}x{} of {}",
-                               index, got.width, got.height, got.sample_bytes, want.width,
-                               want.height, want.sample_bytes);
+            return fmt::format(
+                "plane {} has {}x{} samples of {} bytes, but it declared {}x{} of {}", index,
+                got.width, got.height, got.sample_bytes, want.width, want.height,
+                want.sample_bytes);
         }
     }
     return std::nullopt;
@@ -66,9 +67,9 @@ std::uint32_t changes_made_by(const Node& node) {
     const Stream& input = node.inputs.front()->stream();
     const auto from = input.format<PictureFormat>();
     const auto to = node.stream().format<PictureFormat>();
-    const bool reshaped = from && to &&
-                          (from->width != to->width || from->height != to->height ||
-                           from->aspect != to->aspect);
+    const bool reshaped =
+        from && to &&
+        (from->width != to->width || from->height != to->height || from->aspect != to->aspect);
     return (reshaped ? BP_SIDE_OF_GEOMETRY : 0) |
            (input.rate != node.stream().rate ? BP_SIDE_OF_RATE : 0);
 }

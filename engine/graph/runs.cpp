@@ -38,7 +38,8 @@ host::PluginRef sink_for(Engine& engine, const NodeRef& input, const Destination
     return sink;
 }
 
-Report run(Engine& engine, const NodeRef& consumer, std::optional<Span> frames, const Watch& watch) {
+Report run(Engine& engine, const NodeRef& consumer, std::optional<Span> frames,
+           const Watch& watch) {
     const host::Findings findings = feed(engine, consumer, watch);
     Report report{findings.values(), findings.events(), messages_up_to(consumer)};
     const std::int64_t offset = frames ? frames->first : 0;
@@ -94,6 +95,37 @@ Report measure(Engine& engine, const NodeRef& last, std::optional<Span> frames, 
                         .inputs = {frames ? trim(builder, last, *frames) : last},
                         .clip_frames = frames};
     return run(engine, builder.make(plan), frames, watch);
+}
+
+std::vector<Message> damage_messages(const Report& report, const Node& source,
+                                     const Stream& output) {
+    struct Range {
+        Span frames;
+        std::vector<std::string> causes;
+    };
+    constexpr std::size_t most_causes = 3;
+    std::vector<Range> ranges;
+    for (const host::Event& event : report.events) {
+        if (event.type != damage_event) {
+            continue;
+        }
+        if (ranges.empty() || ranges.back().frames.end < event.frames.first) {
+            ranges.push_back({event.frames});
+        }
+        auto& [frames, causes] = ranges.back();
+        frames.end = std::max(frames.end, event.frames.end);
+        if (causes.size() < most_causes && std::ranges::count(causes, event.detail) == 0) {
+            causes.push_back(event.detail);
+        }
+    }
+    std::vector<Message> messages;
+    messages.reserve(ranges.size());
+    for (const auto& [frames, causes] : ranges) {
+        messages.push_back({Message::Level::damage, fmt::format("{}: {}: {}", source.name(),
+                                                                describe_frames(frames, output),
+                                                                signal::join(causes, "; "))});
+    }
+    return messages;
 }
 
 std::vector<std::string> files_read_by(const NodeRef& last) {

@@ -28,6 +28,10 @@ Report render(Engine& engine, const NodeRef& last, std::optional<Span> frames,
 Report measure(Engine& engine, const NodeRef& last, std::optional<Span> frames, const Spec& meter,
                const Watch& watch);
 
+/// Names the damaged ranges of a chain that starts at `source` and ends in `output`.
+std::vector<Message> damage_messages(const Report& report, const Node& source,
+                                     const Stream& output);
+
 /// Every file that the chain reads.
 std::vector<std::string> files_read_by(const NodeRef& last);
 

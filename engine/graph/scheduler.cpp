@@ -223,7 +223,8 @@ void Scheduler::plan_lanes(const NodeRef& node) {
 
 void Scheduler::begin_turn(const NodeRef& node, const Lanes::Turn& turn, Urgency urgency) {
     const auto [entry, is_new] = jobs_.try_emplace({node->key, turn.task});
-    const bool is_waiting = !is_new && entry->second->lane == nullptr && entry->second->node == node;
+    const bool is_waiting =
+        !is_new && entry->second->lane == nullptr && entry->second->node == node;
     const JobRef job = is_waiting ? entry->second : std::make_shared<Job>(node, turn.task, urgency);
     if (is_new) {
         entry->second = job;

@@ -154,12 +154,14 @@ void Staging::check_target(const fs::path& target) const {
     if (!fs::exists(status)) {
         return;
     }
-    const std::string name = target == target_ ? output_ : output_.parent_path() / target.filename();
+    const std::string name =
+        target == target_ ? output_ : output_.parent_path() / target.filename();
     if (!fs::is_regular_file(status)) {
         const char* what = fs::is_directory(status) ? "a folder" : "a pipe or a device";
         throw Failure::refused(std::string("it is ") + what + ", not a file").in(name);
     }
-    if (std::ranges::any_of(inputs_, [&](const auto& input) { return belongs_to(target, input); })) {
+    if (std::ranges::any_of(inputs_,
+                            [&](const auto& input) { return belongs_to(target, input); })) {
         throw Failure::refused("it is an input, and an input is never replaced").in(name);
     }
     if (!may_replace_) {

@@ -26,7 +26,8 @@ bool is_between(std::int64_t value, std::int64_t least, std::int64_t most) {
 }
 
 void check_picture(const PictureFormat& picture) {
-    require(is_between(picture.width, 1, largest_side) && is_between(picture.height, 1, largest_side),
+    require(is_between(picture.width, 1, largest_side) &&
+                is_between(picture.height, 1, largest_side),
             fmt::format("its pictures are {}x{}, and each side must be from 1 to {}", picture.width,
                         picture.height, largest_side));
     require(is_between(picture.depth, 8, 16), "its pictures are not of 8 to 16 bits");

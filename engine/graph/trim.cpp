@@ -10,7 +10,8 @@ namespace {
 
 std::vector<std::int64_t> times_of(const Stream& stream, Span frames) {
     std::vector<std::int64_t> times;
-    for (std::int64_t frame = frames.first; stream.variable_rate() && frame <= frames.end; ++frame) {
+    for (std::int64_t frame = frames.first; stream.variable_rate() && frame <= frames.end;
+         ++frame) {
         times.push_back(stream.frame_times[frame] - stream.frame_times[frames.first]);
     }
     return times;
@@ -73,7 +74,8 @@ std::optional<std::size_t> middle_of(std::string_view text) {
     };
     std::optional<std::size_t> found;
     for (std::size_t at = 0; at < text.size(); ++at) {
-        if (text[at] != ':' || !is_one_end(text.substr(0, at)) || !is_one_end(text.substr(at + 1))) {
+        if (text[at] != ':' || !is_one_end(text.substr(0, at)) ||
+            !is_one_end(text.substr(at + 1))) {
             continue;
         }
         if (found && text.front() != ':' && text.back() != ':') {

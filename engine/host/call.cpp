@@ -36,7 +36,8 @@ const bp_frame* Call::need(const Need& wanted) {
     }
     if (wanted.input < 0 || wanted.input >= std::ssize(surroundings.inputs)) {
         fault(Failure::failed(fmt::format("it has no input {} to read", wanted.input)));
-    } else if (const auto why = why_not_in(surroundings.inputs[wanted.input]->stream, wanted.task)) {
+    } else if (const auto why =
+                   why_not_in(surroundings.inputs[wanted.input]->stream, wanted.task)) {
         fault(Failure::failed(fmt::format("it asked input {} in vain: {}", wanted.input, *why)));
     } else if (std::ranges::find(missing, wanted) == missing.end()) {
         missing.push_back(wanted);
@@ -71,7 +72,8 @@ void Call::run(const Plugin& plugin, void* node, std::function<void(bp_status)> 
 
 void Call::finish(bp_status status) {
     late_status_ = status;
-    end_part();
+    // What follows may destroy the node, which must not happen on the node's own thread.
+    surroundings.workers.post([this] { end_part(); });
 }
 
 void Call::end_part() {

@@ -96,7 +96,7 @@ public:
     /// Lets the plugin name its needs.
     bp_status request(const Plugin& plugin, void* node);
     /// Runs the task. `then` gets the status once the call has ended, which after BP_LATER is on
-    /// the plugin's thread. It may destroy the call.
+    /// a worker. It may destroy the call.
     void run(const Plugin& plugin, void* node, std::function<void(bp_status)> then);
     void finish(bp_status status);
 

@@ -68,7 +68,7 @@ std::vector<fs::path> plugin_folders() {
 
 std::string file_identity(const fs::path& path) {
     std::error_code ignored;
-    struct stat status {};
+    struct stat status{};
     // The name of an image sequence is no file, but its folder changes with it.
     if (stat(path.c_str(), &status) != 0) {
         stat(fs::absolute(path, ignored).parent_path().c_str(), &status);

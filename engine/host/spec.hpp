@@ -20,7 +20,8 @@ struct Spec {
     std::vector<Value> values;
 
     /// Only the first colon splits. A value in double quotes may hold commas, and "" for a quote.
-    /// Spaces around the parts, and the letter case of ID and keys, do not matter. Throws a Failure.
+    /// Spaces around the parts, and the letter case of ID and keys, do not matter. Throws a
+    /// Failure.
     static Spec parse(std::string_view text);
     [[nodiscard]] std::string to_string() const;
 

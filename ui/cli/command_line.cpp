@@ -1,0 +1,257 @@
+#include "cli/command_line.hpp"
+
+#include "host/failure.hpp"
+#include "signal/text.hpp"
+
+#include <CLI/CLI.hpp>
+
+#include <filesystem>
+
+namespace bp::cli {
+
+namespace {
+
+using host::Failure;
+
+constexpr const char* main_footer = R"(Examples:
+  backporch                                     the demo
+  backporch clip.mov -f convert:to=576i25,aspect=4:3,fit=letterbox
+  backporch render clip.mov -f convert:to=576i25,aspect=4:3,fit=letterbox -o sd.mov
+  backporch plugins show convert
+
+A STEP, SOURCE, SINK, SCOPE or METER is ID or ID:key=value,key=value. A value in double quotes
+may hold commas. Keyframes are VALUE@FRAME~VALUE@FRAME, as in x=-1@0~1@49.
+
+Exit status: 0 done; 1 done, but faults or damage were found; 2 the call or an input is wrong;
+3 the work failed.)";
+
+constexpr int most_threads = 1024;
+
+class Grammar {
+public:
+    explicit Grammar(std::stop_token stop) : stop_(std::move(stop)) {
+        app_.formatter(formatter());
+        app_.set_version_flag("--version", "Backporch " BACKPORCH_VERSION, "Show the version");
+        app_.set_help_flag("-h,--help", "Show this help");
+        app_.require_subcommand(0, 1);
+        app_.allow_extras();
+        add_window();
+        add_info();
+        add_render();
+        add_scope();
+        add_measure();
+        add_plugins();
+        app_.footer(main_footer);
+    }
+
+    Exit run(const std::vector<std::string>& arguments) {
+        try {
+            app_.parse(std::vector(arguments.rbegin(), arguments.rend()));
+        } catch (const CLI::Success& request) {
+            app_.exit(request);
+            return Exit::done;
+        } catch (const CLI::ParseError& error) {
+            refuse_extras();
+            throw Failure::refused(error.what() + help_hint());
+        }
+        refuse_extras();
+        if (app_.get_subcommands().empty()) {
+            refuse_mistyped_command();
+            return window(window_, stop_);
+        }
+        if (arguments.front() != app_.get_subcommands().front()->get_name()) {
+            throw Failure::refused("the command must come first" + help_hint());
+        }
+        return actions_.at(&chosen())();
+    }
+
+private:
+    static std::shared_ptr<CLI::Formatter> formatter() {
+        auto made = std::make_shared<CLI::Formatter>();
+        made->column_width(26);
+        made->label("REQUIRED", "");
+        made->label("SUBCOMMAND", "COMMAND");
+        made->label("Positionals", "Arguments");
+        return made;
+    }
+
+    CLI::App& command(CLI::App& parent, const char* name, const char* summary,
+                      std::function<Exit()> action) {
+        CLI::App* added = parent.add_subcommand(name, summary)->group("Commands");
+        actions_[added] = std::move(action);
+        return *added;
+    }
+
+    static void add_source_options(CLI::App& app, ChainOptions& chain) {
+        app.add_option("-f,--step", chain.steps, "Add a step to the chain; may be repeated")
+            ->option_text("STEP")
+            ->allow_extra_args(false);
+        app.add_option("--from", chain.from, "The reader, or with no file a generator such as bars")
+            ->option_text("SOURCE");
+        app.add_option("--rate", chain.rate, "The frame rate of stills, such as 25 or 29.97")
+            ->option_text("R");
+        app.add_option("--threads", chain.threads, "Worker threads; results do not depend on them")
+            ->option_text("N")
+            ->check(CLI::Range(1, most_threads));
+    }
+
+    static void add_chain_options(CLI::App& app, ChainOptions& chain) {
+        app.add_option("INPUT", chain.input, "A media file, or the folder or pattern of a sequence")
+            ->option_text(" ");
+        add_source_options(app, chain);
+        app.add_option("--frames", chain.frames,
+                       "From A up to but not including B, as output frames from 0 or timecodes")
+            ->option_text("A:B");
+    }
+
+    void add_window() {
+        app_.add_option("FILE", window_.files, "Material to open in the window")->option_text(" ");
+        add_source_options(app_, window_.chain);
+        app_.add_flag("--play", window_.play, "Play from the start at once (the default)");
+        app_.add_option("--workspace", window_.workspace, "The layout: review or engineering")
+            ->option_text("NAME");
+        app_.add_option("--screenshot", window_.screenshot,
+                        "Save the window once the first frame and its scopes are drawn, and exit")
+            ->option_text("OUT.png");
+        app_.add_flag("--exit-at-end", window_.exit_at_end, "Exit when playback reaches the end");
+        app_.add_option("--stats", window_.stats, "Write playback figures at exit")
+            ->option_text("OUT.json");
+    }
+
+    void add_info() {
+        CLI::App& app =
+            command(app_, "info", "Describe a clip", [this] { return info(info_, stop_); });
+        add_chain_options(app, info_.chain);
+        app.add_flag("--json", info_.json, "Print one JSON object");
+    }
+
+    void add_render() {
+        CLI::App& app = command(app_, "render", "Write a clip through a chain of steps to a file",
+                                [this] { return render(render_, stop_); });
+        add_chain_options(app, render_.chain);
+        app.add_option("-o,--output", render_.output, "The file; its extension picks the writer")
+            ->option_text("OUTPUT");
+        app.add_option("--to", render_.sink, "The writer and its options; null writes nothing")
+            ->option_text("SINK");
+        app.add_flag("--force", render_.force, "Replace an existing output");
+        app.footer("Example:\n  backporch render clip.mov -f convert:to=576i25,aspect=4:3 "
+                   "--to ffmpeg:codec=v210 -o sd.mov");
+    }
+
+    void add_scope() {
+        CLI::App& app = command(app_, "scope", "Save a scope's view of one frame as a PNG",
+                                [this] { return scope(scope_, stop_); });
+        add_chain_options(app, scope_.chain);
+        app.add_option("-s,--scope", scope_.scope, "Such as waveform or vectorscope")
+            ->option_text("SCOPE")
+            ->required();
+        app.add_option("--frame", scope_.frame, "A frame number or timecode; by default the first")
+            ->option_text("N");
+        app.add_option("-o,--output", scope_.output, "The picture to write")
+            ->option_text("OUT.png")
+            ->required();
+        app.add_option("--size", scope_.size, "In pixels; by default " + scope_.size)
+            ->option_text("WxH");
+        app.add_flag("--force", scope_.force, "Replace an existing output");
+        app.footer("Example:\n  backporch scope clip.mov -s waveform --frame 12 -o waveform.png");
+    }
+
+    void add_measure() {
+        CLI::App& app = command(app_, "measure", "Run a meter over a clip",
+                                [this] { return measure(measure_, stop_); });
+        add_chain_options(app, measure_.chain);
+        app.add_option("-m,--meter", measure_.meter, "Such as psnr:reference=master.mov")
+            ->option_text("METER")
+            ->required();
+        app.add_flag("--json", measure_.json, "Print one JSON object");
+    }
+
+    void add_plugins() {
+        const auto list = [this] { return list_plugins(plugins_as_json_); };
+        CLI::App& app = command(app_, "plugins", "List the plugins, or describe one", list);
+        command(app, "list", "List every plugin", list)
+            .add_flag("--json", plugins_as_json_, "Print a JSON array");
+        command(app, "show", "Describe a plugin and its parameters",
+                [this] { return show_plugin(plugin_id_); })
+            .add_option("ID", plugin_id_, "Such as convert")
+            ->option_text(" ")
+            ->required();
+    }
+
+    [[nodiscard]] const CLI::App& chosen() const {
+        const CLI::App* app = &app_;
+        while (!app->get_subcommands().empty()) {
+            app = app->get_subcommands().front();
+        }
+        return *app;
+    }
+
+    [[nodiscard]] std::string help_hint() const {
+        std::string words;
+        for (const CLI::App* app = &chosen(); app != nullptr; app = app->get_parent()) {
+            words.insert(0, app->get_name() + ' ');
+        }
+        return "\n'" + words + "--help' says how to call it.";
+    }
+
+    static std::vector<std::string> words_known_to(const CLI::App& app) {
+        std::vector<std::string> words;
+        for (const CLI::Option* option : app.get_options()) {
+            for (const std::string& name : option->get_lnames()) {
+                words.push_back("--" + name);
+            }
+        }
+        for (const CLI::App* subcommand : app.get_subcommands(nullptr)) {
+            words.push_back(subcommand->get_name());
+        }
+        return words;
+    }
+
+    void refuse_extras() const {
+        std::vector<std::string> extras = app_.remaining(true);
+        std::erase(extras, "--");
+        if (extras.empty()) {
+            return;
+        }
+        refuse_mistyped_command();
+        const std::string word = extras.front().substr(0, extras.front().find('='));
+        const std::string complaint = word.starts_with('-') ? "there is no option '" + word + "'"
+                                                            : "'" + word + "' is not expected here";
+        throw Failure::refused(complaint + signal::did_you_mean(word, words_known_to(chosen())) +
+                               help_hint());
+    }
+
+    void refuse_mistyped_command() const {
+        std::error_code ignored;
+        if (window_.files.empty() || std::filesystem::exists(window_.files.front(), ignored)) {
+            return;
+        }
+        const std::string& word = window_.files.front();
+        if (word.find_first_of("./") == std::string::npos) {
+            throw Failure::refused("'" + word + "' is neither a command nor a file" +
+                                   signal::did_you_mean(word, words_known_to(app_)) + help_hint());
+        }
+    }
+
+    std::stop_token stop_;
+    CLI::App app_{"Backporch, a workstation for television signals. Without a command it opens "
+                  "the window.",
+                  "backporch"};
+    std::map<const CLI::App*, std::function<Exit()>> actions_;
+
+    WindowOptions window_;
+    InfoOptions info_;
+    RenderOptions render_;
+    ScopeOptions scope_;
+    MeasureOptions measure_;
+    bool plugins_as_json_ = false;
+    std::string plugin_id_;
+};
+
+} // namespace
+
+Exit run_command_line(const std::vector<std::string>& arguments, const std::stop_token& stop) {
+    return Grammar(stop).run(arguments);
+}
+
+} // namespace bp::cli

@@ -1,0 +1,11 @@
+// The grammar of the command line, and its help.
+#pragma once
+
+#include "cli/commands.hpp"
+
+namespace bp::cli {
+
+/// Reads the arguments and runs the command that they name. Throws a host::Failure.
+Exit run_command_line(const std::vector<std::string>& arguments, const std::stop_token& stop);
+
+} // namespace bp::cli

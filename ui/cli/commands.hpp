@@ -1,0 +1,68 @@
+// The subcommands, each with what the command line says to it. They throw a host::Failure.
+#pragma once
+
+#include <optional>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+namespace bp::cli {
+
+enum class Exit { done = 0, faults_found = 1, wrong_call = 2, failed = 3 };
+
+/// The options that say which material is meant.
+struct ChainOptions {
+    std::string input;
+    std::optional<std::string> from;
+    std::optional<std::string> rate;
+    std::vector<std::string> steps;
+    std::optional<std::string> frames;
+    int threads = 0;
+};
+
+struct InfoOptions {
+    ChainOptions chain;
+    bool json = false;
+};
+Exit info(const InfoOptions& options, const std::stop_token& stop);
+
+struct RenderOptions {
+    ChainOptions chain;
+    std::string output;
+    std::optional<std::string> sink;
+    bool force = false;
+};
+Exit render(const RenderOptions& options, const std::stop_token& stop);
+
+struct ScopeOptions {
+    ChainOptions chain;
+    std::string scope;
+    std::optional<std::string> frame;
+    std::string output;
+    std::string size = "1024x640";
+    bool force = false;
+};
+Exit scope(const ScopeOptions& options, const std::stop_token& stop);
+
+struct MeasureOptions {
+    ChainOptions chain;
+    std::string meter;
+    bool json = false;
+};
+Exit measure(const MeasureOptions& options, const std::stop_token& stop);
+
+Exit list_plugins(bool json);
+Exit show_plugin(const std::string& id);
+
+struct WindowOptions {
+    ChainOptions chain;
+    std::vector<std::string> files;
+    bool play = false;
+    bool exit_at_end = false;
+    std::optional<std::string> workspace;
+    std::string screenshot;
+    std::string stats;
+};
+Exit window(const WindowOptions& options, const std::stop_token& stop);
+
+} // namespace bp::cli

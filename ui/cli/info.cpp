@@ -1,0 +1,96 @@
+// backporch info
+#include "cli/json.hpp"
+#include "cli/material.hpp"
+#include "graph/facts.hpp"
+#include "graph/trim.hpp"
+#include "signal/names.hpp"
+
+#include <fmt/core.h>
+
+namespace bp::cli {
+
+namespace {
+
+using signal::name_of;
+
+Json picture_json(const PictureFormat& picture) {
+    const Origins& origins = picture.origins;
+    return {{"width", picture.width},
+            {"height", picture.height},
+            {"display_aspect", picture.aspect.to_string(':')},
+            {"scan", name_of(picture.scan)},
+            {"pixels", signal::pixels_name(picture)},
+            {"depth", picture.depth},
+            {"matrix", name_of(picture.matrix)},
+            {"primaries", name_of(picture.primaries)},
+            {"transfer", name_of(picture.transfer)},
+            {"range", name_of(picture.range)},
+            {"chroma_siting", name_of(picture.siting)},
+            {"origins",
+             {{"display_aspect", name_of(origins.aspect)},
+              {"scan", name_of(origins.scan)},
+              {"matrix", name_of(origins.matrix)},
+              {"primaries", name_of(origins.primaries)},
+              {"transfer", name_of(origins.transfer)},
+              {"range", name_of(origins.range)},
+              {"chroma_siting", name_of(origins.siting)}}}};
+}
+
+Json frames_json(const Stream& stream) {
+    return {{"kind", stream.kind_name()},
+            {"frames", stream.frames},
+            {"rate", stream.rate.to_string()},
+            {"variable_rate", stream.variable_rate()}};
+}
+
+Json sound_json(const SoundFormat& sound) {
+    return {{"audio_channels", sound.channels},
+            {"audio_rate", sound.rate},
+            {"audio_samples", sound.samples}};
+}
+
+Json stream_json(const std::string& reader, const Stream& stream) {
+    Json json{{"reader", reader}};
+    // What is absent keeps its keys, with null.
+    const auto add = [&json](bool present, const Json& part) {
+        for (const auto& [key, value] : part.items()) {
+            json[key] = present ? value : Json();
+        }
+    };
+    const auto picture = stream.format<PictureFormat>();
+    add(stream.has_frames(), frames_json(stream));
+    add(true, {{"seconds", graph::duration_of(stream).to_double()}});
+    add(picture.has_value(), picture_json(picture.value_or(PictureFormat{})));
+    add(stream.timecode.has_value(), {{"timecode", stream.label_of(0).to_string()}});
+    add(stream.sound.has_value(), sound_json(stream.sound.value_or(SoundFormat{})));
+    return json;
+}
+
+void print_facts(const std::string& reader, const Stream& stream) {
+    fmt::print("{:<15}{}\n", "Reader", reader);
+    for (const graph::Fact& fact : graph::facts_of(stream)) {
+        if (fact.origin && fact.origin != Origin::made) {
+            fmt::print("{:<15}{:<15} ({})\n", fact.name, fact.value, name_of(*fact.origin));
+        } else {
+            fmt::print("{:<15}{}\n", fact.name, fact.value);
+        }
+    }
+}
+
+} // namespace
+
+Exit info(const InfoOptions& options, const std::stop_token& stop) {
+    Material material(options.chain, stop);
+    const graph::NodeRef node =
+        material.frames ? trim(material.builder, material.last, *material.frames) : material.last;
+    material.console.print_new(messages_up_to(node));
+    const std::string& reader = material.source->plugin->id;
+    if (options.json) {
+        print_json(stream_json(reader, node->stream()));
+    } else {
+        print_facts(reader, node->stream());
+    }
+    return Exit::done;
+}
+
+} // namespace bp::cli

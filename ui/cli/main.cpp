@@ -1,0 +1,36 @@
+#include "cli/command_line.hpp"
+#include "cli/console.hpp"
+#include "cli/interrupt.hpp"
+
+#include <cstdio>
+#include <cstring>
+
+namespace {
+
+using bp::cli::Exit;
+using bp::host::Failure;
+
+Exit run(const std::vector<std::string>& arguments, const std::stop_token& stop) {
+    try {
+        const Exit exit = bp::cli::run_command_line(arguments, stop);
+        if (std::fflush(stdout) != 0 && errno != EPIPE) {
+            throw Failure::failed(std::strerror(errno)).in("standard output");
+        }
+        return exit;
+    } catch (const Failure& failure) {
+        bp::cli::print_error(failure.what());
+        return failure.cause() == Failure::Cause::refused ? Exit::wrong_call : Exit::failed;
+    } catch (const std::exception& error) {
+        bp::cli::print_error(error.what());
+        return Exit::failed;
+    }
+}
+
+} // namespace
+
+int main(int count, char** arguments) {
+    const bp::cli::Interrupt interrupt;
+    const Exit exit = run({arguments + 1, arguments + count}, interrupt.token());
+    interrupt.pass_on();
+    return static_cast<int>(exit);
+}

@@ -1,0 +1,26 @@
+// The chain that a headless command works on.
+#pragma once
+
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "graph/recipe.hpp"
+
+namespace bp::cli {
+
+graph::Recipe recipe_of(const ChainOptions& options);
+
+/// Opens the input and builds the chain. Throws a Failure.
+class Material {
+public:
+    Material(const ChainOptions& options, const std::stop_token& stop);
+
+    graph::Engine engine;
+    graph::Builder builder;
+    Console console;
+    graph::NodeRef source;
+    graph::NodeRef last;
+    /// As --frames gives them.
+    std::optional<Span> frames;
+};
+
+} // namespace bp::cli
