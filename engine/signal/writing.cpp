@@ -12,7 +12,8 @@ void require_fixed_rate(const Stream& stream) {
     }
     if (stream.has_frames() && stream.variable_rate() && stream.frames > 1) {
         throw Refusal("it writes frames at a fixed rate, but these have a variable rate; retime "
-                      "them with a convert step, such as -f convert:to=576i25");
+                      "them with a convert step, or write a .mov, .mkv or .mp4 with its usual "
+                      "codec, which keeps each frame's own time");
     }
 }
 
@@ -20,9 +21,17 @@ std::string channels_name(int count) {
     return fmt::format("{} sound channel{}", count, count == 1 ? "" : "s");
 }
 
+std::string channel_range_is(int first, int end) {
+    if (end - first == 1) {
+        return fmt::format("channel {} is", end);
+    }
+    return fmt::format("channels {} {} {} are", first + 1, end - first == 2 ? "and" : "to", end);
+}
+
 void warn_of_lost_side_data(const Call& call, const Stream& stream, std::string_view format) {
     const Frame frame = call.input();
-    if (const auto afd = frame.side<Afd>()) {
+    constexpr int full_frame = 0b1000; // What a reader takes a file without a code for.
+    if (const auto afd = frame.side<Afd>(); afd && afd->code != full_frame) {
         call.warn(
             fmt::format("the AFD code {:04b} is not written to this {} file", afd->code, format));
     }
@@ -37,6 +46,7 @@ Quantiser::Quantiser(int bits) : bits_(bits), full_scale_(std::ldexp(1.0, bits -
 
 std::int32_t Quantiser::operator()(float sample) {
     if (std::isnan(sample)) {
+        silenced_ = true;
         return 0;
     }
     clipped_ = clipped_ || std::abs(sample) > 1;
@@ -47,6 +57,9 @@ std::int32_t Quantiser::operator()(float sample) {
 void Quantiser::warn_of_clipping(const Context& context) const {
     if (clipped_) {
         context.warn(fmt::format("sound beyond full scale was clipped to fit {} bits", bits_));
+    }
+    if (silenced_) {
+        context.warn("sound samples that were no numbers were written as silence");
     }
 }
 

@@ -13,9 +13,11 @@ void require_fixed_rate(const Stream& stream);
 
 /// "8 sound channels", "1 sound channel"
 std::string channels_name(int count);
+/// "channel 3 is", "channels 3 to 8 are", for those from `first` (from 0) up to `end`.
+std::string channel_range_is(int first, int end);
 
-/// Warns of what a frame carries beside its samples that `format` has no place for: an AFD code,
-/// or a timecode that does not follow from the first.
+/// Warns of what a frame carries beside its samples that `format` has no place for: an AFD code
+/// other than the full frame, or a timecode that does not follow from the first.
 void warn_of_lost_side_data(const Call& call, const Stream& stream, std::string_view format);
 
 /// Turns sound into integers of some depth, exactly if it came from such integers.
@@ -24,13 +26,14 @@ public:
     explicit Quantiser(int bits);
 
     [[nodiscard]] std::int32_t operator()(float sample);
-    /// Warns if any sample so far was beyond full scale.
+    /// Warns if any sample so far was beyond full scale, or no number.
     void warn_of_clipping(const Context& context) const;
 
 private:
     int bits_;
     double full_scale_;
     bool clipped_ = false;
+    bool silenced_ = false;
 };
 
 } // namespace bp::signal

@@ -1,0 +1,1 @@
+backporch_plugin(ffmpeg-write backporch_libav)

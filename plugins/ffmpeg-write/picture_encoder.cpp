@@ -1,0 +1,102 @@
+#include "ffmpeg-write/picture_encoder.hpp"
+
+#include "ffmpeg-write/codecs/codec.hpp"
+#include "ffmpeg-write/packing.hpp"
+#include "ffmpeg-write/time_unit.hpp"
+#include "libav/pictures.hpp"
+#include "libav/versions.hpp"
+
+#include <fmt/core.h>
+
+namespace bp::ffmpeg_write {
+namespace {
+
+/// Never the machine's count, since the bytes of some codecs depend on it.
+constexpr int encoder_threads = 4;
+
+/// QuickTime's codes for fields that are woven into one frame are the ones FFmpeg calls TB and BT.
+AVFieldOrder field_order_of(Scan scan, Wrapper wrapper) {
+    const bool is_mov = wrapper == Wrapper::mov;
+    switch (scan) {
+    case Scan::top_first:
+        return is_mov ? AV_FIELD_TB : AV_FIELD_TT;
+    case Scan::bottom_first:
+        return is_mov ? AV_FIELD_BT : AV_FIELD_BB;
+    default:
+        return AV_FIELD_PROGRESSIVE;
+    }
+}
+
+void check_bitrate(std::int64_t bitrate, const Stream& stream) {
+    if (const std::int64_t most = uncompressed_bitrate(stream); bitrate > most) {
+        throw Refusal(fmt::format("{} is more than the {} of these pictures uncompressed",
+                                  bitrate_name(bitrate), bitrate_name(most)));
+    }
+}
+
+} // namespace
+
+PictureEncoder::PictureEncoder(const Setup& setup, const Choices& choices, const Stream& stream,
+                               bool global_header)
+    : choices_(choices), stream_(stream), picture_(stream.picture()), unit_(time_unit(stream)),
+      encoder_(choices.codec.traits().encoder) {
+    AVCodecContext& context = encoder_.context();
+    libav::describe(context, picture_);
+    if (is_left_sited(picture_)) {
+        context.chroma_sample_location = AVCHROMA_LOC_LEFT;
+    }
+    context.field_order = field_order_of(picture_.scan, choices.container.wrapper);
+    context.time_base = libav::to_av(unit_);
+    context.framerate = libav::to_av(stream.rate);
+    context.thread_count = encoder_threads;
+    context.flags |= global_header ? AV_CODEC_FLAG_GLOBAL_HEADER : 0;
+    context.bit_rate = choices.bitrate.value_or(0);
+    check_bitrate(context.bit_rate, stream);
+
+    libav::Dictionary options;
+    choices.codec.tune({setup, choices, stream, context, options});
+    encoder_.open(options);
+}
+
+void PictureEncoder::encode(const Call& call, const PacketTaker& take) {
+    const Frame source = call.input();
+    AVCodecContext& context = encoder_.context();
+    if (call.frame_number() == 0) {
+        choices_.codec.before_first_frame(context);
+    }
+    const libav::FramePtr frame = libav::new_frame();
+    libav::describe(*frame, picture_);
+    libav::set_scan(*frame, picture_.scan);
+    frame->format = context.pix_fmt;
+    frame->colorspace = context.colorspace;
+    frame->pts = ticks_to(call.frame_number());
+    libav::check(av_frame_get_buffer(frame.get(), 0), "a frame cannot be allocated");
+    pack(source, picture_, *frame);
+    send(frame.get(), take);
+}
+
+void PictureEncoder::finish(const Call& call, const PacketTaker& take) {
+    send(nullptr, take);
+    // Over less time than this, the first picture alone can upset the mean.
+    constexpr Rational settling_seconds = 2;
+    const Rational seconds = stream_.time_of(stream_.frames);
+    const std::int64_t bitrate = (bytes_ * 8 / seconds).round();
+    if (choices_.bitrate && seconds >= settling_seconds && bitrate > *choices_.bitrate * 6 / 5) {
+        call.warn(fmt::format("the pictures took {}, not the {} asked for", bitrate_name(bitrate),
+                              bitrate_name(*choices_.bitrate)));
+    }
+}
+
+std::int64_t PictureEncoder::ticks_to(std::int64_t frame) const {
+    return (stream_.time_of(frame) / unit_).round();
+}
+
+void PictureEncoder::send(const AVFrame* frame, const PacketTaker& take) {
+    encoder_.encode(frame, [&](AVPacket& packet) {
+        packet.duration = ticks_to(stream_.frame_at(unit_ * packet.pts) + 1) - packet.pts;
+        bytes_ += packet.size;
+        take(packet);
+    });
+}
+
+} // namespace bp::ffmpeg_write

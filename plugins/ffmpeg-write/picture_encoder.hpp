@@ -1,0 +1,34 @@
+// Turns a stream's pictures into packets of the chosen codec.
+#pragma once
+
+#include "ffmpeg-write/choices.hpp"
+#include "ffmpeg-write/encoder.hpp"
+
+namespace bp::ffmpeg_write {
+
+class PictureEncoder {
+public:
+    /// The stream is already as the codec needs it, and outlives this.
+    PictureEncoder(const Setup& setup, const Choices& choices, const Stream& stream,
+                   bool global_header);
+
+    /// Describes the packets until the first frame is encoded.
+    [[nodiscard]] const AVCodecContext& context() const { return encoder_.context(); }
+
+    /// Takes the call's frame. Packets may come later, and in the order of decoding.
+    void encode(const Call& call, const PacketTaker& take);
+    void finish(const Call& call, const PacketTaker& take);
+
+private:
+    [[nodiscard]] std::int64_t ticks_to(std::int64_t frame) const;
+    void send(const AVFrame* frame, const PacketTaker& take);
+
+    Choices choices_;
+    const Stream& stream_;
+    PictureFormat picture_;
+    Rational unit_;
+    Encoder encoder_;
+    std::int64_t bytes_ = 0;
+};
+
+} // namespace bp::ffmpeg_write
