@@ -76,10 +76,10 @@ std::vector<Band> rp219_bars() {
         centre.push_back({side_width, right});
         return centre;
     };
-    const std::vector<Patch> pluge{{1.5, black},           {2, white},
-                                   {5.0 / 6, black},       {1.0 / 3, grey(-0.02)},
-                                   {1.0 / 3, black},       {1.0 / 3, grey(0.02)},
-                                   {1.0 / 3, black},       {1.0 / 3, grey(0.04)},
+    const std::vector<Patch> pluge{{1.5, black},     {2, white},
+                                   {5.0 / 6, black}, {1.0 / 3, grey(-0.02)},
+                                   {1.0 / 3, black}, {1.0 / 3, grey(0.02)},
+                                   {1.0 / 3, black}, {1.0 / 3, grey(0.04)},
                                    {1, black}};
     return {{7, between(grey(0.4), bars_at_75(), grey(0.4))},
             {1, between({0, 1, 1}, {{1, white}, {6, grey(0.75)}}, {0, 0, 1})},
