@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
