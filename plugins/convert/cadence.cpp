@@ -74,11 +74,11 @@ std::optional<Timecode> Cadence::label(std::int64_t frame, std::optional<Timecod
     return rebased(*source) + (output_.rate > input_.rate ? frame % 2 : 0);
 }
 
-/// A quarter of the way into the field, so that times which a file has rounded choose the same
-/// picture as exact ones.
+/// Just after the field starts, so that times which a file has rounded, or a camera has let
+/// jitter, choose the same picture as exact ones.
 Rational Cadence::instant_of(std::int64_t frame, int field) const {
-    return (Rational((frame * target_fields_) + field) + Rational(1, 4)) /
-           (output_.rate * target_fields_);
+    constexpr Rational allowance(4, 1000);
+    return ((frame + Rational(field, target_fields_)) / output_.rate) + allowance;
 }
 
 Timecode Cadence::rebased(Timecode label) const {
