@@ -21,15 +21,21 @@ std::int64_t samples_to_write(const Setup& setup, const Stream& stream,
     const std::int64_t with_pictures = (stream.time_of(stream.frames) * sound.rate).round();
     const std::int64_t excess = sound.samples - with_pictures;
     const double milliseconds = 1000.0 * static_cast<double>(std::abs(excess)) / sound.rate;
-    const bool is_rounding = std::abs(excess) <= 2;
-    if (excess < 0 && !is_rounding) {
+    if (std::abs(excess) <= 2) {
+        // Mere rounding. Leaving it lets the pieces of a render join up to the sample.
+        return container.sound_in_frames ? with_pictures : sound.samples;
+    }
+    if (excess < 0) {
         setup.note(fmt::format("the sound ends {:.1f} ms before the pictures, so silence is added",
                                milliseconds));
-    } else if (container.sound_in_frames && !is_rounding) {
+        return with_pictures;
+    }
+    if (container.sound_in_frames) {
         setup.warn(fmt::format("{} holds no sound after the last picture, so {:.1f} ms are dropped",
                                container.name, milliseconds));
+        return with_pictures;
     }
-    return container.sound_in_frames ? with_pictures : std::max(with_pictures, sound.samples);
+    return sound.samples;
 }
 
 class MovieWriter final : public Consumer {

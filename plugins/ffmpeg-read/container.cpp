@@ -1,0 +1,20 @@
+#include "ffmpeg-read/container.hpp"
+
+#include "ffmpeg-read/recognise.hpp"
+#include "ffmpeg-read/sequence_files.hpp"
+
+namespace bp::reading {
+
+std::unique_ptr<Container> open_container(const std::string& path, const Context& context) {
+    if (names_sequence(path)) {
+        return open_sequence(path, context);
+    }
+    const auto file = std::make_shared<const File>(path);
+    const AVInputFormat& format = recognise(*file);
+    if (is_one_of(format, {"dv"})) {
+        return open_raw_dv(file, context);
+    }
+    return open_with_libav(file, format, context);
+}
+
+} // namespace bp::reading

@@ -1,0 +1,36 @@
+// A libavcodec decoder that says when it has met damage.
+#pragma once
+
+#include "ffmpeg-read/complaints.hpp"
+#include "ffmpeg-read/container.hpp"
+
+namespace bp::reading {
+
+/// True if every packet of this codec can be decoded alone.
+bool is_intra_only(AVCodecID codec);
+
+class Decoder {
+public:
+    /// `reordering` is the number of pictures that must be held back to give them in order.
+    explicit Decoder(const Track& track, int reordering = 0);
+
+    /// Null asks for what is left. Take all frames before sending more.
+    void send(const AVPacket* packet);
+    /// Null if it needs another packet, or has no more.
+    libav::FramePtr receive();
+    void flush();
+
+    /// What went wrong since the last call; empty if nothing did.
+    std::string take_damage();
+
+    [[nodiscard]] const AVCodecContext& context() const { return *codec_; }
+
+private:
+    void note(int result);
+
+    libav::CodecPtr codec_;
+    Complaints complaints_;
+    std::string error_;
+};
+
+} // namespace bp::reading

@@ -1,0 +1,64 @@
+#include "ffmpeg-read/file.hpp"
+
+#include <backporch/error.hpp>
+
+#include <algorithm>
+#include <cerrno>
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <system_error>
+#include <unistd.h>
+
+namespace bp::reading {
+
+File::File(std::string path) : path_(std::move(path)) {
+    // Without O_NONBLOCK, opening a pipe would wait for a writer.
+    descriptor_ = ::open(path_.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    if (descriptor_ < 0) {
+        const int error = errno;
+        if (error == ENOENT && path_.find("://") != std::string::npos) {
+            throw Refusal("it is an address, and only local files are read");
+        }
+        throw Refusal("it cannot be opened: " + std::generic_category().message(error));
+    }
+    struct stat status{};
+    if (::fstat(descriptor_, &status) != 0 || !S_ISREG(status.st_mode)) {
+        ::close(descriptor_);
+        throw Refusal("it is not a regular file; pipes and devices cannot be read in any order");
+    }
+    size_ = status.st_size;
+}
+
+File::~File() {
+    ::close(descriptor_);
+}
+
+std::int64_t File::try_read(std::int64_t position, std::span<std::uint8_t> bytes) const noexcept {
+    // A file that is still being written keeps the length that it had when it was opened.
+    const auto wanted = std::clamp<std::int64_t>(size_ - position, 0, std::ssize(bytes));
+    std::int64_t done = 0;
+    while (done < wanted) {
+        const auto got = ::pread(descriptor_, &bytes[done], wanted - done, position + done);
+        if (got == 0) {
+            break;
+        }
+        if (got < 0 && errno != EINTR) {
+            return -errno;
+        }
+        done += std::max<std::int64_t>(got, 0);
+    }
+    return done;
+}
+
+std::vector<std::uint8_t> File::read(std::int64_t position, std::int64_t count) const {
+    std::vector<std::uint8_t> bytes(std::clamp<std::int64_t>(size_ - position, 0, count));
+    const std::int64_t got = try_read(position, bytes);
+    if (got < 0) {
+        throw std::system_error(static_cast<int>(-got), std::generic_category(),
+                                "it cannot be read");
+    }
+    bytes.resize(got);
+    return bytes;
+}
+
+} // namespace bp::reading
