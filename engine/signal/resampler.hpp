@@ -1,7 +1,7 @@
 // Takes a picture, or one field of it, to another size, chroma sampling, matrix, range and depth.
 #pragma once
 
-#include <backporch/formats.hpp>
+#include <backporch/frame.hpp>
 
 #include <array>
 #include <memory>
@@ -47,6 +47,10 @@ struct Placement {
 
 /// Aligned and padded as the planes of a frame are.
 using Planes = std::array<bp_plane, 3>;
+
+inline Planes planes_of(const Frame& frame) {
+    return {frame.raw_plane(0), frame.raw_plane(1), frame.raw_plane(2)};
+}
 
 struct ResamplePlan;
 

@@ -13,9 +13,7 @@ struct Part {
     Frame source;
 };
 
-inline signal::Planes planes_of(const Frame& frame) {
-    return {frame.raw_plane(0), frame.raw_plane(1), frame.raw_plane(2)};
-}
+using signal::planes_of;
 
 /// A new frame made of the parts, in a few bands so that a single frame is soon there.
 inline NewFrame resample_frame(const Call& call, const PictureFormat& format,

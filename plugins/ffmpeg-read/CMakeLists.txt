@@ -1,0 +1,1 @@
+backporch_plugin(ffmpeg-read backporch_libav)

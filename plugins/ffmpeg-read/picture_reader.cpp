@@ -1,0 +1,216 @@
+#include "ffmpeg-read/picture_reader.hpp"
+
+#include "ffmpeg-read/dif.hpp"
+
+#include <fmt/core.h>
+
+namespace bp::reading {
+namespace {
+
+constexpr Purpose only_pictures{.sound = false};
+/// A picture is given up when so many later ones have come out, or later packets gone in.
+constexpr std::size_t most_overtaking = 4;
+constexpr int most_packets_late = 64;
+
+/// For codecs whose packets stand alone.
+DecodedPicture decode_alone(Decoder& decoder, const AVPacket& packet) {
+    DecodedPicture result;
+    if (decoder.context().codec_id == AV_CODEC_ID_DVVIDEO) {
+        if (!dif::starts_picture(bytes_in(packet))) {
+            return {.damage = "its DV header is lost"};
+        }
+        result.damage = dif::picture_damage(bytes_in(packet));
+        result.timecode = dif::timecode_of(bytes_in(packet));
+    }
+    decoder.send(&packet);
+    result.picture = decoder.receive();
+    if (!result.picture) {
+        decoder.send(nullptr);
+        result.picture = decoder.receive();
+    }
+    const bool flagged = result.picture && result.picture->decode_error_flags != 0;
+    if (std::string said = decoder.take_damage(); result.damage.empty()) {
+        result.damage = said.empty() && flagged ? "the decoder found errors" : std::move(said);
+    }
+    if (result.damage.empty() && (packet.flags & AV_PKT_FLAG_CORRUPT) != 0) {
+        result.damage = "a part of it is missing";
+    }
+    decoder.flush();
+    return result;
+}
+
+} // namespace
+
+DecodedPicture first_picture_of(const Container& container, const Survey& survey,
+                                const Context& context) {
+    constexpr int most_tries = 1000;
+    const Track& track = container.tracks[0];
+    PacketReader packets(container, survey.lists, only_pictures);
+    Decoder decoder(track);
+    const int first = first_key_of(survey);
+    const int end = std::min(survey.lists[0].count(), first + most_tries);
+    DecodedPicture found;
+    for (int number = first; number < end && !found.picture; ++number) {
+        const libav::PacketPtr packet = packets.get(0, number, number == first, context);
+        if (is_intra_only(track.codec())) {
+            found = decode_alone(decoder, *packet);
+            continue;
+        }
+        decoder.send(packet.get());
+        found.picture = decoder.receive();
+        if (!found.picture && number + 1 == end) {
+            decoder.send(nullptr);
+            found.picture = decoder.receive();
+        }
+    }
+    if (!found.picture) {
+        const std::string cause = found.damage.empty() ? decoder.take_damage() : found.damage;
+        throw Refusal(end == 0 ? "it holds no whole picture"
+                               : fmt::format("its pictures cannot be decoded{}{}",
+                                             cause.empty() ? "" : ": ", cause));
+    }
+    found.coded_rate = libav::from_av(decoder.context().framerate);
+    return found;
+}
+
+PictureReader::PictureReader(const Container& container, const Survey& survey,
+                             const FrameTable& table)
+    : container_(container), survey_(survey), table_(table),
+      packets_(container, survey.lists, only_pictures) {}
+
+DecodedPicture PictureReader::read(int frame, const Context& context) {
+    const FrameTable::Entry& entry = table_.frames[frame];
+    // If this is cancelled halfway, the next call starts afresh.
+    const bool follows = std::exchange(next_frame_, std::nullopt) == frame;
+    DecodedPicture result;
+    if (entry.packet == FrameTable::none) {
+        result.damage = container_.gaps == Gaps::losses ? "it is missing" : "";
+    } else if (is_intra_only(container_.tracks[0].codec())) {
+        result = read_alone(frame, context);
+    } else {
+        result = follows ? read_on(frame, context) : restart(frame, context);
+    }
+    if (result.damage.empty() && entry.follows_loss) {
+        result.damage = "it is predicted from a lost picture";
+    } else if (result.damage.empty() && !result.picture && entry.packet != FrameTable::none) {
+        result.damage = "it cannot be decoded";
+    }
+    next_frame_ = frame + 1;
+    return result;
+}
+
+DecodedPicture PictureReader::read_alone(int frame, const Context& context) {
+    const libav::PacketPtr packet = packets_.get(0, table_.frames[frame].packet, true, context);
+    if (decoder_) {
+        if (DecodedPicture result = decode_alone(*decoder_, *packet); result.damage.empty()) {
+            return result;
+        }
+    }
+    // What a decoder leaves unwritten shows through from its earlier pictures; a new one has none.
+    return decode_alone(decoder_.emplace(container_.tracks[0]), *packet);
+}
+
+/// A damaged key picture is concealed from the ones before it, so then decoding starts earlier.
+DecodedPicture PictureReader::restart(int frame, const Context& context) {
+    constexpr int most_steps_back = 3;
+    int start = table_.frames[frame].restart;
+    for (int steps = 0;; ++steps) {
+        start_at(table_.frames[start].key_packet);
+        DecodedPicture result = read_on(start, context);
+        if ((result.picture && result.damage.empty()) || start == 0 || steps == most_steps_back) {
+            return start == frame ? std::move(result) : read_on(frame, context);
+        }
+        start = table_.frames[start - 1].restart;
+    }
+}
+
+void PictureReader::start_at(int packet) {
+    decoder_.emplace(container_.tracks[0], table_.reordering);
+    first_packet_ = packet;
+    next_packet_ = packet;
+    waiting_.clear();
+    damage_of_frame_.clear();
+    spread_ = Spread::nowhere;
+    tainted_until_ = 0;
+}
+
+DecodedPicture PictureReader::read_on(int frame, const Context& context) {
+    std::erase_if(waiting_, [frame](const Waiting& each) { return each.frame < frame; });
+    damage_of_frame_.erase(damage_of_frame_.begin(), damage_of_frame_.lower_bound(frame));
+    const int packet = table_.frames[frame].packet;
+    const int give_up = std::min(survey_.lists[0].count(), packet + most_packets_late);
+    const auto find = [&] { return std::ranges::find(waiting_, frame, &Waiting::frame); };
+    while (find() == waiting_.end() && next_packet_ <= give_up &&
+           (next_packet_ <= packet || waiting_.size() < most_overtaking)) {
+        decode_next(frame, context);
+    }
+    DecodedPicture result;
+    if (const auto found = find(); found != waiting_.end()) {
+        // Where timestamps and the decoder disagree about the order, the decoder is right.
+        std::swap(found->frame, waiting_.front().frame);
+        result = std::move(waiting_.front().decoded);
+        waiting_.pop_front();
+    }
+    if (const auto noted = damage_of_frame_.find(frame); noted != damage_of_frame_.end()) {
+        result.damage = noted->second;
+    }
+    return result;
+}
+
+void PictureReader::decode_next(int wanted_frame, const Context& context) {
+    context.stop_if_cancelled();
+    const int count = survey_.lists[0].count();
+    const int number = next_packet_++;
+    const libav::PacketPtr packet =
+        number < count ? packets_.get(0, number, number == first_packet_, context) : nullptr;
+    decoder_->send(packet.get());
+    while (libav::FramePtr picture = decoder_->receive()) {
+        const bool known = picture->pts >= 0 && picture->pts < count;
+        const int frame = known ? table_.frame_of_packet[picture->pts] : FrameTable::none;
+        if (frame >= wanted_frame) {
+            const bool flagged = picture->decode_error_flags != 0 ||
+                                 (picture->flags & AV_FRAME_FLAG_CORRUPT) != 0;
+            waiting_.push_back({frame, {std::move(picture), flagged ? "it has errors" : ""}});
+        }
+    }
+    std::string damage = decoder_->take_damage();
+    if (!packet) {
+        return;
+    }
+    // A transport stream flags the packet in which a loss is noticed, which may be whole.
+    if (damage.empty() && !container_.transport && (packet->flags & AV_PKT_FLAG_CORRUPT) != 0) {
+        damage = "a part of it is missing";
+    }
+    note_damage(number, std::move(damage));
+}
+
+void PictureReader::note_damage(int packet, std::string damage) {
+    int owner = packet;
+    while (owner > first_packet_ && survey_.headers[owner].hidden) {
+        --owner;
+    }
+    const int frame = table_.frame_of_packet[owner];
+    const bool reordered = table_.reordered[owner];
+    if (survey_.headers[packet].key) {
+        tainted_until_ = spread_ == Spread::to_next_key ? frame : 0;
+        spread_ = Spread::nowhere;
+    } else if (!reordered && spread_ == Spread::to_next_reference) {
+        spread_ = Spread::nowhere;
+    }
+    // After a restart, decoders complain of pictures that look back past it. None is wanted.
+    if (reordered && frame < table_.frame_of_packet[first_packet_] && frame != FrameTable::none &&
+        table_.frames[frame].key_packet != first_packet_) {
+        return;
+    }
+    if (!damage.empty()) {
+        const AVCodecID codec = container_.tracks[0].codec();
+        const bool has_b_references = codec == AV_CODEC_ID_H264 || codec == AV_CODEC_ID_HEVC;
+        const Spread from_b = has_b_references ? Spread::to_next_reference : Spread::nowhere;
+        spread_ = std::max(spread_, reordered ? from_b : Spread::to_next_key);
+        damage_of_frame_.try_emplace(frame, std::move(damage));
+    } else if (spread_ != Spread::nowhere || frame < tainted_until_) {
+        damage_of_frame_.try_emplace(frame, "it is predicted from a damaged picture");
+    }
+}
+
+} // namespace bp::reading

@@ -1,0 +1,63 @@
+// Decodes frames in order from any restart point, and says which of them are damaged.
+#pragma once
+
+#include "ffmpeg-read/decoder.hpp"
+#include "ffmpeg-read/frame_table.hpp"
+#include "ffmpeg-read/packet_reader.hpp"
+
+namespace bp::reading {
+
+struct DecodedPicture {
+    /// Null if there is none for this frame.
+    libav::FramePtr picture;
+    std::string damage;
+    std::optional<Timecode> timecode;
+    /// Only of the first picture: what its own headers say, or 0.
+    Rational coded_rate;
+};
+
+/// The first picture that can be decoded; its PTS is its packet's number.
+DecodedPicture first_picture_of(const Container& container, const Survey& survey,
+                                const Context& context);
+
+class PictureReader {
+public:
+    /// All three outlive the reader.
+    PictureReader(const Container& container, const Survey& survey, const FrameTable& table);
+
+    /// `frame` is a restart point, or follows the one before.
+    DecodedPicture read(int frame, const Context& context);
+
+private:
+    struct Waiting {
+        int frame = 0;
+        DecodedPicture decoded;
+    };
+    /// How far the damage that was last met reaches, in coding order.
+    enum class Spread { nowhere, to_next_reference, to_next_key };
+
+    DecodedPicture read_alone(int frame, const Context& context);
+    DecodedPicture restart(int frame, const Context& context);
+    void start_at(int packet);
+    DecodedPicture read_on(int frame, const Context& context);
+    void decode_next(int wanted_frame, const Context& context);
+    void note_damage(int packet, std::string damage);
+
+    const Container& container_;
+    const Survey& survey_;
+    const FrameTable& table_;
+    PacketReader packets_;
+    std::optional<Decoder> decoder_;
+
+    std::optional<int> next_frame_;
+    int first_packet_ = 0;
+    int next_packet_ = 0;
+    /// In the order in which the decoder gave them.
+    std::deque<Waiting> waiting_;
+    std::map<int, std::string> damage_of_frame_;
+    Spread spread_ = Spread::nowhere;
+    /// Frames before this one look back past the last key picture, at damage.
+    int tainted_until_ = 0;
+};
+
+} // namespace bp::reading

@@ -1,0 +1,145 @@
+// The `ffmpeg` source: anything that FFmpeg reads, exact to the frame in any order of access.
+#include "ffmpeg-read/media.hpp"
+#include "ffmpeg-read/picture_reader.hpp"
+#include "ffmpeg-read/sound_reader.hpp"
+#include "ffmpeg-read/unpack.hpp"
+
+#include "signal/overrides.hpp"
+#include "signal/resampler.hpp"
+
+#include <backporch/plugin.hpp>
+
+namespace bp::reading {
+namespace {
+
+bool has_same_samples(const PictureFormat& one, const PictureFormat& other) {
+    const auto samples = [](const PictureFormat& format) {
+        return std::tuple(format.width, format.height, format.depth, format.chroma_shift_x,
+                          format.chroma_shift_y, format.matrix, format.range);
+    };
+    return samples(one) == samples(other);
+}
+
+/// Fills a frame of the stream's format with a picture of another.
+NewFrame fitted(const Frame& frame, const PictureFormat& from, const PictureFormat& to,
+                const Call& call) {
+    NewFrame result = call.new_frame(to.shapes());
+    signal::Placement placement{signal::Axis::filling(from.width, to.width),
+                                signal::Axis::filling(from.height, to.height)};
+    const bool by_fields = from.is_interlaced() && to.is_interlaced();
+    for (int field = 0; field < (by_fields ? 2 : 1); ++field) {
+        if (by_fields) {
+            placement.read = signal::rows_of(from.scan, field);
+            placement.written = signal::rows_of(to.scan, field);
+        }
+        signal::Resampler(from, to, placement)
+            .run(signal::planes_of(frame), signal::planes_of(result));
+    }
+    return result;
+}
+
+class FfmpegSource : public SequentialNode {
+public:
+    explicit FfmpegSource(Setup& setup) : media_(std::make_shared<const Media>(open_media(setup))) {
+        setup.output = media_->stream;
+    }
+    explicit FfmpegSource(std::shared_ptr<const Media> media) : media_(std::move(media)) {}
+
+    Frame render(const Call& call) override {
+        if (!pictures_) {
+            pictures_.emplace(*media_->container, media_->survey, media_->frames);
+        }
+        const std::int64_t number = call.frame_number();
+        const DecodedPicture decoded = pictures_->read(static_cast<int>(number), call);
+        NewFrame frame = decoded.picture ? frame_of(*decoded.picture, call) : stand_in(call);
+        if (decoded.timecode && decoded.timecode->base() == media_->stream.label_of(0).base()) {
+            frame.set_side(*decoded.timecode);
+        }
+        if (!decoded.damage.empty()) {
+            frame.mark_damaged(decoded.damage);
+        }
+        const bool may_be_repeated =
+            number + 1 < media_->stream.frames && restart_point(number + 1) <= number;
+        previous_ = may_be_repeated ? frame : Frame();
+        return frame;
+    }
+
+    Frame render_sound(const Call& call) override {
+        if (!sound_) {
+            sound_.emplace(*media_->container, media_->survey, media_->sound,
+                           *media_->stream.sound);
+        }
+        return sound_->read(call);
+    }
+
+    [[nodiscard]] std::int64_t restart_point(std::int64_t frame) const override {
+        const auto& frames = media_->frames.frames;
+        return frames.empty() ? frame : frames[frame].restart;
+    }
+    void reset(const Call& /*call*/) override { previous_ = {}; }
+    [[nodiscard]] std::unique_ptr<SequentialNode> fork() const override {
+        return std::make_unique<FfmpegSource>(media_);
+    }
+
+private:
+    [[nodiscard]] NewFrame frame_of(const AVFrame& picture, const Call& call) const {
+        const Layout layout = layout_of(picture, media_->container->tracks[0]);
+        const PictureFormat format = media_->stream.picture();
+        const PictureFormat own = signal::with_overrides(layout.format, call);
+        NewFrame frame = unpack(picture, layout, call);
+        if (!has_same_samples(own, format)) {
+            if (!media_->survey.size_change) {
+                call.warn("its picture format changes; later frames are fitted to the first");
+            }
+            frame = fitted(frame, own, format, call);
+        } else if (own.is_interlaced() && own.scan != format.scan) {
+            call.warn("its scan or field order changes; all frames are treated as the first is");
+        }
+        if (own.aspect != format.aspect) {
+            call.warn("its aspect changes; all frames are shown as the first is");
+        }
+        const AVFrameSideData* afd = av_frame_get_side_data(&picture, AV_FRAME_DATA_AFD);
+        if (afd != nullptr && afd->size > 0) {
+            frame.set_side(Afd{afd->data[0], own.aspect > Rational(14, 9) ? 1 : 0});
+        }
+        return frame;
+    }
+
+    /// For a frame without a picture: the one before it, unless decoding may start here.
+    [[nodiscard]] NewFrame stand_in(const Call& call) const {
+        if (!previous_) {
+            return black_frame(media_->stream.picture(), call);
+        }
+        NewFrame frame = NewFrame::derived_from(previous_);
+        frame.remove_side(BP_RECORD_TIMECODE);
+        return frame;
+    }
+
+    std::shared_ptr<const Media> media_;
+    std::optional<PictureReader> pictures_;
+    std::optional<SoundReader> sound_;
+    Frame previous_;
+};
+
+/// It takes whatever no reader of our own claims, and so gives the reason for a bad file.
+int rank(const Setup& /*setup*/) {
+    return 10;
+}
+
+PluginPtr ffmpeg_source() {
+    std::vector<Parameter> parameters = signal::override_parameters();
+    parameters.push_back(rate_parameter);
+    return define<FfmpegSource>(
+        {.id = "ffmpeg",
+         .kind = BP_KIND_SOURCE,
+         .title = "FFmpeg reader",
+         .summary = "Reads any local file or image sequence that FFmpeg can, exact to the frame.",
+         .flags = BP_USES_PATH,
+         .parameters = std::move(parameters),
+         .rank = rank});
+}
+
+} // namespace
+} // namespace bp::reading
+
+BP_MODULE(bp::reading::ffmpeg_source())
