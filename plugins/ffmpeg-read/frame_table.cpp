@@ -6,6 +6,8 @@
 
 #include <fmt/core.h>
 
+#include <functional>
+
 namespace bp::reading {
 namespace {
 
@@ -125,7 +127,8 @@ std::vector<std::int64_t> place_in_time(Pictures& pictures, const Container& con
     }
     const std::int64_t stated = survey.headers[pictures.back().packet].duration;
     const std::int64_t last_step = stamps.back() - stamps[stamps.size() - 2];
-    stamps.push_back(stamps.back() + (container.states_durations && stated > 0 ? stated : last_step));
+    stamps.push_back(stamps.back() +
+                     (container.states_durations && stated > 0 ? stated : last_step));
     table.times = std::move(stamps);
     while (places.size() < pictures.size()) {
         places.push_back(std::ssize(places));
@@ -137,7 +140,8 @@ void find_restarts(const std::vector<int>& keys, FrameTable& table) {
     for (int frame = 0; frame < std::ssize(table.frames); ++frame) {
         FrameTable::Entry& entry = table.frames[frame];
         const FrameTable::Entry& before = table.frames[std::max(frame - 1, 0)];
-        entry.key_packet = entry.packet == FrameTable::none ? before.key_packet : keys[entry.packet];
+        entry.key_packet =
+            entry.packet == FrameTable::none ? before.key_packet : keys[entry.packet];
         entry.restart = entry.key_packet == before.key_packet ? before.restart : frame;
     }
 }

@@ -76,11 +76,10 @@ std::optional<Scan> scan_of(const AVFrame& picture, const Track& track) {
         return stated;
     }
     const bool would_say = is_among(
-        track.codec(),
-        {AV_CODEC_ID_MPEG1VIDEO, AV_CODEC_ID_MPEG2VIDEO, AV_CODEC_ID_MPEG4, AV_CODEC_ID_H264,
-         AV_CODEC_ID_HEVC, AV_CODEC_ID_VC1, AV_CODEC_ID_VP8, AV_CODEC_ID_VP9, AV_CODEC_ID_AV1,
-         AV_CODEC_ID_DVVIDEO, AV_CODEC_ID_PRORES, AV_CODEC_ID_DNXHD, AV_CODEC_ID_FFV1,
-         AV_CODEC_ID_PNG, AV_CODEC_ID_GIF});
+        track.codec(), {AV_CODEC_ID_MPEG1VIDEO, AV_CODEC_ID_MPEG2VIDEO, AV_CODEC_ID_MPEG4,
+                        AV_CODEC_ID_H264, AV_CODEC_ID_HEVC, AV_CODEC_ID_VC1, AV_CODEC_ID_VP8,
+                        AV_CODEC_ID_VP9, AV_CODEC_ID_AV1, AV_CODEC_ID_DVVIDEO, AV_CODEC_ID_PRORES,
+                        AV_CODEC_ID_DNXHD, AV_CODEC_ID_FFV1, AV_CODEC_ID_PNG, AV_CODEC_ID_GIF});
     return would_say ? std::optional(Scan::progressive) : std::nullopt;
 }
 

@@ -61,8 +61,9 @@ std::optional<Timecode> timecode_of(const Media& media, const DecodedPicture& fi
         const int own_base = container.timecode_base > 0 ? container.timecode_base : base;
         const auto label = at_base(Timecode::parse(container.timecode, own_base), base);
         if (!label) {
-            context.warn(fmt::format("its timecode, {}, does not fit its frame rate and is left out",
-                                     container.timecode));
+            context.warn(
+                fmt::format("its timecode, {}, does not fit its frame rate and is left out",
+                            container.timecode));
         }
         return label;
     }
@@ -115,8 +116,8 @@ void open_sound(Media& media, const Setup& setup) {
                                   has_pictures ? &media.frames : nullptr, setup);
     if (!media.sound.empty()) {
         const auto seconds = stream.time_of(stream.frames);
-        stream.sound = sound_format_of(
-            media.sound, has_pictures ? std::optional(seconds) : std::nullopt, setup);
+        stream.sound = sound_format_of(media.sound,
+                                       has_pictures ? std::optional(seconds) : std::nullopt, setup);
     }
     if (has_pictures) {
         return;

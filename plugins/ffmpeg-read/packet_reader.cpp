@@ -112,8 +112,8 @@ bool PacketReader::read_until(int track, int number, const Context& context) {
             const bool is_picture = container_.tracks[owner].is_picture();
             lane.keep(*found, std::move(packet), is_picture ? 0 : kept_sound_bytes);
         }
-        const bool passed = found ? *found >= number
-                                  : wanted_position >= 0 && place.position > wanted_position;
+        const bool passed =
+            found ? *found >= number : wanted_position >= 0 && place.position > wanted_position;
         if (owner == track && passed) {
             return found == number;
         }

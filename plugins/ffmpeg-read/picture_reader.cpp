@@ -168,8 +168,8 @@ void PictureReader::decode_next(int wanted_frame, const Context& context) {
         const bool known = picture->pts >= 0 && picture->pts < count;
         const int frame = known ? table_.frame_of_packet[picture->pts] : FrameTable::none;
         if (frame >= wanted_frame) {
-            const bool flagged = picture->decode_error_flags != 0 ||
-                                 (picture->flags & AV_FRAME_FLAG_CORRUPT) != 0;
+            const bool flagged =
+                picture->decode_error_flags != 0 || (picture->flags & AV_FRAME_FLAG_CORRUPT) != 0;
             waiting_.push_back({frame, {std::move(picture), flagged ? "it has errors" : ""}});
         }
     }

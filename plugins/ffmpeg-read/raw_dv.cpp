@@ -82,8 +82,8 @@ private:
     bool read_picture(std::int64_t frame, AVPacket& packet) const {
         const auto size = static_cast<int>(dv_.starts[frame + 1] - dv_.starts[frame]);
         if (purpose_.pictures && allocate(packet, size)) {
-            const std::int64_t got =
-                dv_.file->try_read(dv_.starts[frame], {packet.data, static_cast<std::size_t>(size)});
+            const std::int64_t got = dv_.file->try_read(
+                dv_.starts[frame], {packet.data, static_cast<std::size_t>(size)});
             av_shrink_packet(&packet, libav::check(static_cast<int>(got), "it cannot be read"));
         }
         return purpose_.pictures;
@@ -165,16 +165,16 @@ void list_pictures(RawDv& dv, std::int64_t first, const Context& context) {
         if (next - at >= size / 2) {
             dv.starts.push_back(at);
         } else {
-            context.report_damage(fmt::format("bytes are lost or added before frame {}",
-                                              dv.starts.size()));
+            context.report_damage(
+                fmt::format("bytes are lost or added before frame {}", dv.starts.size()));
         }
         at = next;
     }
     dv.starts.push_back(at);
     if (at < dv.size) {
         dv.cut_short = true;
-        context.report_damage(fmt::format("it is cut short in frame {}, which is left out",
-                                          dv.starts.size() - 1));
+        context.report_damage(
+            fmt::format("it is cut short in frame {}, which is left out", dv.starts.size() - 1));
     }
 }
 

@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include <functional>
+
 #include <map>
 
 namespace bp::reading {
@@ -26,8 +28,8 @@ struct Pattern {
             return std::nullopt;
         }
         name = name.substr(before.size(), name.size() - before.size() - after.size());
-        const bool padded_right = width == 0 || name.size() == width ||
-                                  (name.size() > width && name.front() != '0');
+        const bool padded_right =
+            width == 0 || name.size() == width || (name.size() > width && name.front() != '0');
         if (!padded_right || name.size() > most_digits ||
             name.find_first_not_of(digits) != std::string_view::npos) {
             return std::nullopt;

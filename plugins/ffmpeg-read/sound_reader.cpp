@@ -113,7 +113,8 @@ Frame SoundReader::read(const Call& call) {
 std::string SoundReader::read_track(Lane& lane, Span samples, Plane<float> target,
                                     const Context& context) {
     const std::vector<Span>& pieces = lane.sound.pieces;
-    const Span wanted{std::max<std::int64_t>(samples.first, 0), std::min(samples.end, lane.sound.end)};
+    const Span wanted{std::max<std::int64_t>(samples.first, 0),
+                      std::min(samples.end, lane.sound.end)};
     const auto after = std::ranges::upper_bound(pieces, wanted.first, {}, &Span::first);
     std::string damage;
     for (auto number = static_cast<int>(std::max<std::int64_t>(after - pieces.begin() - 1, 0));
@@ -162,7 +163,8 @@ SoundReader::Group SoundReader::decode_group(const Lane& lane, int first_packet,
     Group group{first_packet, {}};
     for (int number = start; number < end; ++number) {
         const libav::PacketPtr packet = packets_.get(sound.track, number, number == start, context);
-        DecodedPacket decoded{std::vector<float>(sound.pieces[number].count() * sound.channels), {}};
+        DecodedPacket decoded{std::vector<float>(sound.pieces[number].count() * sound.channels),
+                              {}};
         decoder.send(packet.get());
         std::int64_t at = 0;
         while (const libav::FramePtr frame = decoder.receive()) {

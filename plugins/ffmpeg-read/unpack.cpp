@@ -53,7 +53,8 @@ private:
         const int depth = pixels_.comp[index_].depth;
         if ((pixels_.flags & AV_PIX_FMT_FLAG_FLOAT) != 0) {
             const auto value = std::bit_cast<float>(word);
-            return value > 0 ? std::lround(std::min(value, 1.0F) * 65535) : 0;
+            const float clipped = value > 0 ? std::min(value, 1.0F) : 0;
+            return static_cast<std::uint32_t>(std::lround(clipped * 65535));
         }
         if (depth >= 8) {
             return word;
@@ -80,7 +81,8 @@ void unpack_plane(const AVFrame& picture, const Layout& layout, int index, Plane
     const int skipped = layout.top_rows_skipped >> (index == 0 ? 0 : layout.format.chroma_shift_y);
     Component<Sample> component(picture, index, width);
     for (int y = 0; y < height; ++y) {
-        const std::span<const Sample> row = component.row(skipped + (mirror_y ? height - 1 - y : y));
+        const std::span<const Sample> row =
+            component.row(skipped + (mirror_y ? height - 1 - y : y));
         if (transposed) {
             for (int x = 0; x < width; ++x) {
                 target.at(y, x) = row[mirror_x ? width - 1 - x : x];
