@@ -1,5 +1,7 @@
 #include "ffmpeg-read/recognise.hpp"
 
+#include <utility>
+
 #include "signal/text.hpp"
 
 #include <filesystem>
