@@ -1,2 +1,3 @@
 add_subdirectory(draw)
+add_subdirectory(session)
 add_subdirectory(cli)

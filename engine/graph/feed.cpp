@@ -101,7 +101,8 @@ private:
         const std::int64_t frame = std::min(call.work.span.first, last);
         for (const auto& [need, held] : call.held) {
             if (const auto damage = held.damage()) {
-                findings_.add({damage_event, {frame, frame + 1}, std::string(*damage)});
+                const char* type = need.task.is_sound() ? sound_damage_event : damage_event;
+                findings_.add({type, {frame, frame + 1}, std::string(*damage)});
             }
         }
     }

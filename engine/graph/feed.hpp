@@ -5,8 +5,9 @@
 
 namespace bp::graph {
 
-/// The type of the events that mark damaged input.
+/// The types of the events that mark damaged frames and damaged sound.
 inline constexpr const char* damage_event = "decode-error";
+inline constexpr const char* sound_damage_event = "audio-error";
 
 /// How the caller follows and stops a long piece of work.
 struct Watch {

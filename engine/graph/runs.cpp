@@ -51,10 +51,35 @@ Report run(Engine& engine, const NodeRef& consumer, std::optional<Span> frames,
     return report;
 }
 
+struct DamagedRange {
+    Span frames;
+    std::vector<std::string> causes;
+};
+
+std::vector<DamagedRange> damaged_ranges(const Report& report, std::string_view type) {
+    constexpr std::size_t most_causes = 3;
+    std::vector<DamagedRange> ranges;
+    for (const host::Event& event : report.events) {
+        if (event.type != type) {
+            continue;
+        }
+        if (ranges.empty() || ranges.back().frames.end < event.frames.first) {
+            ranges.push_back({event.frames});
+        }
+        auto& [frames, causes] = ranges.back();
+        frames.end = std::max(frames.end, event.frames.end);
+        if (causes.size() < most_causes && std::ranges::count(causes, event.detail) == 0) {
+            causes.push_back(event.detail);
+        }
+    }
+    return ranges;
+}
+
 } // namespace
 
 bool Report::met_damage() const {
     return std::ranges::count(events, damage_event, &host::Event::type) > 0 ||
+           std::ranges::count(events, sound_damage_event, &host::Event::type) > 0 ||
            std::ranges::count(messages, Message::Level::damage, &Message::level) > 0;
 }
 
@@ -99,31 +124,15 @@ Report measure(Engine& engine, const NodeRef& last, std::optional<Span> frames, 
 
 std::vector<Message> damage_messages(const Report& report, const Node& source,
                                      const Stream& output) {
-    struct Range {
-        Span frames;
-        std::vector<std::string> causes;
-    };
-    constexpr std::size_t most_causes = 3;
-    std::vector<Range> ranges;
-    for (const host::Event& event : report.events) {
-        if (event.type != damage_event) {
-            continue;
-        }
-        if (ranges.empty() || ranges.back().frames.end < event.frames.first) {
-            ranges.push_back({event.frames});
-        }
-        auto& [frames, causes] = ranges.back();
-        frames.end = std::max(frames.end, event.frames.end);
-        if (causes.size() < most_causes && std::ranges::count(causes, event.detail) == 0) {
-            causes.push_back(event.detail);
-        }
-    }
     std::vector<Message> messages;
-    messages.reserve(ranges.size());
-    for (const auto& [frames, causes] : ranges) {
-        messages.push_back({Message::Level::damage, fmt::format("{}: {}: {}", source.name(),
-                                                                describe_frames(frames, output),
-                                                                signal::join(causes, "; "))});
+    for (const auto& [type, subject] :
+         {std::pair(damage_event, ""), {sound_damage_event, "sound at "}}) {
+        for (const auto& [frames, causes] : damaged_ranges(report, type)) {
+            messages.push_back(
+                {Message::Level::damage,
+                 fmt::format("{}: {}{}: {}", source.name(), subject,
+                             describe_frames(frames, output), signal::join(causes, "; "))});
+        }
     }
     return messages;
 }

@@ -1,10 +1,9 @@
 #include "ffmpeg-read/recognise.hpp"
 
-#include <utility>
-
 #include "signal/text.hpp"
 
 #include <filesystem>
+#include <utility>
 
 namespace bp::reading {
 namespace {

@@ -1,0 +1,2 @@
+backporch_library(backporch_playback)
+target_link_libraries(backporch_playback PUBLIC backporch_graph)

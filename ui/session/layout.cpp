@@ -1,0 +1,83 @@
+#include "session/layout.hpp"
+
+#include <algorithm>
+
+namespace bp::session {
+namespace {
+
+using Kind = Tile::Kind;
+
+Pane tile(double share, Kind kind, int point = Tile::output) {
+    return {.share = share, .tile = {.kind = kind, .point = point}};
+}
+
+Pane scope(double share, std::string_view spec, int point = Tile::output) {
+    return {.share = share,
+            .tile = {.kind = Kind::scope, .point = point, .scope = host::Spec::parse(spec)}};
+}
+
+Pane row(double share, std::vector<Pane> children) {
+    return {.share = share, .direction = Pane::Direction::row, .children = std::move(children)};
+}
+
+Pane column(double share, std::vector<Pane> children) {
+    return {.share = share, .direction = Pane::Direction::column, .children = std::move(children)};
+}
+
+Pane bench_at(int point) {
+    return row(1, {tile(41, Kind::viewer, point), scope(34, "waveform:mode=rgb", point),
+                   scope(25, "vectorscope", point)});
+}
+
+} // namespace
+
+std::vector<Tile*> Pane::tiles() {
+    if (is_tile()) {
+        return {&tile};
+    }
+    std::vector<Tile*> all;
+    for (Pane& child : children) {
+        std::ranges::copy(child.tiles(), std::back_inserter(all));
+    }
+    return all;
+}
+
+void Pane::split(const Tile* which, Direction way) {
+    if (is_tile() && which == &tile) {
+        children.assign(2, Pane{.tile = tile});
+        direction = way;
+        tile = {};
+        return;
+    }
+    for (Pane& child : children) {
+        child.split(which, way);
+    }
+}
+
+void Pane::close(const Tile* which) {
+    const auto found = std::ranges::find(children, which, [](Pane& each) { return &each.tile; });
+    if (found == children.end()) {
+        for (Pane& child : children) {
+            child.close(which);
+        }
+        return;
+    }
+    children.erase(found);
+    if (children.size() == 1) {
+        Pane only = std::move(children.front());
+        only.share = share;
+        *this = std::move(only);
+    }
+}
+
+Pane standard_layout(std::string_view workspace) {
+    if (workspace == "engineering") {
+        return row(1, {column(76, {bench_at(0), bench_at(Tile::output)}), tile(5, Kind::meters),
+                       tile(19, Kind::inspector)});
+    }
+    return row(1,
+               {tile(48, Kind::viewer), column(27, {scope(1, "waveform"), scope(1, "vectorscope")}),
+                tile(6, Kind::meters), tile(19, Kind::inspector)});
+}
+
+} // namespace bp::session

@@ -1,0 +1,59 @@
+// The tiles of the window, in splitters.
+#pragma once
+
+#include "host/spec.hpp"
+
+#include <array>
+
+namespace bp::session {
+
+struct Tile {
+    enum class Kind { viewer, scope, meters, inspector };
+    /// The probe point at the end of the chain, however long that is.
+    static constexpr int output = -1;
+
+    Kind kind = Kind::viewer;
+    int point = output;
+    host::Spec scope;
+
+    // Of a viewer.
+    bool safe_areas = false;
+    /// Shown left of the wipe.
+    std::optional<int> wipe_point;
+    double wipe = 0.5;
+    /// 1 fits the tile. The centre is in fractions of the picture.
+    double zoom = 1;
+    std::array<double, 2> centre{0.5, 0.5};
+
+    friend bool operator==(const Tile&, const Tile&) = default;
+};
+
+/// A tile, or several panes in a row or a column.
+struct Pane {
+    enum class Direction { row, column };
+
+    /// Its part of its parent, as against its siblings' shares.
+    double share = 1;
+    Tile tile;
+    Direction direction = Direction::row;
+    std::vector<Pane> children;
+
+    [[nodiscard]] bool is_tile() const { return children.empty(); }
+    /// In reading order. A tile goes by its place in this list.
+    [[nodiscard]] std::vector<Tile*> tiles();
+
+    /// Puts a copy of the tile beside or under it.
+    void split(const Tile* which, Direction way);
+    /// The last tile stays.
+    void close(const Tile* which);
+
+    friend bool operator==(const Pane&, const Pane&) = default;
+};
+
+inline constexpr std::array workspace_names{"review", "engineering"};
+inline constexpr int most_tiles = 24;
+
+/// The layout that a workspace starts with.
+Pane standard_layout(std::string_view workspace);
+
+} // namespace bp::session

@@ -1,0 +1,145 @@
+#include "session/preferences.hpp"
+
+#include "graph/staging.hpp"
+#include "host/failure.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <fstream>
+
+namespace bp::session {
+namespace {
+
+using host::Failure;
+using Json = nlohmann::json;
+
+constexpr int format_version = 1;
+constexpr std::uintmax_t most_bytes = 1 << 20;
+constexpr int deepest_nesting = (2 * most_tiles) + 4;
+constexpr std::size_t most_recent_files = 12;
+/// In the order of Tile::Kind.
+constexpr std::array<std::string_view, 4> kind_names{"viewer", "scope", "meters", "inspector"};
+
+Json json_of(const Pane& pane) {
+    Json json{{"share", pane.share}};
+    if (!pane.is_tile()) {
+        Json& children = json[pane.direction == Pane::Direction::row ? "row" : "column"];
+        for (const Pane& child : pane.children) {
+            children.push_back(json_of(child));
+        }
+        return json;
+    }
+    const Tile& tile = pane.tile;
+    json["tile"] = kind_names.at(static_cast<std::size_t>(tile.kind));
+    json["point"] = tile.point;
+    json["safe_areas"] = tile.safe_areas;
+    if (!tile.scope.id.empty()) {
+        json["scope"] = tile.scope.to_string();
+    }
+    return json;
+}
+
+Pane pane_of(const Json& json) {
+    Pane pane{.share = std::clamp(json.value("share", 1.0), 1e-3, 1e3)};
+    if (json.contains("row") || json.contains("column")) {
+        pane.direction = json.contains("row") ? Pane::Direction::row : Pane::Direction::column;
+        for (const Json& child : json.at(json.contains("row") ? "row" : "column")) {
+            pane.children.push_back(pane_of(child));
+        }
+        return pane;
+    }
+    const auto name = json.at("tile").get<std::string>();
+    const auto* kind = std::ranges::find(kind_names, name);
+    if (kind == kind_names.end()) {
+        throw Failure::refused("it has a tile of the unknown kind '" + name + "'");
+    }
+    pane.tile.kind = static_cast<Tile::Kind>(kind - kind_names.begin());
+    pane.tile.point = std::max(json.value("point", Tile::output), Tile::output);
+    pane.tile.safe_areas = json.value("safe_areas", false);
+    if (json.contains("scope")) {
+        pane.tile.scope = host::Spec::parse(json["scope"].get<std::string>());
+    }
+    return pane;
+}
+
+Preferences preferences_of(const Json& json) {
+    if (json.at("version").get<int>() > format_version) {
+        throw Failure::refused("it is from a newer version of Backporch");
+    }
+    Preferences preferences;
+    preferences.workspace = json.value("workspace", preferences.workspace);
+    preferences.ui_scale = std::clamp(json.value("ui_scale", 1.0), 1.0, 3.0);
+    preferences.recent_files = json.value("recent_files", preferences.recent_files);
+    const Json layouts = json.value("layouts", Json::object());
+    for (const auto& [name, layout] : layouts.items()) {
+        Pane& pane = preferences.layouts[name] = pane_of(layout);
+        if (std::ssize(pane.tiles()) > most_tiles) {
+            throw Failure::refused("a layout has over " + std::to_string(most_tiles) + " tiles");
+        }
+    }
+    return preferences;
+}
+
+} // namespace
+
+void Preferences::note_file(const std::string& path) {
+    std::error_code unknown;
+    const std::string whole = std::filesystem::absolute(path, unknown).lexically_normal();
+    std::erase(recent_files, whole);
+    recent_files.insert(recent_files.begin(), whole);
+    recent_files.resize(std::min(recent_files.size(), most_recent_files));
+}
+
+std::filesystem::path preferences_path() {
+    const char* configured = std::getenv("XDG_CONFIG_HOME");
+    const char* home = std::getenv("HOME");
+    const std::filesystem::path folder =
+        configured != nullptr && configured[0] == '/'
+            ? configured
+            : std::filesystem::path(home != nullptr ? home : "/") / ".config";
+    return folder / "backporch" / "window.json";
+}
+
+Preferences load_preferences(const std::filesystem::path& path) {
+    std::error_code absent;
+    const std::uintmax_t size = std::filesystem::file_size(path, absent);
+    if (absent) {
+        return {};
+    }
+    try {
+        if (size > most_bytes) {
+            throw Failure::refused("it is larger than 1 MB");
+        }
+        const auto limit_depth = [](int depth, Json::parse_event_t /*event*/, Json& /*value*/) {
+            if (depth > deepest_nesting) {
+                throw Failure::refused("it is nested too deeply");
+            }
+            return true;
+        };
+        std::ifstream file(path);
+        return preferences_of(Json::parse(file, limit_depth));
+    } catch (const Json::exception& error) {
+        const std::string_view text = error.what();
+        throw Failure::refused(std::string(text.substr(text.find(' ') + 1))).in(path);
+    } catch (const Failure& failure) {
+        throw failure.in(path);
+    }
+}
+
+void save_preferences(const Preferences& preferences, const std::filesystem::path& path) {
+    Json json{{"version", format_version},
+              {"workspace", preferences.workspace},
+              {"ui_scale", preferences.ui_scale},
+              {"recent_files", preferences.recent_files},
+              {"layouts", Json::object()}};
+    for (const auto& [name, layout] : preferences.layouts) {
+        json["layouts"][name] = json_of(layout);
+    }
+    std::error_code reported_by_staging;
+    std::filesystem::create_directories(path.parent_path(), reported_by_staging);
+    const graph::Staging staging(path, true, {});
+    staging.write(json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n');
+    staging.commit();
+}
+
+} // namespace bp::session

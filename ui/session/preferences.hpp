@@ -1,0 +1,30 @@
+// What the window remembers from one run to the next.
+#pragma once
+
+#include "session/layout.hpp"
+
+#include <filesystem>
+#include <map>
+
+namespace bp::session {
+
+struct Preferences {
+    std::string workspace = workspace_names[0];
+    /// Only those that the user has changed.
+    std::map<std::string, Pane> layouts;
+    double ui_scale = 1;
+    /// The latest first.
+    std::vector<std::string> recent_files;
+
+    void note_file(const std::string& path);
+    friend bool operator==(const Preferences&, const Preferences&) = default;
+};
+
+/// In the user's XDG configuration folder.
+std::filesystem::path preferences_path();
+
+/// The defaults if there is no such file. These throw a Failure that names the file.
+Preferences load_preferences(const std::filesystem::path& path);
+void save_preferences(const Preferences& preferences, const std::filesystem::path& path);
+
+} // namespace bp::session
