@@ -1,3 +1,4 @@
 add_subdirectory(draw)
 add_subdirectory(session)
+add_subdirectory(desktop)
 add_subdirectory(cli)

@@ -1,5 +1,7 @@
 #include "playback/sound_player.hpp"
 
+#include <cmath>
+
 namespace bp::playback {
 namespace {
 

@@ -1,5 +1,7 @@
 #include "playback/transport.hpp"
 
+#include <utility>
+
 namespace bp::playback {
 
 void Transport::set_stream(const Stream& stream) {

@@ -1,0 +1,102 @@
+#include "desktop/widgets/theme.hpp"
+
+#include "draw/fonts.hpp"
+
+#include <imgui_freetype.h>
+
+#include <cmath>
+
+namespace bp::desktop {
+namespace {
+
+double present_scale = 1;
+
+/// Latin, Greek, Cyrillic, punctuation, arrows, minus.
+constexpr std::array<ImWchar, 13> letters{0x20,   0x17F,  0x370,  0x4FF,  0x2010, 0x2027, 0x2190,
+                                          0x2193, 0x2212, 0x2212, 0xFFFD, 0xFFFD, 0};
+constexpr std::array<ImWchar, 3> icons{0xF000, 0xF1E0, 0};
+
+void add_font(draw::Font font, int size, bool with_icons) {
+    ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
+    ImFontConfig config;
+    config.PixelSnapH = true;
+    config.FontBuilderFlags = ImGuiFreeTypeBuilderFlags_LightHinting;
+    atlas.AddFontFromFileTTF(draw::font_path(font).c_str(), px(size), &config, letters.data());
+    if (with_icons) {
+        config.MergeMode = true;
+        atlas.AddFontFromFileTTF(draw::font_path(draw::Font::icons).c_str(), px(size - 3), &config,
+                                 icons.data());
+    }
+}
+
+void load_fonts() {
+    ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
+    atlas.Clear();
+    atlas.FontBuilderIO = ImGuiFreeType::GetBuilderForFreeType();
+    atlas.Flags |= ImFontAtlasFlags_NoBakedLines | ImFontAtlasFlags_NoMouseCursors;
+    // In the order of Face.
+    add_font(draw::Font::regular, 16, true);
+    add_font(draw::Font::semibold, 16, false);
+    add_font(draw::Font::regular, 14, true);
+    add_font(draw::Font::mono, 16, false);
+    add_font(draw::Font::mono, 28, false);
+    atlas.Build();
+}
+
+void set_colours(ImGuiStyle& style) {
+    const auto set = [&style](std::uint32_t rgb, std::initializer_list<ImGuiCol> uses,
+                              std::uint32_t alpha = 255) {
+        for (const ImGuiCol use : uses) {
+            style.Colors[use] = ImColor(ink(rgb, alpha));
+        }
+    };
+    set(colour::text, {ImGuiCol_Text});
+    set(colour::faint, {ImGuiCol_TextDisabled, ImGuiCol_ScrollbarGrabActive});
+    set(colour::popup, {ImGuiCol_WindowBg, ImGuiCol_PopupBg});
+    set(colour::line, {ImGuiCol_Border, ImGuiCol_ScrollbarGrabHovered});
+    set(colour::control, {ImGuiCol_FrameBg, ImGuiCol_FrameBgActive, ImGuiCol_Button});
+    set(colour::hovered, {ImGuiCol_FrameBgHovered, ImGuiCol_ButtonHovered, ImGuiCol_HeaderHovered,
+                          ImGuiCol_ScrollbarGrab, ImGuiCol_Separator});
+    set(colour::selected, {ImGuiCol_ButtonActive, ImGuiCol_Header, ImGuiCol_HeaderActive});
+    set(colour::accent, {ImGuiCol_CheckMark, ImGuiCol_PlotHistogram, ImGuiCol_DragDropTarget});
+    set(colour::accent, {ImGuiCol_TextSelectedBg, ImGuiCol_SliderGrab, ImGuiCol_SliderGrabActive},
+        120);
+    set(0,
+        {ImGuiCol_ChildBg, ImGuiCol_MenuBarBg, ImGuiCol_ScrollbarBg, ImGuiCol_NavHighlight,
+         ImGuiCol_ModalWindowDimBg},
+        0);
+}
+
+} // namespace
+
+void apply_theme(double ui_scale) {
+    present_scale = ui_scale;
+    load_fonts();
+    ImGuiStyle& style = ImGui::GetStyle();
+    style = ImGuiStyle();
+    style.WindowPadding = {px(12), px(10)};
+    style.FramePadding = {px(8), px(4)};
+    style.ItemSpacing = {px(6), px(6)};
+    style.ItemInnerSpacing = {px(6), px(4)};
+    style.CellPadding = {px(4), px(2)};
+    style.WindowMinSize = {1, 1};
+    style.WindowRounding = px(6);
+    style.PopupRounding = px(5);
+    style.FrameRounding = px(3);
+    style.GrabRounding = px(2);
+    style.GrabMinSize = px(5);
+    style.ScrollbarSize = px(10);
+    style.DisabledAlpha = 0.4F;
+    style.AntiAliasedLinesUseTex = false;
+    set_colours(style);
+}
+
+ImFont* font_of(Face face) {
+    return ImGui::GetIO().Fonts->Fonts[static_cast<int>(face)];
+}
+
+int pixels(int length) {
+    return static_cast<int>(std::lround(length * present_scale));
+}
+
+} // namespace bp::desktop
