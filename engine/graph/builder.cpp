@@ -64,22 +64,6 @@ void connect(Node& node, std::vector<NodeRef> inputs) {
     }
 }
 
-void check_readable(const std::string& path) {
-    struct stat status{};
-    if (stat(path.c_str(), &status) != 0 || access(path.c_str(), R_OK) != 0) {
-        const int error = errno;
-        // A name such as shot.%04d.png stands for a sequence, which only a reader can look for.
-        if (error != ENOENT || path.find_first_of("%#") == std::string::npos) {
-            const char* why = error == ENOENT ? "there is no such file" : std::strerror(error);
-            throw Failure::refused(why).in(path);
-        }
-    } else if (!S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode)) {
-        throw Failure::refused("it is a pipe or a device, and only files can be read").in(path);
-    } else if (S_ISREG(status.st_mode) && status.st_size == 0) {
-        throw Failure::refused("the file is empty").in(path);
-    }
-}
-
 bool is_consumer(const host::Plugin& plugin) {
     return plugin.kind == BP_KIND_SINK || plugin.kind == BP_KIND_METER;
 }
@@ -114,6 +98,22 @@ private:
 };
 
 } // namespace
+
+void check_readable(const std::string& path) {
+    struct stat status{};
+    if (stat(path.c_str(), &status) != 0 || access(path.c_str(), R_OK) != 0) {
+        const int error = errno;
+        // A name such as shot.%04d.png stands for a sequence, which only a reader can look for.
+        if (error != ENOENT || path.find_first_of("%#") == std::string::npos) {
+            const char* why = error == ENOENT ? "there is no such file" : std::strerror(error);
+            throw Failure::refused(why).in(path);
+        }
+    } else if (!S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode)) {
+        throw Failure::refused("it is a pipe or a device, and only files can be read").in(path);
+    } else if (S_ISREG(status.st_mode) && status.st_size == 0) {
+        throw Failure::refused("the file is empty").in(path);
+    }
+}
 
 host::PluginRef built_in(const PluginPtr& plugin, const std::string& identity) {
     return std::make_shared<host::Plugin>(plugin->table(),

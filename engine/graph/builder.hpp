@@ -38,6 +38,9 @@ struct NodePlan {
 /// results could.
 host::PluginRef built_in(const PluginPtr& plugin, const std::string& identity);
 
+/// Throws a Failure if the path names nothing that a reader could open.
+void check_readable(const std::string& path);
+
 /// Its functions block on files and frames, and throw a Failure. A node that exists is reused.
 class Builder {
 public:

@@ -15,6 +15,15 @@ graph::Recipe recipe_of(const ChainOptions& options) {
     return recipe;
 }
 
+void check_spelling(const graph::Recipe& recipe, const host::Registry& registry) {
+    if (const auto& reader = recipe.input.reader) {
+        host::checked_settings(*registry.get(BP_KIND_SOURCE, reader->id), *reader);
+    }
+    for (const graph::Recipe::Step& step : recipe.steps) {
+        host::checked_settings(*registry.get(BP_KIND_STEP, step.spec.id), step.spec);
+    }
+}
+
 Material::Material(const ChainOptions& options, const std::stop_token& stop)
     : engine({.threads = options.threads}), builder(engine, stop) {
     print_rejections(engine.registry);
@@ -22,10 +31,7 @@ Material::Material(const ChainOptions& options, const std::stop_token& stop)
         throw host::Failure::refused("name an input file, or a generator as in --from bars");
     }
     const graph::Recipe recipe = recipe_of(options);
-    // A typing mistake should not have to wait for a long file to be indexed.
-    for (const graph::Recipe::Step& step : recipe.steps) {
-        host::checked_settings(*engine.registry.get(BP_KIND_STEP, step.spec.id), step.spec);
-    }
+    check_spelling(recipe, engine.registry);
     const graph::Chain chain = build(builder, recipe);
     last = chain.output();
     source = chain.points.front();

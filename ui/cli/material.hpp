@@ -8,6 +8,8 @@
 namespace bp::cli {
 
 graph::Recipe recipe_of(const ChainOptions& options);
+/// A typing mistake should not have to wait for a long file to be indexed. Throws a Failure.
+void check_spelling(const graph::Recipe& recipe, const host::Registry& registry);
 
 /// Opens the input and builds the chain. Throws a Failure.
 class Material {

@@ -1,0 +1,118 @@
+#include "desktop/commands.hpp"
+#include "desktop/panels/panels.hpp"
+
+#include <fmt/core.h>
+
+namespace bp::desktop {
+namespace {
+
+void offer_command(Workbench& bench, const Command& command) {
+    if (command.label.starts_with('-')) {
+        ImGui::Separator();
+    }
+    if (ImGui::MenuItem(command.title().c_str(), command.shortcut.name().c_str(),
+                        command.is_on != nullptr && command.is_on(bench),
+                        command.is_enabled == nullptr || command.is_enabled(bench))) {
+        command.run(bench);
+    }
+    landmark("command:" + command.title());
+}
+
+void offer_material(Workbench& bench) {
+    if (ImGui::BeginMenu("Open recent", !bench.preferences.recent_files.empty())) {
+        for (const std::string& path : std::vector(bench.preferences.recent_files)) {
+            if (choice(shortened(path, px(520)))) {
+                bench.open_file(path);
+            }
+        }
+        ImGui::EndMenu();
+    }
+    if (ImGui::BeginMenu("Generate")) {
+        for (const host::PluginRef& source :
+             bench.session.engine.registry.of_kind(BP_KIND_SOURCE)) {
+            if (!source->uses_path() && choice(source->title)) {
+                bench.open_generator(source->id);
+            }
+        }
+        ImGui::EndMenu();
+    }
+    ImGui::Separator();
+}
+
+void offer_scales(Workbench& bench) {
+    if (ImGui::BeginMenu("Size of text")) {
+        for (const double scale : {1.0, 1.25, 1.5, 2.0, 3.0}) {
+            if (choice(fmt::format("{:.0f}%", 100 * scale), scale == bench.preferences.ui_scale)) {
+                bench.preferences.ui_scale = scale;
+            }
+        }
+        ImGui::EndMenu();
+    }
+}
+
+void draw_menu(Workbench& bench, std::string_view menu) {
+    if (menu == "Chain" && ImGui::BeginMenu("Add a step")) {
+        add_step_choices(bench, bench.session.document.selected());
+        ImGui::EndMenu();
+    }
+    for (const Command& command : commands()) {
+        if (command.menu == menu) {
+            offer_command(bench, command);
+            if (command.shortcut.name() == "Ctrl+O") {
+                offer_material(bench);
+            }
+        }
+    }
+    if (menu == "View") {
+        offer_scales(bench);
+    }
+}
+
+std::string capitalised(std::string word) {
+    word[0] = static_cast<char>(word[0] - 'a' + 'A');
+    return word;
+}
+
+void draw_workspaces(Workbench& bench, const Box& box) {
+    float width = px(4);
+    for (const char* name : session::workspace_names) {
+        width += tool_width(capitalised(name)) + px(2);
+    }
+    Box right = box;
+    right.cut_left(box.width - static_cast<int>(width));
+    const Panel panel("workspaces", right, bar_padding(right, 0));
+    for (const char* name : session::workspace_names) {
+        if (tool_button(name, capitalised(name), {}, bench.workspace == name)) {
+            bench.switch_workspace(name);
+            bench.preferences.workspace = name;
+        }
+        ImGui::SameLine(0, px(2));
+    }
+}
+
+} // namespace
+
+void draw_menu_bar(Workbench& bench, const Box& box) {
+    bench.scene.fills.push_back({box, colour::panel});
+    const ImVec2 padding = ImGui::GetStyle().FramePadding;
+    ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {padding.x, bar_padding(box).y + padding.y});
+    {
+        const Panel panel("menus", {box.left, box.top, box.width / 2, box.height}, {px(6), 0},
+                          Panel::fixed | ImGuiWindowFlags_MenuBar);
+        ImGui::PopStyleVar();
+        ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {px(10), px(7)});
+        ImGui::BeginMenuBar();
+        for (const char* menu : {"File", "Edit", "View", "Playback", "Chain", "Help"}) {
+            if (ImGui::BeginMenu(menu)) {
+                draw_menu(bench, menu);
+                ImGui::EndMenu();
+            }
+            landmark(std::string("menu:") + menu);
+        }
+        ImGui::EndMenuBar();
+        ImGui::PopStyleVar();
+    }
+    draw_workspaces(bench, box);
+}
+
+} // namespace bp::desktop

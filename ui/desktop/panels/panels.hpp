@@ -1,0 +1,20 @@
+// The panels that keep no state of their own. Each draws itself into the box that it is given.
+#pragma once
+
+#include "desktop/widgets/controls.hpp"
+#include "desktop/widgets/landmarks.hpp"
+#include "desktop/workbench.hpp"
+
+namespace bp::desktop {
+
+void draw_menu_bar(Workbench& bench, const Box& box);
+void draw_tiles(Workbench& bench, const Box& box);
+void draw_chain(Workbench& bench, const Box& box);
+void draw_transport(Workbench& bench, const Box& box);
+void draw_status(Workbench& bench, const Box& box);
+void draw_help_dialogs(Workbench& bench);
+
+/// Lines of a menu, one for each step that can go after `link`.
+void add_step_choices(Workbench& bench, session::Link link);
+
+} // namespace bp::desktop

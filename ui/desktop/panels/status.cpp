@@ -1,0 +1,104 @@
+// The source's format on the left; playback, memory and export on the right.
+#include "desktop/panels/panels.hpp"
+
+#include "signal/names.hpp"
+#include "signal/text.hpp"
+
+#include <fmt/core.h>
+
+namespace bp::desktop {
+namespace {
+
+struct Item {
+    std::string words;
+    std::uint32_t rgb = colour::dim;
+};
+
+Item with_origin(const std::string& words, Origin origin) {
+    if (origin == Origin::assumed || origin == Origin::overridden) {
+        return {fmt::format("{} ({})", words, signal::name_of(origin)), colour::caution};
+    }
+    return {words};
+}
+
+std::vector<Item> format_items(const Stream& stream) {
+    std::vector<Item> items{
+        {signal::raster_name(stream) + (stream.variable_rate() ? ", variable rate" : ""),
+         colour::text}};
+    if (const auto picture = stream.format<PictureFormat>()) {
+        constexpr std::array scans{"progressive", "top field first", "bottom field first"};
+        const Origins& origins = picture->origins;
+        items.push_back(with_origin(scans.at(static_cast<int>(picture->scan)), origins.scan));
+        items.push_back(with_origin(picture->aspect.to_string(':'), origins.aspect));
+        items.push_back({signal::sampling_name(*picture)});
+        items.push_back(with_origin(signal::name_of(picture->matrix), origins.matrix));
+        items.push_back(with_origin(signal::name_of(picture->range) + " range", origins.range));
+    }
+    items.push_back({stream.sound ? fmt::format("{} ch, {:g} kHz", stream.sound->channels,
+                                                stream.sound->rate / 1000.0)
+                                  : "no sound"});
+    return items;
+}
+
+std::vector<Item> state_items(const Workbench& bench) {
+    const session::Session& session = bench.session;
+    std::vector<Item> items;
+    const auto warnings = std::ranges::count_if(session.messages(), [](const graph::Message& each) {
+        return each.level != graph::Message::Level::note;
+    });
+    if (warnings > 0) {
+        items.push_back(
+            {fmt::format("{} {} in the inspector", icon::warning, warnings), colour::caution});
+    }
+    if (bench.is_exporting()) {
+        items.push_back({fmt::format("exporting {}%", 100 * session.exporting->frames_done() /
+                                                          session.exporting->job().frames.count()),
+                         colour::accent});
+    }
+    if (bench.has_no_speaker) {
+        items.push_back({"no sound device"});
+    }
+    const playback::Statistics& statistics = session.player.statistics();
+    if (statistics.seconds > 1) {
+        items.push_back({fmt::format(
+            "{:.1f} fps", static_cast<double>(statistics.frames_shown - 1) / statistics.seconds)});
+    }
+    items.push_back({fmt::format("{} dropped", statistics.frames_dropped),
+                     statistics.frames_dropped > 0 ? colour::caution : colour::dim});
+    items.push_back({fmt::format("cache {} MB", session.engine.pools->in_use() >> 20)});
+    return items;
+}
+
+} // namespace
+
+void draw_status(Workbench& bench, const Box& box) {
+    bench.scene.fills.push_back({box, colour::panel});
+    const Panel panel("status", box, {0, 0});
+    const ImRect bar = rect_of(box);
+    const float middle = bar.GetCenter().y;
+    const float gap = px(18);
+    float right = bar.Max.x - px(12);
+    const std::vector<Item> state = state_items(bench);
+    for (auto item = state.rbegin(); item != state.rend(); ++item) {
+        draw_text({right, middle}, {1, 0.5F}, item->words, item->rgb, Face::small);
+        // Widths in steps, so that changing digits do not shake the row.
+        right -= (std::ceil(size_of(item->words, Face::small).x / px(12)) * px(12)) + px(12);
+    }
+    float left = bar.Min.x + px(12);
+    std::vector<Item> items;
+    if (!bench.remark.empty()) {
+        items.push_back({shortened(bench.remark, right - left - 1, Face::small), colour::caution});
+    } else if (bench.has_material()) {
+        items = format_items(bench.session.node_at(0)->stream());
+    }
+    for (const auto& [words, rgb] : items) {
+        const float width = size_of(words, Face::small).x;
+        if (left + width <= right) {
+            draw_text({left, middle}, {0, 0.5F}, words, rgb, Face::small);
+        }
+        left += width + gap;
+    }
+    landmark("remark", bench.remark);
+}
+
+} // namespace bp::desktop

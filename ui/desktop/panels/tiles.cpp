@@ -1,0 +1,220 @@
+// Lays the tiles out in their splitters, and gives each its header.
+#include "desktop/panels/tile.hpp"
+
+#include <fmt/core.h>
+
+namespace bp::desktop {
+namespace {
+
+using session::Pane;
+using session::Tile;
+
+constexpr int header_height = 30;
+constexpr int splitter_width = 4;
+constexpr int smallest_side = 60;
+
+class Tiler {
+public:
+    explicit Tiler(Workbench& bench) : bench_(bench) {}
+
+    void draw(Pane& pane, const Box& box) {
+        if (pane.is_tile()) {
+            draw_tile(pane.tile, next_number_++, box);
+            return;
+        }
+        const bool is_row = pane.direction == Pane::Direction::row;
+        const int gaps = pixels(splitter_width) * static_cast<int>(pane.children.size() - 1);
+        double shares = 0;
+        for (const Pane& child : pane.children) {
+            shares += child.share;
+        }
+        const double pixels_a_share =
+            std::max((is_row ? box.width : box.height) - gaps, 1) / shares;
+        Box rest = box;
+        const auto cut = [&](int size) {
+            return is_row ? rest.cut_left(size) : rest.cut_top(size);
+        };
+        for (std::size_t i = 0; i + 1 < pane.children.size(); ++i) {
+            draw(pane.children[i], cut(static_cast<int>(pane.children[i].share * pixels_a_share)));
+            drag_splitter(cut(pixels(splitter_width)), is_row, pixels_a_share, pane.children[i],
+                          pane.children[i + 1]);
+        }
+        draw(pane.children.back(), rest);
+    }
+
+    void draw_tile(Tile& tile, int number, Box box) {
+        if (rect_of(box).Contains(ImGui::GetIO().MousePos)) {
+            bench_.pointed_at = number;
+        }
+        const Box header = box.cut_top(pixels(header_height));
+        const TileSpace space{bench_, tile, fmt::format("tile{}", number), box};
+        bench_.scene.fills.push_back({header, colour::panel});
+        bench_.scene.fills.push_back(
+            {box, tile.kind == Tile::Kind::inspector ? colour::panel : colour::well});
+        {
+            const Panel panel(space.name + " header", header, bar_padding(header, 3));
+            draw_header(space, number);
+        }
+        if (box.is_empty()) {
+            return;
+        }
+        if (tile.kind == Tile::Kind::inspector) {
+            const Panel panel(space.name, box, {px(11), px(4)}, 0);
+            inspector_body(space);
+            return;
+        }
+        const Panel panel(space.name, box, {0, 0});
+        if (tile.kind == Tile::Kind::viewer) {
+            viewer_body(space);
+        } else if (tile.kind == Tile::Kind::scope) {
+            scope_body(space);
+        } else {
+            meters_body(space);
+        }
+    }
+
+    /// A change to the tree, which waits until the tree has been walked.
+    std::function<void()> rearrangement;
+
+private:
+    void drag_splitter(const Box& gap, bool is_row, double pixels_a_share, Pane& before,
+                       Pane& after) {
+        const std::string name = fmt::format("splitter{}", next_splitter_++);
+        const Panel panel(name, gap, {0, 0});
+        ImGui::InvisibleButton("grip", ImMax(rect_of(gap).GetSize(), {1, 1}));
+        landmark(name);
+        if (ImGui::IsItemHovered() || ImGui::IsItemActive()) {
+            ImGui::SetMouseCursor(is_row ? ImGuiMouseCursor_ResizeEW : ImGuiMouseCursor_ResizeNS);
+            bench_.scene.fills.push_back({gap, colour::selected});
+        }
+        if (ImGui::IsItemActive() && ImGui::IsMouseDragging(ImGuiMouseButton_Left, 1)) {
+            const ImVec2 offset = ImGui::GetIO().MousePos - rect_of(gap).GetCenter();
+            const double both = before.share + after.share;
+            const double least = std::min(pixels(smallest_side) / pixels_a_share, both / 2);
+            before.share =
+                std::clamp(before.share + ((is_row ? offset.x : offset.y) / pixels_a_share), least,
+                           both - least);
+            after.share = both - before.share;
+        }
+    }
+
+    [[nodiscard]] std::string title_of(const Tile& tile) const {
+        constexpr std::array titles{"Viewer", "", "Sound", "Inspector"};
+        for (const host::PluginRef& scope : bench_.session.engine.registry.of_kind(BP_KIND_SCOPE)) {
+            if (tile.kind == Tile::Kind::scope && scope->id == tile.scope.id) {
+                return scope->title;
+            }
+        }
+        return tile.kind == Tile::Kind::scope ? tile.scope.id
+                                              : titles.at(static_cast<int>(tile.kind));
+    }
+
+    void offer_kinds(Tile& tile) const {
+        for (const Tile::Kind kind :
+             {Tile::Kind::viewer, Tile::Kind::meters, Tile::Kind::inspector}) {
+            if (choice(title_of({.kind = kind}), tile.kind == kind)) {
+                tile.kind = kind;
+            }
+        }
+        for (const host::PluginRef& scope : bench_.session.engine.registry.of_kind(BP_KIND_SCOPE)) {
+            const bool is_same = tile.scope.id == scope->id;
+            if (choice(scope->title, is_same && tile.kind == Tile::Kind::scope)) {
+                tile.kind = Tile::Kind::scope;
+                tile.scope = is_same ? tile.scope : host::Spec{scope->id, {}};
+            }
+            tip(scope->summary);
+        }
+    }
+
+    void offer_rearrangements(const Tile& tile) {
+        Pane& layout = bench_.layout;
+        ImGui::BeginDisabled(std::ssize(layout.tiles()) >= session::most_tiles);
+        if (choice("Split side by side")) {
+            rearrangement = [&] { layout.split(&tile, Pane::Direction::row); };
+        }
+        if (choice("Split top and bottom")) {
+            rearrangement = [&] { layout.split(&tile, Pane::Direction::column); };
+        }
+        ImGui::EndDisabled();
+        ImGui::BeginDisabled(layout.is_tile());
+        if (choice("Close the tile")) {
+            rearrangement = [&] { layout.close(&tile); };
+        }
+        ImGui::EndDisabled();
+    }
+
+    void draw_header(const TileSpace& space, int number) {
+        Tile& tile = space.tile;
+        const std::string title = title_of(tile);
+        const bool has_room = space.body.width > pixels(150);
+        if (begin_drop_down(space.name + ".kind", has_room ? title + "  " + icon::down : title)) {
+            offer_kinds(tile);
+            ImGui::Separator();
+            offer_rearrangements(tile);
+            ImGui::EndPopup();
+        }
+        if (!has_room && !bench_.maximised) {
+            return;
+        }
+        if (tile.kind != Tile::Kind::inspector) {
+            ImGui::SameLine(0, 0);
+            space.choose_point("point", bench_.point_name(tile.point) + "  " + icon::down,
+                               tile.point);
+        }
+        if (tile.kind == Tile::Kind::viewer) {
+            viewer_header(space);
+        } else if (tile.kind == Tile::Kind::scope) {
+            scope_header(space);
+        }
+        const char* sign = bench_.maximised ? icon::restore : icon::maximise;
+        align_right(tool_width(sign));
+        if (tool_button(space.name + ".maximise", sign, "Maximise or restore (`)")) {
+            bench_.maximised = bench_.maximised ? std::nullopt : std::optional(number);
+        }
+    }
+
+    Workbench& bench_;
+    int next_number_ = 0;
+    int next_splitter_ = 0;
+};
+
+} // namespace
+
+void TileSpace::put(const Frame& image, const Box& place, const Box& clip) const {
+    bench.scene.images.push_back(
+        {image.plane<std::uint32_t>(0), place.left, place.top, clip.within(place), image});
+}
+
+bool TileSpace::choose_point(const std::string& button, std::string_view label, int& point) const {
+    if (!begin_drop_down(name + '.' + button, label, "The probe point in the chain")) {
+        return false;
+    }
+    bool chosen = false;
+    const int last = std::max(bench.session.document.step_count(), 1);
+    for (int number = 0; number <= last; ++number) {
+        const int each = number == last ? Tile::output : number;
+        if (choice(bench.point_name(each), bench.point_name(each) == bench.point_name(point))) {
+            point = each;
+            chosen = true;
+        }
+    }
+    ImGui::EndPopup();
+    return chosen;
+}
+
+void draw_tiles(Workbench& bench, const Box& box) {
+    Tiler tiler(bench);
+    bench.pointed_at.reset();
+    const std::vector<Tile*> tiles = bench.layout.tiles();
+    if (bench.maximised && *bench.maximised < std::ssize(tiles)) {
+        tiler.draw_tile(*tiles[*bench.maximised], *bench.maximised, box);
+    } else {
+        tiler.draw(bench.layout, box);
+    }
+    if (tiler.rearrangement) {
+        tiler.rearrangement();
+        bench.maximised.reset();
+    }
+}
+
+} // namespace bp::desktop

@@ -1,0 +1,199 @@
+// The timecode, the transport buttons, the marks, and what is heard.
+#include "desktop/panels/panels.hpp"
+
+#include "playback/timecode_entry.hpp"
+
+#include <fmt/core.h>
+#include <imgui_stdlib.h>
+
+namespace bp::desktop {
+namespace {
+
+int keep_typing_at_end(ImGuiInputTextCallbackData* data) {
+    if (data->SelectionStart == 0 && data->SelectionEnd == 1 && data->BufTextLen == 1) {
+        data->SelectionStart = data->SelectionEnd = data->CursorPos = 1;
+    }
+    return 0;
+}
+
+void type_timecode(Workbench& bench, float width) {
+    bool& has_keyboard = *ImGui::GetStateStorage()->GetBoolRef(ImGui::GetID("typing"));
+    if (!std::exchange(has_keyboard, true)) {
+        ImGui::SetKeyboardFocusHere();
+    }
+    ImGui::SetNextItemWidth(width);
+    const bool entered =
+        ImGui::InputText("##typed", &*bench.typed_timecode,
+                         ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_CallbackAlways,
+                         keep_typing_at_end);
+    playback::Transport& transport = bench.transport();
+    if (entered && !bench.typed_timecode->empty()) {
+        const auto frame =
+            playback::typed_frame(*bench.typed_timecode, transport.stream(), transport.frame());
+        if (frame) {
+            transport.seek(*frame);
+        } else {
+            bench.remark = frame.error().what();
+        }
+    }
+    if (entered || ImGui::IsItemDeactivated()) {
+        bench.typed_timecode.reset();
+        has_keyboard = false;
+    }
+}
+
+void draw_timecode(Workbench& bench, const ImRect& bar) {
+    const playback::Transport& transport = bench.transport();
+    const float width = size_of("00:00:00:000", Face::large_mono).x;
+    ImGui::PushFont(font_of(Face::large_mono));
+    ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {px(4), px(2)});
+    ImGui::SetCursorScreenPos(
+        {bar.Min.x + px(8), std::floor(bar.GetCenter().y - (ImGui::GetFrameHeight() / 2))});
+    const std::string label = transport.stream().label_of(transport.frame()).to_string();
+    if (bench.typed_timecode) {
+        type_timecode(bench, width);
+    } else {
+        if (ImGui::InvisibleButton("timecode", {width, ImGui::GetFrameHeight()})) {
+            bench.typed_timecode = "";
+        }
+        draw_text(ImGui::GetItemRectMin() + ImVec2(px(4), px(2)), {0, 0}, label, colour::text,
+                  Face::large_mono);
+    }
+    ImGui::PopStyleVar();
+    ImGui::PopFont();
+    tip("Type digits to go to a timecode, or + or − first to move by them");
+
+    std::string place = fmt::format("frame {} of {}", transport.frame(), transport.stream().frames);
+    place += transport.field() ? fmt::format(", field {}", *transport.field() + 1) : "";
+    const ImVec2 at(ImGui::GetItemRectMax().x + px(4), bar.GetCenter().y);
+    if (at.x + size_of(place, Face::small).x < bar.GetCenter().x - px(130)) {
+        draw_text(at, {0, 0.5F}, place, colour::dim, Face::small);
+    }
+    landmark("timecode", label);
+    landmark("frame", std::to_string(transport.frame()));
+    landmark("speed", std::to_string(transport.speed()));
+}
+
+void draw_buttons(playback::Transport& transport) {
+    const auto button = [](const char* name, const std::string& label, const char* help,
+                           bool is_on = false) {
+        const bool pressed = tool_button(name, "  " + label + "  ", help, is_on);
+        ImGui::SameLine(0, px(2));
+        return pressed;
+    };
+    const int speed = transport.speed();
+    if (button("start", icon::start, "Go to the start (Home)")) {
+        transport.seek(0);
+    }
+    if (button("reverse", icon::back, "Reverse, then faster (J)", speed < 0)) {
+        transport.shuttle(-1);
+    }
+    if (button("previous", icon::previous, "Previous frame (Left)")) {
+        transport.step(-1);
+    }
+    if (button("play", speed == 0 ? icon::play : icon::pause, "Play or stop (Space)", speed == 1)) {
+        speed == 0 ? transport.play() : transport.stop();
+    }
+    if (button("next", icon::next, "Next frame (Right)")) {
+        transport.step(1);
+    }
+    if (button("forward", icon::forward, "Forward, then faster (L)", speed > 1)) {
+        transport.shuttle(1);
+    }
+    if (button("end", icon::end, "Go to the end (End)")) {
+        transport.seek(transport.stream().frames);
+    }
+    if (button("loop", icon::loop, "Loop from in to out (Ctrl+L)", transport.is_looping())) {
+        transport.set_looping(!transport.is_looping());
+    }
+    if (speed != 0 && speed != 1) {
+        draw_text(ImGui::GetCursorScreenPos() + ImVec2(px(4), px(4)), {0, 0},
+                  fmt::format("{}{}×", speed < 0 ? "−" : "", std::abs(speed)), colour::accent);
+    }
+}
+
+void draw_sound_menu(Workbench& bench, const std::string& label) {
+    playback::SoundPlayer& sound = bench.session.player.sound;
+    if (!begin_drop_down("monitor", label, "The channels that are heard")) {
+        return;
+    }
+    const int channels = bench.transport().stream().sound->channels;
+    for (int pair = 0; 2 * pair < channels; ++pair) {
+        const int left = (2 * pair) + 1;
+        if (choice(left == channels ? fmt::format("Channel {}", left)
+                                    : fmt::format("Channels {} and {}", left, left + 1),
+                   pair == sound.pair && !sound.muted)) {
+            sound.pair = pair;
+            sound.muted = false;
+        }
+    }
+    sound.muted = choice("Mute", sound.muted) ? !sound.muted : sound.muted;
+    ImGui::EndPopup();
+}
+
+std::string sound_label(const Workbench& bench) {
+    const playback::SoundPlayer& sound = bench.session.player.sound;
+    const auto& format = bench.transport().stream().sound;
+    if (!format) {
+        return {};
+    }
+    const int left = (2 * std::min(sound.pair, (format->channels - 1) / 2)) + 1;
+    const std::string heard =
+        left == format->channels ? std::to_string(left) : fmt::format("{}+{}", left, left + 1);
+    return sound.muted ? fmt::format("{}  muted", icon::muted)
+                       : fmt::format("{}  {}", icon::sound, heard);
+}
+
+void draw_marks_and_sound(Workbench& bench) {
+    playback::Transport& transport = bench.transport();
+    const Stream& stream = transport.stream();
+    const Span marked = transport.marked();
+    const std::string sound = sound_label(bench);
+    const float spare = ImGui::GetContentRegionAvail().x - px(130);
+    const bool is_roomy = spare > px(390);
+    const auto mark = [&](const char* name, std::int64_t frame) {
+        return is_roomy ? fmt::format("{}  {}", name, stream.label_of(frame).to_string()) : name;
+    };
+    const std::string in = mark("In", marked.first);
+    const std::string out = mark("Out", marked.end - 1);
+    const Timecode length(marked.count(), stream.label_of(0).base(),
+                          stream.label_of(0).drop_frame());
+    const std::string duration = is_roomy ? "Length  " + length.to_string() : "";
+    align_right(tool_width(in) + tool_width(out) + size_of(duration).x + tool_width(sound) +
+                px(26));
+    if (tool_button("in", in, "Mark in (I)", marked.first > 0)) {
+        transport.mark_in();
+    }
+    ImGui::SameLine(0, px(2));
+    if (tool_button("out", out, "Mark out; that frame is included (O)",
+                    marked.end < stream.frames)) {
+        transport.mark_out();
+    }
+    ImGui::SameLine(0, px(10));
+    ImGui::AlignTextToFramePadding();
+    text(duration, colour::dim);
+    if (!sound.empty()) {
+        ImGui::SameLine(0, px(14));
+        draw_sound_menu(bench, sound);
+    }
+    landmark("marked", fmt::format("{}:{}", marked.first, marked.end));
+}
+
+} // namespace
+
+void draw_transport(Workbench& bench, const Box& box) {
+    bench.scene.fills.push_back({box, colour::panel});
+    const Panel panel("transport", box, bar_padding(box, 8));
+    if (!bench.has_material()) {
+        bench.typed_timecode.reset();
+        return;
+    }
+    const ImRect bar = rect_of(box);
+    draw_timecode(bench, bar);
+    ImGui::SetCursorScreenPos(
+        ImFloor({bar.GetCenter().x - px(126), bar.Min.y + bar_padding(box).y}));
+    draw_buttons(bench.transport());
+    draw_marks_and_sound(bench);
+}
+
+} // namespace bp::desktop

@@ -1,0 +1,236 @@
+// The picture at a probe point, at its true aspect.
+#include "desktop/panels/viewer_overlays.hpp"
+
+#include "signal/names.hpp"
+
+#include <fmt/core.h>
+
+namespace bp::desktop {
+namespace {
+
+using session::Tile;
+using Fields = draw::PictureView::Fields;
+
+constexpr double most_zoom = 32;
+
+std::optional<PictureFormat> format_at(const TileSpace& space, int point) {
+    const graph::NodeRef node = space.bench.session.node_at(point);
+    return node ? node->stream().format<PictureFormat>() : std::nullopt;
+}
+
+double fitting_height(const Box& room, Rational aspect) {
+    return std::min<double>(room.height, room.width / aspect.to_double());
+}
+
+/// A picture smaller than its room is centred; a larger one leaves no margin.
+Box placed(const Box& room, Rational aspect, double zoom, std::array<double, 2>& centre) {
+    const double height = fitting_height(room, aspect) * zoom;
+    const auto start = [](int first, int space, int size, double& middle) {
+        const double reach = std::min(0.5 * space / size, 0.5);
+        middle = std::clamp(middle, reach, 1 - reach);
+        return first + static_cast<int>(std::lround((0.5 * space) - (middle * size)));
+    };
+    Box box{0, 0, std::max(static_cast<int>(std::lround(height * aspect.to_double())), 1),
+            std::max(static_cast<int>(std::lround(height)), 1)};
+    box.left = start(room.left, room.width, box.width, centre[0]);
+    box.top = start(room.top, room.height, box.height, centre[1]);
+    return box;
+}
+
+/// Asks for the part of a picture that is in sight, and shows it within `clip`.
+session::Showing show_picture(const TileSpace& space, const std::string& role, int point,
+                              const Box& whole, const Box& clip) {
+    Box seen = whole.within(space.body);
+    seen = seen.is_empty() ? Box{whole.left, whole.top, 1, 1} : seen;
+    const auto field = space.bench.transport().field();
+    const auto across = static_cast<double>(whole.width);
+    const auto down = static_cast<double>(whole.height);
+    const draw::PictureView view{
+        .size = {seen.width, seen.height},
+        .fields = field ? std::array{Fields::first, Fields::second}.at(*field) : Fields::both,
+        .left = (seen.left - whole.left) / across,
+        .top = (seen.top - whole.top) / down,
+        .width = seen.width / across,
+        .height = seen.height / down};
+    session::Session& session = space.bench.session;
+    session::Showing showing = session.look({space.name + role, session.resolve(point), view});
+    if (showing.frame) {
+        space.put(showing.frame, seen, clip);
+    }
+    return showing;
+}
+
+/// Shows the other point on the left, and returns the rest. `has_pointer` is cleared if it has.
+Box show_wipe(const TileSpace& space, const Box& whole, bool& has_pointer) {
+    Tile& tile = space.tile;
+    const ImRect seen = rect_of(whole.within(space.body));
+    const auto line = [&] {
+        return std::floor(ImLerp(seen.Min.x, seen.Max.x, static_cast<float>(tile.wipe)));
+    };
+    const float pointer = ImGui::GetIO().MousePos.x;
+    const bool is_near = has_pointer && std::abs(pointer - line()) < px(8);
+    bool& is_held = *ImGui::GetStateStorage()->GetBoolRef(ImGui::GetID("wipe"));
+    is_held = ImGui::IsItemActivated() ? is_near : is_held && ImGui::IsItemActive();
+    if (is_held) {
+        tile.wipe = std::clamp((pointer - seen.Min.x) / seen.GetWidth(), 0.0F, 1.0F);
+    }
+    if (is_held || is_near) {
+        ImGui::SetMouseCursor(ImGuiMouseCursor_ResizeEW);
+        has_pointer = false;
+    }
+    Box right = space.body;
+    const Box left = right.cut_left(static_cast<int>(line()) - right.left);
+    if (const auto other = format_at(space, *tile.wipe_point)) {
+        std::array middle{0.5, 0.5};
+        show_picture(space, ".wipe", *tile.wipe_point, placed(whole, other->aspect, 1, middle),
+                     left);
+    }
+    ImDrawList& list = *ImGui::GetWindowDrawList();
+    list.AddRectFilled({line(), seen.Min.y}, {line() + 1, seen.Max.y}, ink(colour::text));
+    list.AddCircleFilled({line() + 0.5F, seen.GetCenter().y}, px(6), ink(colour::text));
+    draw_tag({line() - px(6), seen.Min.y + px(8)}, {1, 0},
+             space.bench.point_name(*tile.wipe_point));
+    draw_tag({line() + px(7), seen.Min.y + px(8)}, {0, 0}, space.bench.point_name(tile.point));
+    return right;
+}
+
+/// The wheel zooms about the pointer, and the right or middle button moves the picture.
+void navigate(Tile& tile, const Box& body, const Box& whole) {
+    const ImGuiIO& io = ImGui::GetIO();
+    const ImVec2 size = rect_of(whole).GetSize();
+    ImVec2 shift;
+    if (ImGui::IsItemHovered() && io.MouseWheel != 0) {
+        const double zoom = std::clamp(tile.zoom * std::pow(1.25, io.MouseWheel), 1.0, most_zoom);
+        shift = (io.MousePos - rect_of(body).GetCenter()) / size *
+                static_cast<float>(1 - (tile.zoom / zoom));
+        tile.zoom = zoom;
+    } else if (ImGui::IsItemActive() && !ImGui::IsMouseDown(ImGuiMouseButton_Left)) {
+        shift = io.MouseDelta / size * -1;
+    }
+    tile.centre = {tile.centre[0] + shift.x, tile.centre[1] + shift.y};
+}
+
+void zoom_menu(const TileSpace& space, const PictureFormat& format) {
+    Tile& tile = space.tile;
+    const double one_to_one =
+        format.height / std::max(fitting_height(space.body, format.aspect), 1.0);
+    const std::string label =
+        tile.zoom == 1 ? "Fit" : fmt::format("{:.0f}%", 100 * tile.zoom / one_to_one);
+    if (!begin_drop_down(space.name + ".zoom", label,
+                         "The wheel zooms, and the right button moves the picture")) {
+        return;
+    }
+    tile.zoom = choice("Fit", tile.zoom == 1) ? 1 : tile.zoom;
+    for (const int times : {1, 2, 4, 8}) {
+        if (const std::string name = fmt::format("{}%", 100 * times); choice(name, name == label)) {
+            tile.zoom = times * one_to_one;
+        }
+    }
+    ImGui::EndPopup();
+}
+
+void field_menu(const TileSpace& space) {
+    constexpr std::array names{"Frame", "Field 1", "Field 2"};
+    playback::Transport& transport = space.bench.transport();
+    const int now = transport.field().value_or(-1) + 1;
+    if (begin_drop_down(space.name + ".field", names.at(now),
+                        "Both fields, or one in time order (Alt+arrows)")) {
+        for (int index = 0; index < std::ssize(names); ++index) {
+            if (choice(names.at(index), index == now)) {
+                transport.show_field(index == 0 ? std::nullopt : std::optional(index - 1));
+            }
+        }
+        ImGui::EndPopup();
+    }
+}
+
+} // namespace
+
+void viewer_header(const TileSpace& space) {
+    const auto format = format_at(space, space.tile.point);
+    if (!format) {
+        return;
+    }
+    Tile& tile = space.tile;
+    ImGui::SameLine(0, 0);
+    zoom_menu(space, *format);
+    if (format->is_interlaced()) {
+        ImGui::SameLine(0, 0);
+        field_menu(space);
+    }
+    ImGui::SameLine(0, 0);
+    if (tool_button(space.name + ".safe", icon::safe_areas, "Safe areas (S)", tile.safe_areas)) {
+        tile.safe_areas = !tile.safe_areas;
+    }
+    ImGui::SameLine(0, px(2));
+    if (tool_button(space.name + ".wipe", icon::wipe, "Wipe against another probe point",
+                    tile.wipe_point.has_value())) {
+        const int other = space.bench.session.resolve(tile.point) == 0 ? Tile::output : 0;
+        tile.wipe_point = tile.wipe_point ? std::nullopt : std::optional(other);
+    }
+    if (tile.wipe_point) {
+        ImGui::SameLine(0, 0);
+        space.choose_point("other", space.bench.point_name(*tile.wipe_point) + "  " + icon::down,
+                           *tile.wipe_point);
+    }
+    const std::string raster = fmt::format(
+        "{} · {}", signal::raster_name(space.bench.session.node_at(tile.point)->stream()),
+        format->aspect.to_string(':'));
+    const float right = ImGui::GetWindowPos().x + ImGui::GetWindowWidth() - tool_width("") - px(10);
+    if (right - size_of(raster, Face::small).x > ImGui::GetItemRectMax().x + px(6)) {
+        draw_text({right, ImGui::GetWindowPos().y + (ImGui::GetWindowHeight() / 2)}, {1, 0.5F},
+                  raster, colour::dim, Face::small);
+    }
+}
+
+void viewer_body(const TileSpace& space) {
+    session::Session& session = space.bench.session;
+    Tile& tile = space.tile;
+    const session::Showing raw = session.look(
+        {space.name + ".raw", session.resolve(tile.point), session::View::Raw::frames});
+    const auto format = format_at(space, tile.point);
+    if (session.is_opening()) {
+        draw_slate(space.body, "Opening " + space.bench.material_name() + "…", false);
+        return;
+    }
+    if (!format) {
+        const graph::NodeRef node = session.node_at(tile.point);
+        draw_slate(space.body,
+                   node ? "No picture here: the signal is " + node->stream().kind_name()
+                        : raw.failure,
+                   !node);
+        landmark(space.name + ".slate", raw.failure);
+        return;
+    }
+    ImGui::InvisibleButton("picture", rect_of(space.body).GetSize(),
+                           ImGuiButtonFlags_MouseButtonMask_);
+    landmark(space.name + ".body");
+    navigate(tile, space.body, placed(space.body, format->aspect, tile.zoom, tile.centre));
+    const PictureOnScreen picture{*format,
+                                  placed(space.body, format->aspect, tile.zoom, tile.centre)};
+    bool has_pointer = ImGui::IsItemHovered();
+    const Box clip = tile.wipe_point ? show_wipe(space, picture.whole, has_pointer) : space.body;
+    const session::Showing shown = show_picture(space, ".picture", tile.point, picture.whole, clip);
+    if (!shown.failure.empty()) {
+        draw_slate(space.body, shown.failure, true);
+        landmark(space.name + ".slate", shown.failure);
+        return;
+    }
+    if (!tile.wipe_point && drag_framing(space, picture)) {
+        has_pointer = false;
+    }
+    if (tile.safe_areas) {
+        draw_safe_areas(picture);
+    }
+    probe_pixels(space, picture, raw.frame,
+                 has_pointer && ImGui::GetIO().MousePos.x >= rect_of(clip).Min.x);
+    if (const auto damage = shown.frame ? shown.frame.damage() : std::nullopt) {
+        const std::string words = fmt::format("{}  Damaged: {}", icon::warning, *damage);
+        const ImRect inner = rect_of(space.body.inset(pixels(8)));
+        draw_tag(inner.GetTR(), {1, 0}, shortened(words, inner.GetWidth() - px(12)), colour::fault,
+                 Face::normal);
+        landmark(space.name + ".damage", std::string(*damage));
+    }
+}
+
+} // namespace bp::desktop

@@ -1,0 +1,254 @@
+#include "desktop/window.hpp"
+
+#include "desktop/commands.hpp"
+#include "desktop/gpu/screen.hpp"
+#include "desktop/panels/desk.hpp"
+#include "desktop/platform/display.hpp"
+#include "desktop/platform/input.hpp"
+#include "desktop/platform/speaker.hpp"
+
+#include <SDL_vulkan.h>
+
+namespace bp::desktop {
+namespace {
+
+/// ImGui shows the full effect of an event only after so many redraws.
+constexpr int redraws_to_settle = 3;
+constexpr double redraw_interval_seconds = 1.0 / 60;
+/// A little longer than a tip waits.
+constexpr double rest_seconds = 0.6;
+
+double seconds_now() {
+    const auto since = std::chrono::steady_clock::now().time_since_epoch();
+    return std::chrono::duration<double>(since).count();
+}
+
+std::unique_ptr<ImGuiContext, void (*)(ImGuiContext*)> make_widgets() {
+    ImGuiContext* context = ImGui::CreateContext();
+    ImGui::GetIO().IniFilename = nullptr;
+    ImGui::GetIO().ConfigInputTextCursorBlink = false;
+    return {context, ImGui::DestroyContext};
+}
+
+class Window {
+public:
+    Window(graph::Engine& engine, const Startup& startup, const session::Preferences& preferences)
+        : startup_(startup), screen_(display_.window()), widgets_(make_widgets()),
+          session_(engine, speaker_, [this] { display_.wake(); }), bench_(session_, preferences) {
+        bench_.switch_workspace(startup.workspace.value_or(preferences.workspace));
+        for (const std::string& file : startup.other_files) {
+            bench_.preferences.note_file(file);
+        }
+        if (!startup.recipe.input.path.empty()) {
+            bench_.preferences.note_file(startup.recipe.input.path);
+        }
+        session_.document.reset(startup.recipe);
+        session_.open(startup.recipe.input, startup.play && !startup.take_screenshot);
+        bench_.transport().set_looping(startup.loop);
+    }
+
+    void run(const std::stop_token& stop) {
+        const std::stop_callback wake_on_stop(stop, [this] { display_.wake(); });
+        while (!stop.stop_requested() && !should_close()) {
+            display_.wait(seconds_to_wait());
+            take_events();
+            const double now = seconds_now();
+            const bool has_news = session_.update(now);
+            const bool is_owed =
+                (owed_ > 0 && now >= drawn_at_ + owed_interval()) || (rest_at_ && now >= *rest_at_);
+            if (has_news || is_owed) {
+                // What playback brings needs no settling.
+                owed_ = std::max(owed_ - 1, has_news && !bench_.transport().is_playing() ? 1 : 0);
+                redraw(now);
+            }
+        }
+        bench_.remember_layout();
+    }
+
+    [[nodiscard]] const Workbench& bench() const { return bench_; }
+
+private:
+    /// While playing, the pointer alone does not add redraws to those of the frames.
+    [[nodiscard]] double owed_interval() const {
+        if (!display_.events.empty()) {
+            return 0;
+        }
+        return redraw_interval_seconds * (bench_.transport().is_playing() ? 3 : 1);
+    }
+
+    [[nodiscard]] std::optional<double> seconds_to_wait() const {
+        std::optional<double> next = session_.next_update();
+        for (const auto also :
+             {rest_at_, owed_ > 0 ? std::optional(drawn_at_ + owed_interval()) : std::nullopt}) {
+            next = also && (!next || also < next) ? also : next;
+        }
+        return next ? std::optional(*next - seconds_now()) : std::nullopt;
+    }
+
+    bool should_close() {
+        const bool ends_by_itself = startup_.exit_at_end || startup_.take_screenshot;
+        if (const auto& failure = session_.chain().failure; failure && !has_been_built_) {
+            if (ends_by_itself) {
+                throw host::Failure(*failure);
+            }
+            startup_.tell({graph::Message::Level::warning, failure->what()});
+        }
+        has_been_built_ = has_been_built_ || !session_.is_opening();
+        if (bench_.wants_to_quit && bench_.is_exporting() && !bench_.shows_export_dialog) {
+            bench_.wants_to_quit = false;
+            bench_.shows_export_dialog = true;
+            bench_.remark = "An export is running. Quit again to stop it.";
+            owed_ = redraws_to_settle;
+        }
+        const playback::Transport& transport = bench_.transport();
+        const bool has_ended = session_.player.statistics().frames_shown > 0 &&
+                               !transport.is_playing() &&
+                               transport.frame() + 1 == transport.stream().frames;
+        return bench_.wants_to_quit || (startup_.exit_at_end && has_ended);
+    }
+
+    void take_events() {
+        while (!display_.events.empty() && held_back_ == 0 &&
+               input_.offer(display_.events.front())) {
+            const bool was_typing = is_typing();
+            handle(display_.events.front());
+            display_.events.pop_front();
+            // A field that has just appeared takes the keyboard only after some redraws.
+            held_back_ = is_typing() && !was_typing ? redraws_to_settle : 0;
+            owed_ = redraws_to_settle + 1;
+            rest_at_ = seconds_now() + rest_seconds;
+        }
+    }
+
+    [[nodiscard]] bool is_typing() const {
+        return ImGui::GetIO().WantTextInput || bench_.shows_dialog() || bench_.typed_timecode;
+    }
+
+    void handle(const SDL_Event& event) {
+        if (event.type == SDL_KEYDOWN || event.type == SDL_MOUSEBUTTONDOWN) {
+            bench_.remark.clear();
+        }
+        if (event.type == SDL_QUIT) {
+            bench_.wants_to_quit = true;
+        } else if (event.type == SDL_DROPFILE) {
+            bench_.open_file(event.drop.file);
+        } else if (event.type == SDL_KEYDOWN || event.type == SDL_KEYUP) {
+            handle_key(event.key);
+        } else if (event.type == SDL_TEXTINPUT && !is_typing() && bench_.has_material() &&
+                   std::string_view("0123456789+-.").find(event.text.text[0]) !=
+                       std::string_view::npos) {
+            bench_.typed_timecode = event.text.text;
+        }
+        if (event.type == SDL_DROPFILE || event.type == SDL_DROPTEXT) {
+            SDL_free(event.drop.file);
+        }
+    }
+
+    void handle_key(const SDL_KeyboardEvent& key) {
+        const bool is_down = key.type == SDL_KEYDOWN;
+        stop_is_held_ = key.keysym.sym == SDLK_k ? is_down : stop_is_held_;
+        const bool is_quit = key.keysym.sym == SDLK_q && (key.keysym.mod & KMOD_CTRL) != 0;
+        if (!is_down || (is_typing() && !is_quit)) {
+            return;
+        }
+        if (key.keysym.sym == SDLK_ESCAPE && !widgets_->OpenPopupStack.empty()) {
+            ImGui::ClosePopupToLevel(0, true);
+        } else {
+            run_shortcut(bench_, key.keysym, key.repeat != 0, stop_is_held_);
+        }
+    }
+
+    void follow_settings() {
+        if (std::exchange(ui_scale_, bench_.preferences.ui_scale) != bench_.preferences.ui_scale) {
+            apply_theme(ui_scale_);
+            screen_.set_atlas(*ImGui::GetIO().Fonts);
+        }
+        if (std::exchange(is_full_screen_, bench_.is_full_screen) != bench_.is_full_screen) {
+            SDL_SetWindowFullscreen(display_.window(),
+                                    is_full_screen_ ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
+        }
+        display_.set_title(bench_.material_name() + " - Backporch");
+        bench_.has_no_speaker = speaker_.is_missing();
+    }
+
+    void redraw(double now) {
+        follow_settings();
+        Box whole;
+        SDL_Vulkan_GetDrawableSize(display_.window(), &whole.width, &whole.height);
+        ImGuiIO& io = ImGui::GetIO();
+        io.DisplaySize = rect_of(whole).Max;
+        io.DeltaTime =
+            static_cast<float>(std::clamp(now - std::exchange(drawn_at_, now), 1e-4, 1.0));
+        // A key's repeats come from ImGui's clock, which must not count time spent idle.
+        io.DeltaTime = display_.events.empty() ? io.DeltaTime : std::min(io.DeltaTime, 0.02F);
+        const bool was_settled = session_.is_settled();
+        ImGui::NewFrame();
+        desk_.draw(bench_, whole);
+        ImGui::Render();
+        input_.redrawn();
+        held_back_ = std::max(held_back_ - 1, 0);
+        rest_at_ = rest_at_ > now ? rest_at_ : std::nullopt;
+        // Held keys and buttons repeat.
+        owed_ =
+            std::max(owed_, io.WantTextInput && std::ranges::count(io.KeysDown, true) > 0 ? 1 : 0);
+
+        const bool is_final = startup_.take_screenshot && was_settled && session_.is_settled();
+        const bool is_hidden =
+            (SDL_GetWindowFlags(display_.window()) & SDL_WINDOW_MINIMIZED) != 0 || whole.is_empty();
+        if (!is_hidden && !screen_.draw(bench_.scene, *ImGui::GetDrawData(), is_final)) {
+            owed_ = std::max(owed_, 1);
+        } else if (is_final && !is_hidden) {
+            startup_.take_screenshot(screen_.copy());
+            bench_.wants_to_quit = true;
+        }
+        publish_landmarks();
+        display_.wake(); // The user may have given the session something to do.
+    }
+
+    const Startup& startup_;
+    Display display_;
+    Screen screen_;
+    std::unique_ptr<ImGuiContext, void (*)(ImGuiContext*)> widgets_;
+    Input input_;
+    SdlSpeaker speaker_;
+    session::Session session_;
+    Workbench bench_;
+    Desk desk_;
+
+    int owed_ = redraws_to_settle;
+    int held_back_ = 0;
+    double drawn_at_ = 0;
+    std::optional<double> rest_at_;
+    double ui_scale_ = 0;
+    bool is_full_screen_ = false;
+    bool stop_is_held_ = false;
+    bool has_been_built_ = false;
+};
+
+} // namespace
+
+playback::Statistics run_window(graph::Engine& engine, const Startup& startup,
+                                const std::stop_token& stop) {
+    const std::filesystem::path path = session::preferences_path();
+    std::optional<session::Preferences> remembered;
+    try {
+        remembered = session::load_preferences(path);
+    } catch (const host::Failure& failure) {
+        startup.tell(
+            {graph::Message::Level::warning,
+             failure.what() + std::string("; it is left as it is, and nothing is remembered")});
+    }
+    Window window(engine, startup, remembered.value_or(session::Preferences()));
+    window.run(stop);
+    const bool is_scripted = startup.exit_at_end || startup.take_screenshot;
+    try {
+        if (remembered && !is_scripted && window.bench().preferences != remembered) {
+            session::save_preferences(window.bench().preferences, path);
+        }
+    } catch (const host::Failure& failure) {
+        startup.tell({graph::Message::Level::warning, failure.what()});
+    }
+    return window.bench().session.player.statistics();
+}
+
+} // namespace bp::desktop

@@ -1,0 +1,29 @@
+// The workstation's window, from opening to closing.
+#pragma once
+
+#include "graph/recipe.hpp"
+#include "playback/player.hpp"
+
+namespace bp::desktop {
+
+struct Startup {
+    graph::Recipe recipe;
+    /// Further files, offered in the menu.
+    std::vector<std::string> other_files;
+    /// Left out, the one that was last chosen.
+    std::optional<std::string> workspace;
+    bool play = true;
+    bool loop = false;
+    bool exit_at_end = false;
+    /// If set, it is given the window's pixels once all is drawn, and the window closes.
+    std::function<void(const Plane<const std::uint32_t>&)> take_screenshot;
+    /// For what the user should read even if the window has gone.
+    std::function<void(const graph::Message&)> tell;
+};
+
+/// Throws a Failure if there is no display or device, or, in a run that ends by itself, if the
+/// chain cannot be built.
+playback::Statistics run_window(graph::Engine& engine, const Startup& startup,
+                                const std::stop_token& stop);
+
+} // namespace bp::desktop
