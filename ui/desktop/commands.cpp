@@ -29,7 +29,7 @@ void move_step(Bench& bench, int places) {
 }
 
 void copy_command_line(Bench& bench) {
-    const std::string line = "backporch render " + arguments_of(document(bench).recipe());
+    const std::string line = "backporch render " + session::arguments_of(document(bench).recipe());
     SDL_SetClipboardText(line.c_str());
     bench.remark = "Copied: " + line;
 }

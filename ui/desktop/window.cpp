@@ -181,6 +181,9 @@ private:
             static_cast<float>(std::clamp(now - std::exchange(drawn_at_, now), 1e-4, 1.0));
         // A key's repeats come from ImGui's clock, which must not count time spent idle.
         io.DeltaTime = display_.events.empty() ? io.DeltaTime : std::min(io.DeltaTime, 0.02F);
+        if (startup_.take_screenshot) {
+            io.MousePos = {-FLT_MAX, -FLT_MAX};
+        }
         const bool was_settled = session_.is_settled();
         ImGui::NewFrame();
         desk_.draw(bench_, whole);

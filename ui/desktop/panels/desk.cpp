@@ -28,7 +28,7 @@ void Desk::draw(Workbench& bench, Box box) {
     }
     session.order_views();
     if (landmarks_are_wanted()) {
-        landmark("arguments", arguments_of(session.document.recipe()));
+        landmark("arguments", session::arguments_of(session.document.recipe()));
         landmark("settled", session.is_settled() ? "yes" : "no");
     }
 }

@@ -99,9 +99,9 @@ void draw_menu_bar(Workbench& bench, const Box& box) {
     {
         const Panel panel("menus", {box.left, box.top, box.width / 2, box.height}, {px(6), 0},
                           Panel::fixed | ImGuiWindowFlags_MenuBar);
+        ImGui::BeginMenuBar();
         ImGui::PopStyleVar();
         ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {px(10), px(7)});
-        ImGui::BeginMenuBar();
         for (const char* menu : {"File", "Edit", "View", "Playback", "Chain", "Help"}) {
             if (ImGui::BeginMenu(menu)) {
                 draw_menu(bench, menu);

@@ -81,6 +81,16 @@ bool key_button(const ParameterInfo& parameter, host::Curve& curve, std::int64_t
     return pressed;
 }
 
+/// Along the last item's lower edge, where it does not cover the figure as ImGui's own would.
+void draw_slider_mark(double fraction) {
+    const ImVec2 from = ImGui::GetItemRectMin();
+    const ImVec2 to = ImGui::GetItemRectMax();
+    const float x = std::floor(ImLerp(from.x + px(5), to.x - px(5), static_cast<float>(fraction)));
+    ImDrawList& list = *ImGui::GetWindowDrawList();
+    list.AddRectFilled({from.x + px(2), to.y - px(2)}, {x, to.y}, ink(colour::accent, 110));
+    list.AddRectFilled({x - px(3), to.y - px(4)}, {x + px(3), to.y}, ink(colour::accent), px(1));
+}
+
 Change slider_control(const ParameterInfo& parameter, host::Curve curve, std::int64_t frame) {
     double value = curve.at(static_cast<double>(frame));
     const bool is_ratio = parameter.minimum > 0 && parameter.maximum >= 10 * parameter.minimum;
@@ -90,6 +100,10 @@ Change slider_control(const ParameterInfo& parameter, host::Curve curve, std::in
         "##value", ImGuiDataType_Double, &value, &parameter.minimum, &parameter.maximum,
         parameter.type == Type::integer ? "%.0f" : "%.3f",
         ImGuiSliderFlags_AlwaysClamp | (is_ratio ? ImGuiSliderFlags_Logarithmic : 0));
+    draw_slider_mark(is_ratio
+                         ? std::log(value / parameter.minimum) /
+                               std::log(parameter.maximum / parameter.minimum)
+                         : (value - parameter.minimum) / (parameter.maximum - parameter.minimum));
     landmark("parameter:" + parameter.id);
     tip(parameter.help + " Ctrl+click to type a value.");
     if (changed) {

@@ -59,11 +59,10 @@ void set_colours(ImGuiStyle& style) {
                           ImGuiCol_ScrollbarGrab, ImGuiCol_Separator});
     set(colour::selected, {ImGuiCol_ButtonActive, ImGuiCol_Header, ImGuiCol_HeaderActive});
     set(colour::accent, {ImGuiCol_CheckMark, ImGuiCol_PlotHistogram, ImGuiCol_DragDropTarget});
-    set(colour::accent, {ImGuiCol_TextSelectedBg, ImGuiCol_SliderGrab, ImGuiCol_SliderGrabActive},
-        120);
+    set(colour::accent, {ImGuiCol_TextSelectedBg}, 120);
     set(0,
         {ImGuiCol_ChildBg, ImGuiCol_MenuBarBg, ImGuiCol_ScrollbarBg, ImGuiCol_NavHighlight,
-         ImGuiCol_ModalWindowDimBg},
+         ImGuiCol_ModalWindowDimBg, ImGuiCol_SliderGrab, ImGuiCol_SliderGrabActive},
         0);
 }
 
