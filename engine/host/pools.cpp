@@ -38,7 +38,7 @@ Pools::~Pools() {
 }
 
 std::size_t Pools::budget() const {
-    return std::max(budget_, largest_buffer() * fewest_frames);
+    return std::max(std::min(budget_, ceiling_.load()), largest_buffer() * fewest_frames);
 }
 
 AVBufferRef* Pools::allocate(void* pools, std::size_t size) {

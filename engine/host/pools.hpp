@@ -7,6 +7,7 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <optional>
 
 struct AVBufferPool;
 struct AVBufferRef;
@@ -30,6 +31,8 @@ public:
 
     /// Raised where frames are so large that too few would fit.
     [[nodiscard]] std::size_t budget() const;
+    /// Holds the budget down for a while; nothing lifts that.
+    void set_ceiling(std::optional<std::size_t> bytes) { ceiling_ = bytes.value_or(budget_); }
     [[nodiscard]] std::size_t largest_buffer() const { return largest_buffer_; }
     /// Bytes in frames, cached or in flight.
     [[nodiscard]] std::size_t in_use() const { return in_use_; }
@@ -52,6 +55,7 @@ private:
     SharedMemory memory_;
     std::map<std::size_t, SizeClass> classes_;
     std::size_t budget_;
+    std::atomic<std::size_t> ceiling_ = budget_;
     std::atomic<std::size_t> largest_buffer_ = 1;
     std::atomic<std::size_t> in_use_ = 0;
     std::atomic<std::size_t> resident_ = 0;

@@ -11,6 +11,10 @@ constexpr double longest_cue_seconds = 1;
 /// While scrubbing, a frame gets this long to arrive before it is given up for a newer one.
 constexpr double patience_seconds = 0.25;
 constexpr double sound_interval_seconds = 0.05;
+/// The first touch of a page can cost more than the picture written to it, above all in a virtual
+/// machine. Playing forwards has little use for the cache, so there it grows only slowly.
+constexpr std::size_t least_cache_bytes = std::size_t{96} << 20;
+constexpr double cache_bytes_a_second = 8 << 20;
 
 } // namespace
 
@@ -19,8 +23,8 @@ bool Player::Bundle::is_ready() const {
                                [](const graph::Ticket& each) { return each.result() != nullptr; });
 }
 
-Player::Player(graph::Scheduler& scheduler, Speaker& speaker, std::function<void()> wake)
-    : sound(scheduler, speaker), scheduler_(scheduler), wake_(std::move(wake)) {}
+Player::Player(graph::Engine& engine, Speaker& speaker, std::function<void()> wake)
+    : sound(engine.scheduler, speaker), engine_(engine), wake_(std::move(wake)) {}
 
 void Player::set_feeds(const graph::NodeRef& clock, std::vector<Feed> feeds) {
     transport.set_stream(clock ? clock->stream() : Stream());
@@ -72,7 +76,7 @@ Player::Bundle Player::ask_for(const Moment& moment) {
                               : graph::Task::frame(frame);
         // If scopes gave way in playback, later pictures would starve them.
         const bool can_wait = feed.role == Feed::Role::scope && !playing;
-        bundle.tickets.push_back(scheduler_.request(
+        bundle.tickets.push_back(engine_.scheduler.request(
             feed.node, task, can_wait ? graph::Priority::scopes : graph::Priority::viewer,
             arrived));
     }
@@ -96,6 +100,7 @@ void Player::change_course(double now) {
     upcoming_.reset();
     started_at_.reset();
     seconds_before_ = statistics_.seconds;
+    engine_.pools->set_ceiling(std::nullopt);
     if (!transport.is_playing() || transport.stream().frames == 0) {
         sound.stop();
         return;
@@ -103,6 +108,7 @@ void Player::change_course(double now) {
     still_.reset();
     sound.cue(transport);
     cued_at_ = now;
+    bytes_at_cue_ = std::max(engine_.pools->resident(), least_cache_bytes);
     shown_until_ = 0;
     upcoming_ = {transport.frame(), 0, transport.seconds_on(transport.frame())};
 }
@@ -123,6 +129,10 @@ bool Player::update_still(double now) {
 }
 
 bool Player::update_playing(double now) {
+    if (transport.speed() > 0) {
+        const auto growth = static_cast<std::size_t>((now - cued_at_) * cache_bytes_a_second);
+        engine_.pools->set_ceiling(bytes_at_cue_ + growth);
+    }
     if (!started_at_) {
         ask_ahead(0);
         const bool all_ready = std::ranges::all_of(ahead_, &Bundle::is_ready);

@@ -1,6 +1,7 @@
 // Brings what is on show to the playhead, and moves the playhead with the clock. It never waits.
 #pragma once
 
+#include "graph/engine.hpp"
 #include "playback/sound_player.hpp"
 
 namespace bp::playback {
@@ -28,7 +29,7 @@ struct Statistics {
 class Player {
 public:
     /// `wake` asks for an update(); it is called on any thread.
-    Player(graph::Scheduler& scheduler, Speaker& speaker, std::function<void()> wake);
+    Player(graph::Engine& engine, Speaker& speaker, std::function<void()> wake);
 
     Transport transport;
     SoundPlayer sound;
@@ -74,7 +75,7 @@ private:
     bool show_next(double elapsed);
     void ask_ahead(double elapsed);
 
-    graph::Scheduler& scheduler_;
+    graph::Engine& engine_;
     std::function<void()> wake_;
     Feeds feeds_ = std::make_shared<const std::vector<Feed>>();
     std::map<std::string, graph::Result<Frame>> shown_;
@@ -91,6 +92,7 @@ private:
     std::deque<Bundle> ahead_;
     std::optional<Moment> upcoming_;
     double cued_at_ = 0;
+    std::size_t bytes_at_cue_ = 0;
     std::optional<double> started_at_;
     double shown_until_ = 0;
     double seconds_before_ = 0;

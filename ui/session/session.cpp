@@ -17,7 +17,7 @@ playback::Feed::Role role_of(const View& view) {
 } // namespace
 
 Session::Session(graph::Engine& of, playback::Speaker& speaker, const std::function<void()>& wake)
-    : engine(of), player(of.scheduler, speaker, wake), tell_news_([this, wake] {
+    : engine(of), player(of, speaker, wake), tell_news_([this, wake] {
           if (!has_news_.exchange(true)) {
               wake();
           }
