@@ -25,7 +25,7 @@ void close_button(bool& is_open) {
 } // namespace
 
 void draw_help_dialogs(Workbench& bench) {
-    if (begin_dialog("Keys", bench.shows_keys, 660)) {
+    if (begin_dialog("Keys", bench.shows_keys, 720)) {
         ImGui::BeginTable("keys", 2);
         for (const bool of_playback : {true, false}) {
             ImGui::TableNextColumn();

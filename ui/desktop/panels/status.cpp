@@ -59,9 +59,11 @@ std::vector<Item> state_items(const Workbench& bench) {
         items.push_back({"no sound device"});
     }
     const playback::Statistics& statistics = session.player.statistics();
-    if (statistics.seconds > 1) {
-        items.push_back({fmt::format(
-            "{:.1f} fps", static_cast<double>(statistics.frames_shown - 1) / statistics.seconds)});
+    if (bench.transport().is_playing() && statistics.frames_shown > 0) {
+        const Rational kept(statistics.frames_shown,
+                            statistics.frames_shown + statistics.frames_dropped);
+        items.push_back(
+            {fmt::format("{:.1f} fps", (kept * bench.transport().stream().rate).to_double())});
     }
     items.push_back({fmt::format("{} dropped", statistics.frames_dropped),
                      statistics.frames_dropped > 0 ? colour::caution : colour::dim});

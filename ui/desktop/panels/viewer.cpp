@@ -40,7 +40,10 @@ Box placed(const Box& room, Rational aspect, double zoom, std::array<double, 2>&
 /// Asks for the part of a picture that is in sight, and shows it within `clip`.
 session::Showing show_picture(const TileSpace& space, const std::string& role, int point,
                               const Box& whole, const Box& clip) {
-    Box seen = whole.within(space.body);
+    // One that is not much larger than its tile is painted whole, and then moves at no cost.
+    const bool is_modest =
+        whole.width < space.body.width * 3 / 2 && whole.height < space.body.height * 3 / 2;
+    Box seen = is_modest ? whole : whole.within(space.body);
     seen = seen.is_empty() ? Box{whole.left, whole.top, 1, 1} : seen;
     const auto field = space.bench.transport().field();
     const auto across = static_cast<double>(whole.width);
@@ -60,8 +63,27 @@ session::Showing show_picture(const TileSpace& space, const std::string& role, i
     return showing;
 }
 
+/// Where the other point's picture must lie to line up with this one.
+Box aligned(const TileSpace& space, const Box& whole, const Frame& frame, Rational aspect) {
+    const session::Session& session = space.bench.session;
+    const graph::NodeRef node = session.node_at(space.tile.point);
+    const bool is_input =
+        session.resolve(*space.tile.wipe_point) + 1 == session.resolve(space.tile.point) &&
+        node != session.node_at(*space.tile.wipe_point);
+    const auto framing = frame && is_input ? frame.side<Framing>() : std::nullopt;
+    if (!framing || framing->width <= 0 || framing->height <= 0) {
+        std::array middle{0.5, 0.5};
+        return placed(whole, aspect, 1, middle);
+    }
+    const double width = whole.width / framing->width;
+    const double height = whole.height / framing->height;
+    const auto rounded = [](double value) { return static_cast<int>(std::lround(value)); };
+    return {whole.left - rounded(framing->left * width), whole.top - rounded(framing->top * height),
+            std::max(rounded(width), 1), std::max(rounded(height), 1)};
+}
+
 /// Shows the other point on the left, and returns the rest. `has_pointer` is cleared if it has.
-Box show_wipe(const TileSpace& space, const Box& whole, bool& has_pointer) {
+Box show_wipe(const TileSpace& space, const Box& whole, const Frame& frame, bool& has_pointer) {
     Tile& tile = space.tile;
     const ImRect seen = rect_of(whole.within(space.body));
     const auto line = [&] {
@@ -81,9 +103,8 @@ Box show_wipe(const TileSpace& space, const Box& whole, bool& has_pointer) {
     Box right = space.body;
     const Box left = right.cut_left(static_cast<int>(line()) - right.left);
     if (const auto other = format_at(space, *tile.wipe_point)) {
-        std::array middle{0.5, 0.5};
-        show_picture(space, ".wipe", *tile.wipe_point, placed(whole, other->aspect, 1, middle),
-                     left);
+        show_picture(space, ".wipe", *tile.wipe_point, aligned(space, whole, frame, other->aspect),
+                     left.within(whole));
     }
     ImDrawList& list = *ImGui::GetWindowDrawList();
     list.AddRectFilled({line(), seen.Min.y}, {line() + 1, seen.Max.y}, ink(colour::text));
@@ -209,7 +230,8 @@ void viewer_body(const TileSpace& space) {
     const PictureOnScreen picture{*format,
                                   placed(space.body, format->aspect, tile.zoom, tile.centre)};
     bool has_pointer = ImGui::IsItemHovered();
-    const Box clip = tile.wipe_point ? show_wipe(space, picture.whole, has_pointer) : space.body;
+    const Box clip =
+        tile.wipe_point ? show_wipe(space, picture.whole, raw.frame, has_pointer) : space.body;
     const session::Showing shown = show_picture(space, ".picture", tile.point, picture.whole, clip);
     if (!shown.failure.empty()) {
         draw_slate(space.body, shown.failure, true);

@@ -1,0 +1,2 @@
+backporch_tests(host)
+add_dependencies(host_tests plain future)

@@ -1,0 +1,134 @@
+#include "host/registry.hpp"
+#include "host/settings.hpp"
+#include "support/files.hpp"
+#include "support/matchers.hpp"
+
+#include <backporch/timecode.hpp>
+#include <rapidcheck/gtest.h>
+
+#include <regex>
+
+namespace bp::test {
+namespace {
+
+using host::Curve;
+using host::Spec;
+namespace fs = std::filesystem;
+
+TEST(Spec, SplitsOnlyAtTheFirstColon) {
+    const Spec spec =
+        Spec::parse(R"( Convert : Aspect=4:3, start = 10:00:00:00,file="a,""b"".mov")");
+    EXPECT_EQ(spec.id, "convert");
+    EXPECT_EQ(spec.get("aspect"), "4:3");
+    EXPECT_EQ(spec.get("start"), "10:00:00:00");
+    EXPECT_EQ(spec.get("file"), R"(a,"b".mov)");
+}
+
+TEST(Spec, RefusesWhatIsAmbiguous) {
+    for (const char* text : {"", ":a=1", "x:a", "x:a=1,a=2", "x:a=\"1", "x:=1"}) {
+        EXPECT_ANY_THROW(Spec::parse(text)) << text;
+    }
+}
+
+RC_GTEST_PROP(Spec, KeepsAnyValueAsText, ()) {
+    const auto letters = rc::gen::elementOf(std::string(" ,\":=ab\xd0\xaf@~\t"));
+    Spec spec{"id", {}};
+    spec.set("one", *rc::gen::nonEmpty(rc::gen::container<std::string>(letters)));
+    spec.set("two", *rc::gen::nonEmpty(rc::gen::container<std::string>(letters)));
+    RC_ASSERT(Spec::parse(spec.to_string()) == spec);
+}
+
+TEST(Curve, IsLinearBetweenKeysAndLevelOutside) {
+    const Curve curve = Curve::parse("-1@10~1@20");
+    EXPECT_EQ(curve.at(0), -1);
+    EXPECT_DOUBLE_EQ(curve.at(12.5), -0.5);
+    EXPECT_EQ(curve.at(99), 1);
+    for (const char* text : {"1@", "1@2~", "1@2~3@2", "nan", "1@2.5", "1~2"}) {
+        EXPECT_ANY_THROW(Curve::parse(text)) << text;
+    }
+}
+
+RC_GTEST_PROP(Timecode, LabelsReadBackAndFollowOneAnother, ()) {
+    const int base = *rc::gen::element(24, 25, 30, 50, 60);
+    const Timecode code(*rc::gen::resize(100, rc::gen::inRange(0, 6'000'000)), base,
+                        *rc::gen::arbitrary<bool>());
+    RC_ASSERT(Timecode::parse(code.to_string(), base) == code);
+    RC_ASSERT((code + 1).since(code) == 1);
+}
+
+TEST(Timecode, DropsLabelsExceptEveryTenthMinute) {
+    EXPECT_EQ((*Timecode::parse("00:00:59;29", 30) + 1).to_string(), "00:01:00;02");
+    EXPECT_EQ((*Timecode::parse("00:09:59;29", 30) + 1).to_string(), "00:10:00;00");
+    EXPECT_EQ(Timecode::parse("01:00:00;00", 30)->count(), 107'892);
+    EXPECT_FALSE(Timecode::parse("00:01:00;01", 30));
+}
+
+TEST(Settings, SayWhatWouldBeRight) {
+    const host::Registry registry({build_folder() / "bin/plugins"});
+    const auto failure = [&](const char* text) {
+        const Spec spec = Spec::parse(text);
+        return failure_of([&] { checked_settings(*registry.get(BP_KIND_STEP, spec.id), spec); });
+    };
+    EXPECT_THAT(failure("covnert"), HasSubstr("did you mean 'convert'?"));
+    EXPECT_THAT(failure("waveform"), HasSubstr("is a scope, not a step"));
+    EXPECT_THAT(failure("convert:aspcet=4:3"), HasSubstr("did you mean 'aspect'?"));
+    EXPECT_THAT(failure("convert:fit=leterbox"), HasSubstr("did you mean 'letterbox'?"));
+    EXPECT_THAT(failure("convert:x=0@0~2@9"), HasSubstr("-1 to 1"));
+}
+
+TEST(Registry, SaysWhyAFileIsRefusedAndLoadsTheRest) {
+    const Scratch scratch;
+    write_file(scratch / "a-text.so",
+               "This is no shared object, though it is long enough to be one. Truly it is not.");
+    fs::copy(build_folder() / "tests/bad-plugins/future.so", scratch / "b-future.so");
+    fs::copy(build_folder() / "tests/plugins/plain.so", scratch / "c-plain.so");
+    fs::copy(build_folder() / "tests/plugins/plain.so", scratch / "d-twin.so");
+    const host::Registry registry({scratch.path()});
+    ASSERT_EQ(registry.plugins().size(), 1);
+    ASSERT_EQ(registry.rejections().size(), 3);
+    EXPECT_THAT(registry.rejections()[0].reason, HasSubstr("not a shared object"));
+    EXPECT_THAT(registry.rejections()[1].reason, HasSubstr("version 99"));
+    EXPECT_THAT(registry.rejections()[2].reason, HasSubstr("already provided by"));
+}
+
+/// The folders, and the libraries, whose headers a file may include.
+std::set<std::string> allowed_in(const fs::path& file) {
+    const std::map<std::string, std::set<std::string>> below{
+        {"engine/sdk", {}},
+        {"engine/libav", {}},
+        {"engine/signal", {}},
+        {"engine/host", {"signal", "oneapi"}},
+        {"engine/graph", {"signal", "host"}},
+        {"engine/playback", {"signal", "host", "graph"}},
+        {"ui/draw", {"signal"}},
+        {"ui/session", {"signal", "host", "graph", "playback", "draw"}},
+        {"ui/desktop",
+         {"signal", "host", "graph", "playback", "draw", "session", "imgui", "SDL", "vulkan"}},
+        {"ui/cli", {"signal", "host", "graph", "draw", "session", "desktop"}}};
+    const std::string top = *file.begin();
+    const std::string folder = *std::next(file.begin());
+    std::set<std::string> allowed =
+        top == "plugins" ? std::set<std::string>{"signal", "libav"} : below.at(top + '/' + folder);
+    allowed.insert(folder);
+    return allowed;
+}
+
+TEST(Architecture, IncludesPointOneWay) {
+    const std::regex include(R"(#include (?:"([\w-]+)/|<(imgui|SDL|vulkan|oneapi)))");
+    int seen = 0;
+    for (const char* top : {"engine", "plugins", "ui"}) {
+        for (const auto& entry : fs::recursive_directory_iterator(source_folder() / top)) {
+            const std::string text = entry.is_regular_file() ? read_file(entry.path()) : "";
+            const fs::path file = entry.path().lexically_relative(source_folder());
+            for (std::sregex_iterator match(text.begin(), text.end(), include), end; match != end;
+                 ++match, ++seen) {
+                EXPECT_TRUE(allowed_in(file).contains(match->str(1) + match->str(2)))
+                    << file << ": " << match->str();
+            }
+        }
+    }
+    EXPECT_GT(seen, 100);
+}
+
+} // namespace
+} // namespace bp::test

@@ -1,0 +1,2 @@
+backporch_tests(playback backporch_playback)
+add_dependencies(playback_tests trial)
