@@ -1,1 +1,1 @@
-backporch_add_subdirectories()
+backporch_tests(interop)

@@ -388,8 +388,15 @@ TEST(Motion, ATiltMovesByPartsOfALine) {
     // The window is 540 rows high and has 270 rows of travel each way.
     const auto rows =
         rows_shown(stream_of("1080i25"), "convert:fit=zoom,scale=2,y=0.001@0~0.011@1");
-    EXPECT_NEAR(rows[288], 539.5 + (0.5 * 540 / 576) + (0.001 * 270), 0.08);
-    EXPECT_NEAR(rows[289], 539.5 + (1.5 * 540 / 576) + (0.006 * 270), 0.08);
+    // One row is measured to a third of a line, so each field's are averaged.
+    for (const auto& [field, tilt] : {std::pair(0, 0.001), {1, 0.006}}) {
+        constexpr int count = 32;
+        double shift = 0;
+        for (int y = 256 + field; y < 256 + (2 * count); y += 2) {
+            shift += (rows[y] - 539.5 - ((y - 287.5) * 540 / 576)) / count;
+        }
+        EXPECT_NEAR(shift, tilt * 270, 0.04);
+    }
 }
 
 TEST(Motion, FramingSaysWhichPartOfTheSourceIsShown) {
