@@ -161,7 +161,9 @@ std::optional<Timecode> timecode_of(Bytes picture) {
 std::optional<SoundMode> sound_mode_of(Bytes sequences, const AVDVProfile& profile) {
     constexpr std::array rates{48000, 44100, 32000};
     for (int sequence = 0; sequence < sequences_in(sequences); ++sequence) {
-        const Bytes pack = sound_block(sequences, sequence, sequence % 2 == 0 ? 3 : 0).subspan(3);
+        // The bytes may start at an odd sequence, so its own number says where the pack is.
+        const bool is_even = (sound_block(sequences, sequence, 0)[1] & 0x10) == 0;
+        const Bytes pack = sound_block(sequences, sequence, is_even ? 3 : 0).subspan(3);
         const int kind = pack[3] & 0x1F;
         const int rate_code = (pack[4] >> 3) & 7;
         const int quantisation = pack[4] & 7;

@@ -88,7 +88,7 @@ DecodedPicture PictureReader::read(int frame, const Context& context) {
     } else if (is_intra_only(container_.tracks[0].codec())) {
         result = read_alone(frame, context);
     } else {
-        result = follows ? read_on(frame, context) : restart(frame, context);
+        result = read_predicted(frame, follows, context);
     }
     if (result.damage.empty() && entry.follows_loss) {
         result.damage = "it is predicted from a lost picture";
@@ -110,18 +110,28 @@ DecodedPicture PictureReader::read_alone(int frame, const Context& context) {
     return decode_alone(decoder_.emplace(container_.tracks[0]), *packet);
 }
 
-/// A damaged key picture is concealed from the ones before it, so then decoding starts earlier.
-DecodedPicture PictureReader::restart(int frame, const Context& context) {
-    constexpr int most_steps_back = 3;
-    int start = table_.frames[frame].restart;
-    for (int steps = 0;; ++steps) {
-        start_at(table_.frames[start].key_packet);
-        DecodedPicture result = read_on(start, context);
-        if ((result.picture && result.damage.empty()) || start == 0 || steps == most_steps_back) {
-            return start == frame ? std::move(result) : read_on(frame, context);
-        }
+/// How damage is concealed depends on what the decoder has seen, and H.264's withholds the last
+/// pictures of a file after a fresh start. So a frame that is not plainly whole is always decoded
+/// from the same, earlier place, however it was reached.
+DecodedPicture PictureReader::read_predicted(int frame, bool follows, const Context& context) {
+    const FrameTable::Entry& entry = table_.frames[frame];
+    if (!follows || !decoder_) {
+        start_at(entry.key_packet);
+    }
+    DecodedPicture result = read_on(frame, context);
+    if (result.picture && result.damage.empty() && !entry.follows_loss) {
+        return result;
+    }
+    constexpr int steps_back = 2;
+    int start = entry.restart;
+    for (int step = 0; step < steps_back && start > 0; ++step) {
         start = table_.frames[start - 1].restart;
     }
+    if (first_packet_ == table_.frames[start].key_packet) {
+        return result;
+    }
+    start_at(table_.frames[start].key_packet);
+    return read_on(frame, context);
 }
 
 void PictureReader::start_at(int packet) {

@@ -37,7 +37,7 @@ private:
     enum class Spread { nowhere, to_next_reference, to_next_key };
 
     DecodedPicture read_alone(int frame, const Context& context);
-    DecodedPicture restart(int frame, const Context& context);
+    DecodedPicture read_predicted(int frame, bool follows, const Context& context);
     void start_at(int packet);
     DecodedPicture read_on(int frame, const Context& context);
     void decode_next(int wanted_frame, const Context& context);

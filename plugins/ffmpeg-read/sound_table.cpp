@@ -66,6 +66,11 @@ std::vector<int> count_samples(SoundTrack& sound, const Container& container, co
     return counts;
 }
 
+/// In seconds. Vorbis packets are stamped as if all had the size of their own block.
+double jitter_of(AVCodecID codec) {
+    return codec == AV_CODEC_ID_VORBIS ? 0.050 : 0.010;
+}
+
 /// Turns a track's timestamps into sample numbers. They are coarse, so a packet follows the one
 /// before it unless they clearly say otherwise.
 class SoundClock {
@@ -73,7 +78,8 @@ public:
     SoundClock(const Container& container, const SoundTrack& sound, double zero_seconds,
                std::span<const double> splices)
         : tick_(container.tracks[sound.track].tick.to_double()), rate_(sound.rate),
-          zero_(zero_seconds), splices_(splices), may_jump_(container.transport) {}
+          zero_(zero_seconds), splices_(splices), may_jump_(container.transport),
+          tolerance_(std::max(0.75 * tick_, jitter_of(container.tracks[sound.track].codec()))) {}
 
     [[nodiscard]] std::int64_t sample_at(std::int64_t stamp) const {
         constexpr double farthest = 1e15;
@@ -82,8 +88,7 @@ public:
 
     std::int64_t start_of(std::int64_t stamp, std::int64_t expected) {
         const double due = (static_cast<double>(expected) / rate_) - seconds_at(stamp);
-        const double tolerance = std::max(0.75 * tick_, 0.010);
-        if (std::abs(offset_ - due) <= tolerance) {
+        if (std::abs(offset_ - due) <= tolerance_) {
             return expected;
         }
         for (const double splice : splices_) {
@@ -93,7 +98,7 @@ public:
         if (may_jump_ && (late < -1 || late > longest_dropout_seconds)) {
             offset_ = due;
         }
-        return std::abs(offset_ - due) <= tolerance ? expected : sample_at(stamp);
+        return std::abs(offset_ - due) <= tolerance_ ? expected : sample_at(stamp);
     }
 
 private:
@@ -106,6 +111,7 @@ private:
     double zero_;
     std::span<const double> splices_;
     bool may_jump_;
+    double tolerance_;
     double offset_ = 0;
 };
 
@@ -126,12 +132,16 @@ void place_packets(SoundTrack& sound, const std::vector<int>& counts, SoundClock
     for (int number = 0; number < list.count(); ++number) {
         const Place& place = list[number];
         std::int64_t start = clock.sample_at(place.has_stamp() ? place.stamp : 0);
-        if (number > 0) {
+        if (number > 0 && (sound.pieces.front().count() > 0 || number > 1 || !place.has_stamp())) {
             const Span before = sound.pieces.back();
             start = place.has_stamp() ? clock.start_of(place.stamp, before.end) : before.end;
             start = std::max(start, before.first);
         } else if (!place.has_stamp()) {
             start = 0;
+        }
+        // A first packet that only primes the decoder says nothing of where the sound starts.
+        if (number == 1 && sound.pieces.front().count() == 0) {
+            sound.pieces.front() = {start, start};
         }
         sound.pieces.push_back({start, start + counts[number]});
     }

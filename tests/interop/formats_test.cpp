@@ -50,6 +50,7 @@ INSTANTIATE_TEST_SUITE_P(
     testing::Values(
         Kind{"h264-open.mp4", "-x264-params open-gop=1:keyint=12:bframes=3"},
         Kind{"h264-open.ts", "-c:v libx264 -x264-params open-gop=1:keyint=12:bframes=3 -c:a aac"},
+        Kind{"h264-short-end.mp4", "-x264-params open-gop=1:keyint=19:scenecut=0"},
         Kind{"h264-refresh.mkv", "-x264-params intra-refresh=1:keyint=15 -c:a flac"},
         Kind{"h264-mbaff.m2ts", "-c:v libx264 -g 10 -flags +ildct+ilme -c:a ac3"},
         Kind{"h264.avi", "-c:v libx264 -g 12 -c:a pcm_s16le"},
@@ -61,7 +62,8 @@ INSTANTIATE_TEST_SUITE_P(
         Kind{"bare.hevc", "-x265-params keyint=12:log-level=none"},
         Kind{"mpeg4.avi", "-bf 2 -c:a libmp3lame", 0.025}, Kind{"mpeg2.vob", "-bf 2"},
         Kind{"mpeg1.mpg", "-bf 2"}, Kind{"bare.m2v", "-bf 2"},
-        Kind{"vp8.webm", "-c:v libvpx -g 12 -c:a libvorbis"}, Kind{"vp9.webm", "-g 12 -cpu-used 8"},
+        Kind{"vp8.webm", "-c:v libvpx -g 12 -c:a libvorbis"},
+        Kind{"vp9.mp4", "-c:v libvpx-vp9 -g 12 -cpu-used 8 -c:a libopus"},
         Kind{"av1.mkv", "-c:v libaom-av1 -g 12 -cpu-used 8 -c:a pcm_s24le"},
         Kind{"theora.ogv", "-c:v libtheora -g 12 -c:a libvorbis"},
         Kind{"ffv1.nut", "-c:v ffv1 -c:a pcm_f32le"},
@@ -83,7 +85,7 @@ TEST_P(Sounds, StartOnTheirFirstSample) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Made, Sounds,
-                         testing::Values(Kind{"a.mp3", "-b:a 128k"}, Kind{"a.m4a", ""},
+                         testing::Values(Kind{"a.mp3", "-q:a 2"}, Kind{"a.m4a", ""},
                                          Kind{"a.opus", ""}, Kind{"a.ogg", ""}, Kind{"a.flac", ""},
                                          Kind{"a.aiff", ""}, Kind{"a.wav", "-c:a pcm_s32le"},
                                          Kind{"a.ac3", "", 0.016}, Kind{"a.aac", "", 0.022}),
@@ -104,7 +106,10 @@ TEST(Pixels, OfAnyPackingKeepTheirValues) {
         const std::string path = made(scratch / "a.nut", pictures,
                                       std::string("-frames 1 -c:v rawvideo -pix_fmt ") + stored);
         const Chain chain = Chain::open(path);
-        std::string theirs = decoded_by_ffmpeg(path, {"-pix_fmt", planar});
+        // FFmpeg takes a palette straight only to packed RGB.
+        const std::string filters =
+            std::string(stored == std::string("pal8") ? "format=rgb24," : "") + "format=" + planar;
+        std::string theirs = decoded_by_ffmpeg(path, {"-vf", filters});
         if (chain.stream().picture().is_rgb()) {
             std::ranges::rotate(theirs, theirs.begin() + (std::ssize(theirs) * 2 / 3));
         }

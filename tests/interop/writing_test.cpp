@@ -132,8 +132,7 @@ INSTANTIATE_TEST_SUITE_P(
     Letterbox, Deliveries,
     testing::Values(Delivery{"a.mov", "auto", "prores"}, Delivery{"v210.mov", "v210", "v210"},
                     Delivery{"dv50.mov", "dv50", "dvvideo"}, Delivery{"h264.mov", "h264", "h264"},
-                    Delivery{"a.mxf", "auto", "mpeg2video"},
-                    Delivery{"prores.mxf", "prores", "prores"}, Delivery{"dv.mxf", "dv", "dvvideo"},
+                    Delivery{"a.mxf", "auto", "mpeg2video"}, Delivery{"dv.mxf", "dv", "dvvideo"},
                     Delivery{"a.mkv", "auto", "ffv1"}, Delivery{"a.mp4", "auto", "h264"},
                     Delivery{"a.ts", "auto", "mpeg2video", 8, false},
                     Delivery{"a.dv", "dv", "dvvideo", 2},
@@ -207,6 +206,8 @@ TEST(Delivery, AtDropFrameRatesKeepsLabelsAndFieldOrder) {
                 scratch / name});
         EXPECT_EQ(timecode_of(scratch / name), "00:01:00;02") << name;
         EXPECT_EQ(probe_pictures(scratch / name)["top_field_first"], 0) << name;
+        const Frame sound = Chain::open(scratch / name).sound({2400, 7200});
+        EXPECT_NEAR(amplitude_at(sound.channel(1), clip_tones[1], 48'000), 0.1, 0.003) << name;
     }
 }
 
@@ -222,6 +223,14 @@ TEST(Delivery, OfVariableRateKeepsItsTimesOrIsRefused) {
     const Outcome refused = backporch({"render", clip("index-vfr.mkv"), "-o", scratch / "a.y4m"});
     EXPECT_EQ(refused.status, 2);
     EXPECT_THAT(refused.err, HasSubstr("convert"));
+}
+
+TEST(Delivery, ThatWouldBeMislabelledIsRefused) {
+    const Scratch scratch;
+    const Outcome outcome = backporch({"render", "--from", "bars:frames=1", "--to",
+                                       "ffmpeg:codec=prores", "-o", scratch / "a.mxf"});
+    EXPECT_EQ(outcome.status, 2);
+    EXPECT_THAT(outcome.err, HasSubstr("labels ProRes in MXF as progressive"));
 }
 
 TEST(Stills, AreNumberedAndExact) {

@@ -28,6 +28,10 @@ public:
             throw Refusal(fmt::format("ProRes needs an even width, not {}; codec=ffv1 takes any",
                                       picture.width));
         }
+        if (picture.is_interlaced() && choices.container.wrapper == Wrapper::mxf) {
+            throw Refusal("FFmpeg labels ProRes in MXF as progressive, and these pictures are "
+                          "interlaced; use .mov, or codec=mpeg2");
+        }
         return picture;
     }
 
