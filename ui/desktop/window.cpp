@@ -204,6 +204,9 @@ private:
             startup_.take_screenshot(screen_.copy());
             bench_.wants_to_quit = true;
         }
+        landmark("busy", display_.events.empty() && (owed_ == 0 || bench_.transport().is_playing())
+                             ? "no"
+                             : "yes");
         publish_landmarks();
         display_.wake(); // The user may have given the session something to do.
     }

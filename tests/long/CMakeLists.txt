@@ -1,0 +1,5 @@
+backporch_folder_sources(sources)
+add_executable(long_tests EXCLUDE_FROM_ALL ${sources})
+target_link_libraries(long_tests PRIVATE test_support)
+set_target_properties(long_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+add_dependencies(long_tests backporch plugins)

@@ -1,0 +1,61 @@
+// A display of the test's own, and the real window on it, driven as a user would.
+#pragma once
+
+#include "support/files.hpp"
+#include "support/process.hpp"
+
+#include <array>
+#include <map>
+#include <optional>
+
+namespace bp::test {
+
+class Screen {
+public:
+    Screen();
+    ~Screen();
+
+    /// A command that runs on this display, with settings of its own and Mesa's software Vulkan.
+    [[nodiscard]] Arguments command(const Arguments& variables, const Arguments& arguments) const;
+
+    Scratch scratch;
+    std::string display;
+
+private:
+    Process server_;
+};
+
+/// Its functions throw if what they wait for does not come within a minute.
+class Window {
+public:
+    /// With the validation layer on, and the sound going to sound_file().
+    Window(const Screen& screen, const Arguments& arguments);
+
+    /// Waits for the landmark.
+    [[nodiscard]] std::string value(const std::string& name) const;
+    /// Waits until the landmark holds that text; with `whole`, until it is that text.
+    void await(const std::string& name, const std::string& text, bool whole = true) const;
+
+    void keys(const Arguments& names) const;
+    void type(const std::string& text) const;
+    /// Places are fractions of the landmark's box.
+    void point(const std::string& name, double x = 0.5, double y = 0.5) const;
+    void click(const std::string& name, double x = 0.5, double y = 0.5) const;
+    void drag(const std::string& name, int right, int down = 0) const;
+    void xdotool(const Arguments& arguments) const;
+
+    /// What the display shows at a place of a landmark.
+    [[nodiscard]] std::array<int, 3> colour_at(const std::string& name, double x, double y) const;
+    [[nodiscard]] std::string sound_file() const { return screen_.scratch / "sound.raw"; }
+
+    Outcome quit();
+
+private:
+    [[nodiscard]] std::optional<std::string> find(const std::string& name) const;
+    [[nodiscard]] std::array<int, 2> place_of(const std::string& name, double x, double y) const;
+
+    const Screen& screen_;
+    std::optional<Process> process_;
+};
+
+} // namespace bp::test

@@ -1,0 +1,1 @@
+backporch_tests(draw backporch_draw)
