@@ -117,9 +117,9 @@ private:
 
 /// Without pictures, time starts at the track's first true sample.
 double first_sample_seconds(const Container& container, const Survey& survey,
-                            const SoundTrack& sound) {
+                            const SoundTrack& sound, int first_packet) {
     const Track& track = container.tracks[sound.track];
-    const Place& first = survey.lists[sound.track][0];
+    const Place& first = survey.lists[sound.track][first_packet];
     const std::int64_t stated = survey.paddings[sound.track].before;
     const auto skipped = static_cast<double>(stated > 0 ? stated : track.coding->initial_padding);
     const auto stamp = static_cast<double>(first.has_stamp() ? first.stamp : 0);
@@ -187,7 +187,8 @@ std::vector<SoundTrack> sound_tracks_of(const Container& container, const Survey
                                      avcodec_get_name(container.tracks[track].codec()), fault));
             continue;
         }
-        zero = zero ? zero : first_sample_seconds(container, survey, sound);
+        const int first_packet = counts.size() > 1 && counts[0] == 0 ? 1 : 0;
+        zero = zero ? zero : first_sample_seconds(container, survey, sound, first_packet);
         place_packets(sound, counts, {container, sound, *zero, splices}, container, survey);
         report_short_track(sound, container, context);
         tracks.push_back(std::move(sound));

@@ -109,6 +109,7 @@ void Window::keys(const Arguments& names) const {
 
 void Window::type(const std::string& text) const {
     xdotool({"type", "--", text});
+    keys({"Return"});
 }
 
 /// A menu or a dialog finds its place only after a redraw or two.

@@ -37,6 +37,7 @@ public:
     void await(const std::string& name, const std::string& text, bool whole = true) const;
 
     void keys(const Arguments& names) const;
+    /// Then presses Enter.
     void type(const std::string& text) const;
     /// Places are fractions of the landmark's box.
     void point(const std::string& name, double x = 0.5, double y = 0.5) const;

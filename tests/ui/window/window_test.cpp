@@ -38,13 +38,13 @@ TEST_F(Desk, OpensPlaysStepsTunesAndExports) {
     const std::string path = bars();
     Window window(screen, {"--from", "bars:standard=720p50,frames=1", "-f", "convert:to=576i25"});
     window.keys({"ctrl+o"});
-    window.type(path + '\n');
+    window.type(path);
     window.await("marked", "0:50");
     window.keys({"space"});
     window.await("frame", "49");
     window.await("speed", "0");
     window.keys({"Home", "Right", "Right", "Right", "Left", "i"});
-    window.type("+9\n");
+    window.type("+9");
     window.await("frame", "11");
     window.keys({"o"});
     window.await("marked", "2:12");
@@ -60,7 +60,7 @@ TEST_F(Desk, OpensPlaysStepsTunesAndExports) {
     EXPECT_THAT(window.colour_at("tile0.body", 7 / 16.0, 0.1), is_near(0, 191, 0));
 
     window.keys({"ctrl+e"});
-    window.type(screen.scratch / "window.mov\n");
+    window.type(screen.scratch / "window.mov");
     window.await("export", "done");
     window.click("button:Close");
     quit_cleanly(window);
@@ -125,7 +125,7 @@ TEST_F(Desk, ShuttlesAndScrubs) {
     window.keys({"j"});
     window.await("speed", "-1");
     window.keys({"k"});
-    window.type("99\n");
+    window.type("99");
     window.await("remark", "there is no timecode", false);
     quit_cleanly(window);
 }
@@ -134,7 +134,7 @@ TEST_F(Desk, ShowsWhyAFileIsBadAndCarriesOn) {
     write_file(screen.scratch / "notes.mov", "Dear all,\nthis is no film.\n");
     Window window(screen, {"--from", "bars:frames=1"});
     window.keys({"ctrl+o"});
-    window.type(screen.scratch / "notes.mov\n");
+    window.type(screen.scratch / "notes.mov");
     window.await("tile0.slate", "notes.mov: it is text", false);
     window.keys({"space", "Right", "ctrl+e", "ctrl+z"});
     EXPECT_THAT(window.colour_at("tile0.body", 7 / 16.0, 0.5), is_near(0, 191, 0));
@@ -145,7 +145,7 @@ TEST_F(Desk, StopsAnExportAndLeavesNothing) {
     const Scratch folder;
     Window window(screen, {"--from", "bars:frames=90000"});
     window.keys({"k", "ctrl+e"});
-    window.type(folder / "long.mov\n");
+    window.type(folder / "long.mov");
     window.await("export", "running");
     window.click("button:Stop");
     window.await("export", "the work was stopped");
