@@ -121,7 +121,10 @@ private:
     }
 
     [[nodiscard]] bool is_typing() const {
-        return ImGui::GetIO().WantTextInput || bench_.shows_dialog() || bench_.typed_timecode;
+        // ImGuiIO::WantTextInput would say so for two redraws too long.
+        const bool is_in_field =
+            widgets_->ActiveId != 0 && widgets_->ActiveId == widgets_->InputTextState.ID;
+        return is_in_field || bench_.shows_dialog() || bench_.typed_timecode;
     }
 
     void handle(const SDL_Event& event) {
