@@ -11,8 +11,6 @@
 namespace bp::reading {
 namespace {
 
-constexpr int most_channels = 256;
-
 bool has_fixed_packets(AVCodecID codec) {
     constexpr std::array fixed{AV_CODEC_ID_AAC, AV_CODEC_ID_AAC_LATM, AV_CODEC_ID_MP1,
                                AV_CODEC_ID_MP2, AV_CODEC_ID_MP3,      AV_CODEC_ID_AC3};
@@ -210,10 +208,6 @@ SoundFormat sound_format_of(const std::vector<SoundTrack>& tracks,
             context.note(fmt::format("a track of sound at {} Hz is resampled to the others' {} Hz",
                                      track.rate, format.rate));
         }
-    }
-    if (format.channels > most_channels) {
-        throw Refusal(fmt::format("it has {} channels of sound; the limit is {}", format.channels,
-                                  most_channels));
     }
     format.depth = exact ? format.depth : 0;
     constexpr std::uint64_t wave_channels = 0x3FFFF;

@@ -1,1 +1,2 @@
-backporch_tests(window)
+find_package(X11 REQUIRED)
+backporch_tests(window X11::X11)

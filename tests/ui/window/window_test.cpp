@@ -1,4 +1,5 @@
 // The real window under Xvfb, with the Vulkan validation layer on.
+#include "drop.hpp"
 #include "support/matchers.hpp"
 #include "support/screen.hpp"
 
@@ -138,6 +139,15 @@ TEST_F(Desk, ShowsWhyAFileIsBadAndCarriesOn) {
     window.await("tile0.slate", "notes.mov: it is text", false);
     window.keys({"space", "Right", "ctrl+e", "ctrl+z"});
     EXPECT_THAT(window.colour_at("tile0.body", 7 / 16.0, 0.5), is_near(0, 191, 0));
+    quit_cleanly(window);
+}
+
+TEST_F(Desk, OpensAFileThatIsDroppedOnIt) {
+    std::filesystem::rename(bars(), screen.scratch / "two words.mov");
+    Window window(screen, {"--from", "bars:frames=1"});
+    const std::string id = run(screen.command({"xdotool"}, {"search", "--name", "Backporch"})).out;
+    drop_on(screen.display, std::stoul(id), "file://" + screen.scratch / "two%20words.mov");
+    window.await("marked", "0:50");
     quit_cleanly(window);
 }
 
