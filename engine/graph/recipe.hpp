@@ -30,6 +30,7 @@ struct Chain {
     [[nodiscard]] NodeRef output() const;
 };
 
-Chain build(const Builder& builder, const Recipe& recipe);
+/// `source`, if given, is the recipe's input, already open.
+Chain build(const Builder& builder, const Recipe& recipe, const NodeRef& source = nullptr);
 
 } // namespace bp::graph

@@ -275,7 +275,10 @@ void Scheduler::conclude(const JobRef& job, const Result<Frame>& result) {
     // One that nobody waits for lay on a lane's way, and may well be asked for next.
     const bool worth_keeping = retention_ == Retention::everything ||
                                node.scheduling.is_read_twice || job->interests.empty();
-    if (result && worth_keeping) {
+    // A pass over all of a clip's sound would push out everything else.
+    const bool is_sweep =
+        job->call.work.is_sound() && job->urgency.priority == Priority::background;
+    if (result && worth_keeping && !is_sweep) {
         cache_.insert(job->key(), *result);
     }
     cache_.make_room();

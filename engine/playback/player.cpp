@@ -16,6 +16,14 @@ constexpr double sound_interval_seconds = 0.05;
 constexpr std::size_t least_cache_bytes = std::size_t{96} << 20;
 constexpr double cache_bytes_a_second = 8 << 20;
 
+/// Unlike Stream::samples_of, it leaves out sound that outlasts the pictures.
+Span samples_during(const Stream& stream, std::int64_t frame) {
+    const Span all = stream.samples_of({frame, frame + 1});
+    const std::int64_t end = (stream.time_of(frame + 1) * stream.sound->rate).round();
+    return {all.first,
+            std::clamp(end, all.first, std::min(all.end, all.first + stream.sound->rate))};
+}
+
 } // namespace
 
 bool Player::Bundle::is_ready() const {
@@ -29,6 +37,11 @@ Player::Player(graph::Engine& engine, Speaker& speaker, std::function<void()> wa
 void Player::set_feeds(const graph::NodeRef& clock, std::vector<Feed> feeds) {
     transport.set_stream(clock ? clock->stream() : Stream());
     sound.set_node(clock);
+    if (!clock) {
+        still_.reset();
+        ahead_.clear();
+        transport.stop();
+    }
     std::erase_if(shown_, [&](const auto& entry) {
         return std::ranges::find(feeds, entry.first, &Feed::name) == feeds.end();
     });
@@ -72,7 +85,7 @@ Player::Bundle Player::ask_for(const Moment& moment) {
         const Stream& stream = feed.node->stream();
         const std::int64_t frame = transport.frame_in(stream, moment.frame);
         const auto task = feed.role == Feed::Role::sound
-                              ? graph::Task::sound(stream.samples_of({frame, frame + 1}))
+                              ? graph::Task::sound(samples_during(stream, frame))
                               : graph::Task::frame(frame);
         // If scopes gave way in playback, later pictures would starve them.
         const bool can_wait = feed.role == Feed::Role::scope && !playing;

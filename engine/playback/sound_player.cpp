@@ -8,10 +8,16 @@ namespace {
 constexpr int blocks_a_second = 25;
 constexpr int blocks_asked_ahead = 10;
 constexpr int blocks_queued = 5;
-/// Beyond the first, single samples are slipped; beyond the second, it jumps. ITU-R BT.1359
+/// Beyond the first, blocks are stretched by a sample; beyond the second, it jumps. ITU-R BT.1359
 /// puts the threshold of noticing at 45 ms.
 constexpr double slip_seconds = 0.005;
 constexpr double jump_seconds = 0.030;
+
+float sample_at(std::span<const float> samples, double place) {
+    const auto before = static_cast<std::size_t>(place);
+    const float after = samples[std::min(before + 1, samples.size() - 1)];
+    return std::lerp(samples[before], after, static_cast<float>(place - std::floor(place)));
+}
 
 } // namespace
 
@@ -61,7 +67,7 @@ void SoundPlayer::update(double seconds) {
             if (block.ticket.result() == nullptr) {
                 break;
             }
-            send(block, block.heard.first - (now + speaker_.backlog()));
+            send(block, block.heard.first - (now + speaker_.backlog() + speaker_.latency()));
         }
         blocks_.pop_front();
     }
@@ -90,24 +96,27 @@ void SoundPlayer::ask_ahead(std::int64_t now) {
 /// If queued as it is, the block would be heard `early` samples too soon.
 void SoundPlayer::send(const Block& block, std::int64_t early) {
     drift_ += (static_cast<double>(early) - drift_) / 8;
-    std::int64_t added = 0;
-    if (speaker_.backlog() == 0 || std::abs(drift_) > jump_seconds * rate_) {
-        added = std::max(early, -block.heard.count());
-        drift_ = static_cast<double>(early - added);
-    } else if (std::abs(drift_) > slip_seconds * rate_) {
-        added = drift_ > 0 ? 1 : -1;
-    }
     const std::int64_t count = block.heard.count();
-    std::vector<float> samples(2 * (count + added));
+    std::int64_t jump = 0;
+    std::int64_t stretch = 0;
+    if (speaker_.backlog() == 0 || std::abs(drift_) > jump_seconds * rate_) {
+        jump = std::max(early, -count);
+        drift_ = static_cast<double>(early - jump);
+    } else if (std::abs(drift_) > slip_seconds * rate_ && count > 2) {
+        stretch = drift_ > 0 ? 1 : -1;
+    }
+    std::vector<float> samples(2 * (count + jump + stretch));
     // Sound that failed stays silent; the pictures' slate says why.
     if (const auto& sound = *block.ticket.result(); sound && !muted) {
         const int last = sound->plane<float>(0).height - 1;
         const int left = std::min(2 * pair, last - (last % 2));
         const std::array sides{sound->channel(left), sound->channel(std::min(left + 1, last))};
-        for (std::int64_t i = std::max<std::int64_t>(added - 1, 0); i < count + added; ++i) {
-            const std::int64_t from = std::max<std::int64_t>(i - added, 0);
-            samples[2 * i] = sides[0][from];
-            samples[(2 * i) + 1] = sides[1][from];
+        const double step = stretch == 0 ? 1
+                                         : static_cast<double>(count - 1) /
+                                               static_cast<double>(count - 1 + stretch);
+        for (std::int64_t i = std::max<std::int64_t>(jump, 0); i < count + jump + stretch; ++i) {
+            samples[2 * i] = sample_at(sides[0], static_cast<double>(i - jump) * step);
+            samples[(2 * i) + 1] = sample_at(sides[1], static_cast<double>(i - jump) * step);
         }
     }
     speaker_.queue(samples);

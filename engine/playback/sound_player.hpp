@@ -17,8 +17,9 @@ public:
     virtual void stop() = 0;
     /// Left and right, interleaved.
     virtual void queue(std::span<const float> samples) = 0;
-    /// Pairs of samples that have been queued and not heard yet.
+    /// Pairs of samples in the queue, and how many more lie between its head and the ear.
     [[nodiscard]] virtual std::int64_t backlog() const = 0;
+    [[nodiscard]] virtual std::int64_t latency() const { return 0; }
 };
 
 class SoundPlayer {

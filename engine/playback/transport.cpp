@@ -5,7 +5,11 @@
 namespace bp::playback {
 
 void Transport::set_stream(const Stream& stream) {
-    const Stream old = std::exchange(stream_, stream);
+    stream_ = stream;
+    if (stream.frames == 0) {
+        return;
+    }
+    const Stream old = std::exchange(counted_in_, stream);
     if (old.frames == stream.frames && old.rate == stream.rate &&
         old.frame_times == stream.frame_times) {
         return;

@@ -59,6 +59,8 @@ private:
     [[nodiscard]] std::int64_t inside(std::int64_t frame) const;
 
     Stream stream_;
+    /// The last that had frames. The playhead and the marks outlast a spell without any.
+    Stream counted_in_;
     std::int64_t frame_ = 0;
     std::optional<int> field_;
     int speed_ = 0;

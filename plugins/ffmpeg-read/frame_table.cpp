@@ -43,7 +43,7 @@ std::vector<int> keys_of(const Pictures& pictures, const Survey& survey) {
 
 /// A recording that starts within a group of pictures has some that cannot be decoded.
 void drop_unshowable(Pictures& pictures, const Container& container, const Survey& survey,
-                     int first_decoded, const Context& context) {
+                     int first_decoded, FrameTable& table) {
     const int first_key = first_key_of(survey);
     const auto start = std::ranges::find_if(pictures, [&](const ShownPicture& picture) {
         return picture.packet == first_decoded ||
@@ -53,12 +53,12 @@ void drop_unshowable(Pictures& pictures, const Container& container, const Surve
         return survey.lists[0][picture.packet].discarded;
     };
     if (start != pictures.end()) {
-        const auto lost = std::count_if(pictures.begin(), start, std::not_fn(is_discarded));
-        if (lost > 0) {
-            context.warn(fmt::format("its first {} picture(s) are left out, as they are predicted "
-                                     "from ones that it does not hold",
-                                     lost));
-        }
+        table.left_out_before =
+            static_cast<int>(std::count_if(pictures.begin(), start, std::not_fn(is_discarded)));
+        table.left_out_of_first_group = static_cast<int>(
+            std::count_if(pictures.begin(), start, [first_key](const ShownPicture& picture) {
+                return picture.packet >= first_key;
+            }));
         pictures.erase(pictures.begin(), start);
     }
     std::erase_if(pictures, is_discarded);
@@ -86,7 +86,7 @@ std::vector<std::int64_t> stamps_of(const Pictures& pictures, double period, std
 
 /// A recording that stops within a group of pictures ends with references whose B-pictures never
 /// came. They are left out rather than shown as damage.
-void drop_stranded(Pictures& pictures, std::vector<std::int64_t>& stamps, const FrameTable& table) {
+void drop_stranded(Pictures& pictures, std::vector<std::int64_t>& stamps, FrameTable& table) {
     constexpr std::int64_t most_stranded = 3;
     const std::int64_t count = std::ssize(stamps);
     if (table.reordering == 0 || count < 2 * most_stranded) {
@@ -95,6 +95,7 @@ void drop_stranded(Pictures& pictures, std::vector<std::int64_t>& stamps, const 
     const std::int64_t steady = count - most_stranded - 1;
     for (std::int64_t i = count - most_stranded; i < count; ++i) {
         if ((stamps[i] - stamps[i - 1]) * steady > stamps[steady] * 3 / 2) {
+            table.left_out_after = static_cast<int>(count - i);
             pictures.resize(i);
             stamps.resize(i);
             return;
@@ -172,6 +173,16 @@ void report_oddities(const Container& container, const Survey& survey, const Fra
     } else if (absent > 0) {
         context.report_damage(fmt::format("{} of its frames are missing", absent));
     }
+    if (table.left_out_before > 0) {
+        context.warn(fmt::format("its first {} picture(s) are left out, as they are predicted from "
+                                 "ones that it does not hold",
+                                 table.left_out_before));
+    }
+    if (table.left_out_after > 0) {
+        context.warn(fmt::format("its last {} picture(s) are left out, as those just before them "
+                                 "are missing",
+                                 table.left_out_after));
+    }
     if (!table.splice_seconds.empty()) {
         context.warn(fmt::format("its clock jumps {} time(s); the parts are joined end to end",
                                  table.splice_seconds.size()));
@@ -182,7 +193,7 @@ void report_oddities(const Container& container, const Survey& survey, const Fra
         context.report_damage(fmt::format("it is cut short: only {} of its {} frames are there",
                                           table.frames.size(), expected));
     }
-    if (survey.size_change) {
+    if (survey.size_change && *survey.size_change < std::ssize(table.frame_of_packet)) {
         context.warn(fmt::format("its picture size changes at frame {}; later frames are fitted "
                                  "to the first format",
                                  std::max(table.frame_of_packet[*survey.size_change], 0)));
@@ -207,7 +218,7 @@ FrameTable frame_table_of(const Container& container, const Survey& survey, int 
     }
     find_reordering(order.pictures, table);
     const std::vector<int> keys = keys_of(order.pictures, survey);
-    drop_unshowable(order.pictures, container, survey, first_decoded, context);
+    drop_unshowable(order.pictures, container, survey, first_decoded, table);
     if (order.pictures.empty()) {
         throw Refusal("none of its pictures is meant to be shown");
     }

@@ -25,6 +25,10 @@ struct FrameTable {
     std::vector<bool> reordered;
     /// The most pictures that wait for one that is coded later.
     int reordering = 0;
+    /// Pictures at the ends that cannot be shown. The file's timecode still counts them.
+    int left_out_before = 0;
+    int left_out_of_first_group = 0;
+    int left_out_after = 0;
 
     Rational rate;
     /// Only at a variable rate; see Stream::frame_times.

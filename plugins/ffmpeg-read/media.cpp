@@ -65,7 +65,7 @@ std::optional<Timecode> timecode_of(const Media& media, const DecodedPicture& fi
                 fmt::format("its timecode, {}, does not fit its frame rate and is left out",
                             container.timecode));
         }
-        return label;
+        return label ? std::optional(*label + media.frames.left_out_before) : std::nullopt;
     }
     if (!first.picture) {
         return std::nullopt;
@@ -75,7 +75,9 @@ std::optional<Timecode> timecode_of(const Media& media, const DecodedPicture& fi
     const int frame = known ? media.frames.frame_of_packet[packet] : FrameTable::none;
     const auto label = first.timecode ? at_base(first.timecode, base)
                                       : Timecode::parse(group_label_of(*first.picture), base);
-    return label && frame != FrameTable::none ? std::optional(*label + -frame) : std::nullopt;
+    return label && frame != FrameTable::none
+               ? std::optional(*label + (media.frames.left_out_of_first_group - frame))
+               : std::nullopt;
 }
 
 std::string coding_of(const Media& media) {

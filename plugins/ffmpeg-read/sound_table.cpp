@@ -76,7 +76,8 @@ public:
     SoundClock(const Container& container, const SoundTrack& sound, double zero_seconds,
                std::span<const double> splices)
         : tick_(container.tracks[sound.track].tick.to_double()), rate_(sound.rate),
-          zero_(zero_seconds), splices_(splices), may_jump_(container.transport),
+          zero_(zero_seconds), splices_(splices),
+          may_jump_(container.transport && !container.has_pictures()),
           tolerance_(std::max(0.75 * tick_, jitter_of(container.tracks[sound.track].codec()))) {}
 
     [[nodiscard]] std::int64_t sample_at(std::int64_t stamp) const {
@@ -84,11 +85,12 @@ public:
         return std::llround(std::clamp((seconds_at(stamp) + offset_) * rate_, -farthest, farthest));
     }
 
+    [[nodiscard]] bool agrees(std::int64_t stamp, std::int64_t sample) const {
+        return static_cast<double>(std::abs(sample_at(stamp) - sample)) <= tolerance_ * rate_;
+    }
+
     std::int64_t start_of(std::int64_t stamp, std::int64_t expected) {
         const double due = (static_cast<double>(expected) / rate_) - seconds_at(stamp);
-        if (std::abs(offset_ - due) <= tolerance_) {
-            return expected;
-        }
         for (const double splice : splices_) {
             offset_ = std::abs(splice - due) < std::abs(offset_ - due) ? splice : offset_;
         }
@@ -96,7 +98,7 @@ public:
         if (may_jump_ && (late < -1 || late > longest_dropout_seconds)) {
             offset_ = due;
         }
-        return std::abs(offset_ - due) <= tolerance_ ? expected : sample_at(stamp);
+        return agrees(stamp, expected) ? expected : sample_at(stamp);
     }
 
 private:
@@ -108,10 +110,16 @@ private:
     double rate_;
     double zero_;
     std::span<const double> splices_;
+    /// Beside pictures, the clock jumps only where theirs does.
     bool may_jump_;
     double tolerance_;
     double offset_ = 0;
 };
+
+/// A first packet that only primes the decoder says nothing of where the sound starts.
+int first_with_samples(const std::vector<int>& counts) {
+    return counts.size() > 1 && counts[0] == 0 ? 1 : 0;
+}
 
 /// Without pictures, time starts at the track's first true sample.
 double first_sample_seconds(const Container& container, const Survey& survey,
@@ -124,24 +132,39 @@ double first_sample_seconds(const Container& container, const Survey& survey,
     return (stamp * track.tick.to_double()) + (skipped / sound.rate);
 }
 
+/// True if this packet, or one soon after it, is stamped as if the sound ran on from `sample`.
+/// Any stamps before that one are merely wrong.
+bool runs_on(const SoundClock& clock, const PacketList& list, const std::vector<int>& counts,
+             int number, std::int64_t sample) {
+    constexpr int most_wrong = 64;
+    for (int next = number; next < std::min(list.count(), number + most_wrong); ++next) {
+        if (list[next].has_stamp() ? clock.agrees(list[next].stamp, sample) : next == number) {
+            return true;
+        }
+        sample += counts[next];
+    }
+    return false;
+}
+
 void place_packets(SoundTrack& sound, const std::vector<int>& counts, SoundClock clock,
-                   const Container& container, const Survey& survey) {
+                   const Container& container, const Survey& survey, const Context& context) {
     const PacketList& list = survey.lists[sound.track];
-    for (int number = 0; number < list.count(); ++number) {
-        const Place& place = list[number];
-        std::int64_t start = clock.sample_at(place.has_stamp() ? place.stamp : 0);
-        if (number > 0 && (sound.pieces.front().count() > 0 || number > 1 || !place.has_stamp())) {
-            const Span before = sound.pieces.back();
-            start = place.has_stamp() ? clock.start_of(place.stamp, before.end) : before.end;
-            start = std::max(start, before.first);
-        } else if (!place.has_stamp()) {
-            start = 0;
+    const int first = first_with_samples(counts);
+    const std::int64_t origin = list[first].has_stamp() ? clock.sample_at(list[first].stamp) : 0;
+    sound.pieces.assign(first, {origin, origin});
+    Span before{origin, origin};
+    for (int number = first; number < list.count(); ++number) {
+        const std::int64_t start = runs_on(clock, list, counts, number, before.end)
+                                       ? before.end
+                                       : clock.start_of(list[number].stamp, before.end);
+        if (start < before.end - (sound.rate / 10)) {
+            context.report_damage("the timestamps of its sound go backwards, so some is left out");
+        } else if (start > before.end && container.gaps != Gaps::losses) {
+            context.warn("its sound has gaps, which are filled with silence");
         }
-        // A first packet that only primes the decoder says nothing of where the sound starts.
-        if (number == 1 && sound.pieces.front().count() == 0) {
-            sound.pieces.front() = {start, start};
-        }
-        sound.pieces.push_back({start, start + counts[number]});
+        before.first = std::max(start, before.first);
+        before.end = before.first + counts[number];
+        sound.pieces.push_back(before);
     }
     sound.end = sound.pieces.back().end - survey.paddings[sound.track].after;
     if (const auto stated = container.tracks[sound.track].end) {
@@ -185,9 +208,10 @@ std::vector<SoundTrack> sound_tracks_of(const Container& container, const Survey
                                      avcodec_get_name(container.tracks[track].codec()), fault));
             continue;
         }
-        const int first_packet = counts.size() > 1 && counts[0] == 0 ? 1 : 0;
+        const int first_packet = first_with_samples(counts);
         zero = zero ? zero : first_sample_seconds(container, survey, sound, first_packet);
-        place_packets(sound, counts, {container, sound, *zero, splices}, container, survey);
+        place_packets(sound, counts, {container, sound, *zero, splices}, container, survey,
+                      context);
         report_short_track(sound, container, context);
         tracks.push_back(std::move(sound));
     }

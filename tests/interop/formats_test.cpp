@@ -151,6 +151,30 @@ TEST(Transport, JoinedEndToEndPlaysBothPartsInSync) {
     expect_any_order_to_match(scratch / "both.ts", 12);
 }
 
+TEST(Transport, SoundKeepsSyncPastALongDropoutOrAWrongStamp) {
+    const std::string inputs = "testsrc2=size=64x48:rate=25:duration=16 "
+                               "aevalsrc=0.5*sin(2*PI*1000*t)*between(t\\,15\\,15.2):s=48000:d=16";
+    for (const char* options : {"-af aselect=not(between(t\\,2\\,13.5))",
+                                "-bsf:a setts=pts=PTS+450000*between(N\\,100\\,115):dts=DTS"}) {
+        const Scratch scratch;
+        const Chain chain = Chain::open(made(scratch / "a.ts", inputs, options));
+        EXPECT_NEAR(onset_of(chain.sound({0, 768'000}).channel(0), 48'000), 15, 0.011) << options;
+    }
+}
+
+TEST(Transport, CutAtAnOpenGroupKeepsItsTimecode) {
+    const Scratch scratch;
+    const std::string bytes =
+        read_file(made(scratch / "a.m2v", pictures,
+                       "-bf 2 -g 12 -sc_threshold 1000000000 -gop_timecode 10:00:00:00"));
+    const std::string sequence_header("\0\0\1\xB3", 4);
+    write_file(scratch / "cut.m2v", bytes.substr(bytes.find(sequence_header, 1)));
+    const Chain cut = Chain::open(scratch / "cut.m2v");
+    EXPECT_EQ(reading_of(cut.frame(0)), reading_of(Chain::open(scratch / "a.m2v").frame(12)));
+    EXPECT_EQ(cut.stream().label_of(0).to_string(), "10:00:00:12");
+    EXPECT_THAT(cut.notices(), HasSubstr("first 2 picture(s) are left out"));
+}
+
 /// Whatever is not marked must be a true frame, and they must come in order.
 void expect_only_true_frames(const std::string& good, const std::string& bad, std::size_t fewest) {
     const Chain whole = Chain::open(good);

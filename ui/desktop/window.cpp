@@ -93,8 +93,10 @@ private:
             }
             startup_.tell({graph::Message::Level::warning, failure->what()});
         }
+        has_warned_of_export_ = has_warned_of_export_ && bench_.is_exporting();
         has_been_built_ = has_been_built_ || !session_.is_opening();
-        if (bench_.wants_to_quit && bench_.is_exporting() && !bench_.shows_export_dialog) {
+        if (bench_.wants_to_quit && bench_.is_exporting() &&
+            !std::exchange(has_warned_of_export_, true)) {
             bench_.wants_to_quit = false;
             bench_.shows_export_dialog = true;
             bench_.remark = "An export is running. Quit again to stop it.";
@@ -232,6 +234,7 @@ private:
     bool is_full_screen_ = false;
     bool stop_is_held_ = false;
     bool has_been_built_ = false;
+    bool has_warned_of_export_ = false;
 };
 
 } // namespace

@@ -5,6 +5,19 @@
 #include <fmt/core.h>
 
 namespace bp::session {
+namespace {
+
+/// The overview then stays partial. Playing the clip reports what is wrong with it.
+template <typename Work> bool unless_it_fails(const Work& work) {
+    try {
+        work();
+        return true;
+    } catch (const std::exception&) {
+        return false;
+    }
+}
+
+} // namespace
 
 void Overview::order(const Order& order) {
     if (order == order_) {
@@ -28,14 +41,10 @@ Overview::Content Overview::content() const {
 }
 
 void Overview::make(const Order& order, const std::stop_token& stop) {
-    try {
-        make_thumbnails(order, stop);
-        outline_sound(order.node, stop);
-    } catch (const graph::Failure&) {
-        // The overview stays partial. Playing the clip reports what is wrong with it.
-        if (stop.stop_requested()) {
-            return;
-        }
+    unless_it_fails([&] { make_thumbnails(order, stop); });
+    unless_it_fails([&] { outline_sound(order.node, stop); });
+    if (stop.stop_requested()) {
+        return;
     }
     const std::lock_guard lock(mutex_);
     content_.is_complete = true;
@@ -53,11 +62,14 @@ void Overview::make_thumbnails(const Order& order, const std::stop_token& stop) 
         graph::Builder(engine_, stop)
             .make({.plugin = graph::built_in(draw::picture_painter(view), identity),
                    .inputs = {order.node}});
-    for (int index = 0; index < order.thumbnails; ++index) {
+    for (int index = 0; index < order.thumbnails && !stop.stop_requested(); ++index) {
         const Rational time = stream.time_of(stream.frames) * Rational(index, order.thumbnails);
         const auto task = graph::Task::frame(stream.frame_at(time));
-        const Frame image =
-            engine_.scheduler.request(painter, task, graph::Priority::background).wait(stop);
+        Frame image;
+        unless_it_fails([&] {
+            image =
+                engine_.scheduler.request(painter, task, graph::Priority::background).wait(stop);
+        });
         const std::lock_guard lock(mutex_);
         content_.thumbnails[index] = image;
         wake_();

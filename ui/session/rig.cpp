@@ -30,9 +30,12 @@ NodeRef node_for(const graph::Builder& builder, const View& view, const NodeRef&
     return input;
 }
 
-Rig build_rig(const graph::Builder& builder, RigPlan plan) {
+Rig build_rig(const graph::Builder& builder, RigPlan plan, const Rig& last) {
     Rig rig{std::move(plan), {}, {}};
-    rig.chain = graph::build(builder, rig.plan.recipe);
+    const bool same_source = rig.plan.recipe.input == last.plan.recipe.input &&
+                             rig.plan.opening == last.plan.opening && !last.chain.points.empty();
+    rig.chain =
+        graph::build(builder, rig.plan.recipe, same_source ? last.chain.points.front() : nullptr);
     for (const View& view : rig.plan.views) {
         try {
             const bool exists = view.point < std::ssize(rig.chain.points);
@@ -40,6 +43,8 @@ Rig build_rig(const graph::Builder& builder, RigPlan plan) {
             rig.nodes.emplace_back(node_for(builder, view, input));
         } catch (const graph::Failure& failure) {
             rig.nodes.emplace_back(tl::unexpected(failure));
+        } catch (const std::exception& error) {
+            rig.nodes.emplace_back(tl::unexpected(graph::Failure::failed(error.what())));
         }
     }
     return rig;
@@ -72,12 +77,16 @@ std::optional<Rig> RigBuilder::take() {
 }
 
 void RigBuilder::serve(const std::stop_token& closing) {
+    Rig last;
     std::unique_lock lock(mutex_);
     while (ordered_.wait(lock, closing, [this] { return next_.has_value(); })) {
         RigPlan plan = *std::exchange(next_, std::nullopt);
         const std::stop_token stop = input_stop_.get_token();
         lock.unlock();
-        Rig rig = build_rig(graph::Builder(engine_, stop), std::move(plan));
+        Rig rig = build_rig(graph::Builder(engine_, stop), std::move(plan), last);
+        if (!stop.stop_requested()) {
+            last = rig;
+        }
         lock.lock();
         if (!stop.stop_requested()) {
             built_ = std::move(rig);

@@ -30,6 +30,8 @@ struct View {
 struct RigPlan {
     graph::Recipe recipe;
     std::vector<View> views;
+    /// While this and the input stay the same, the source is not looked at again.
+    int opening = 0;
 
     friend bool operator==(const RigPlan&, const RigPlan&) = default;
 };

@@ -31,6 +31,7 @@ void Session::open(graph::Input input, bool then_play) {
     player.transport.clear_marks();
     player.transport.show_field(std::nullopt);
     pin.reset();
+    ++openings_;
     play_when_open_ = then_play;
 }
 
@@ -52,7 +53,7 @@ Showing Session::look(View view) {
 }
 
 void Session::order_views() {
-    RigPlan plan{document.recipe(), std::exchange(wanted_, {})};
+    RigPlan plan{document.recipe(), std::exchange(wanted_, {}), openings_};
     if (plan != ordered_) {
         ordered_ = plan;
         builder_.order(std::move(plan));
@@ -89,6 +90,8 @@ std::optional<double> Session::next_update() const {
 void Session::adopt(Rig rig) {
     if (rig.plan.recipe.input.path != rig_.plan.recipe.input.path) {
         player.set_feeds(nullptr, {});
+        player.transport.clear_marks();
+        player.transport.seek(0);
     }
     rig_ = std::move(rig);
     std::vector<playback::Feed> feeds;
@@ -99,9 +102,6 @@ void Session::adopt(Rig rig) {
     }
     const bool is_empty = chain().points.empty();
     player.set_feeds(is_empty ? nullptr : chain().points.back(), std::move(feeds));
-    if (is_empty) {
-        player.transport.stop();
-    }
 }
 
 bool Session::is_settled() const {

@@ -85,6 +85,7 @@ private:
     std::vector<View> wanted_;
     RigPlan ordered_;
     Rig rig_;
+    int openings_ = 0;
     bool play_when_open_ = false;
     Overview overview_;
     RigBuilder builder_;

@@ -55,6 +55,7 @@ TEST(Transport, KeepsItsTimesWhenTheRateChanges) {
     transport.mark_in();
     transport.seek(39);
     transport.mark_out();
+    transport.set_stream({});
     transport.set_stream(transport_of(50).stream());
     EXPECT_EQ(transport.frame(), 19);
     EXPECT_EQ(transport.marked(), (Span{10, 20}));

@@ -159,6 +159,18 @@ TEST_F(Session, FollowsEditsAndKeepsThePlayhead) {
     EXPECT_EQ(session.frame_at(0), 40);
 }
 
+TEST_F(Session, KeepsAnOpenFileThatIsRenamed) {
+    const Scratch scratch;
+    render(trial.engine, trial.chain({"count"}), {}, {scratch / "a.y4m"}, {});
+    session.open({.path = scratch / "a.y4m"}, false);
+    settled_at(0);
+    std::filesystem::rename(scratch / "a.y4m", scratch / "b.y4m");
+    session.document.add_step(0, host::Spec::parse("add:amount=5"));
+    EXPECT_EQ(settled_at(1).frame.plane<std::uint8_t>(0).at(0, 0), 5);
+    session.open({.path = scratch / "a.y4m"}, false);
+    EXPECT_THAT(settled_at(1).failure, HasSubstr("no such file"));
+}
+
 TEST_F(Session, ShowsWhatComesBeforeAStepThatFails) {
     session.document.reset(recipe_of({"count", "to-raster"}));
     EXPECT_THAT(settled_at(1).failure, HasSubstr("it needs composite"));

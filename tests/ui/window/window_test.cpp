@@ -157,6 +157,8 @@ TEST_F(Desk, StopsAnExportAndLeavesNothing) {
     window.keys({"k", "ctrl+e"});
     window.type(folder / "long.mov");
     window.await("export", "running");
+    window.keys({"ctrl+q"});
+    window.await("remark", "An export is running", false);
     window.click("button:Stop");
     window.await("export", "the work was stopped");
     EXPECT_THAT(folder.names(), IsEmpty());

@@ -77,6 +77,7 @@ void ExportDialog::draw_form(Workbench& bench) {
             std::exchange(proposed_for_, bench.material_name()) != bench.material_name();
         browser_.start(is_new ? proposed_name(bench) : browser_.path());
         extension_.reset();
+        sink_.reset();
         may_replace_ = false;
     }
     const bool entered = browser_.draw(7);

@@ -67,10 +67,8 @@ void SdlSpeaker::queue(std::span<const float> samples) {
     SDL_QueueAudio(device_, samples.data(), static_cast<Uint32>(samples.size_bytes()));
 }
 
-/// SDL does not count what it has handed to the driver: between one buffer and two.
 std::int64_t SdlSpeaker::backlog() const {
-    const std::int64_t queued = SDL_GetQueuedAudioSize(device_) / pair_bytes;
-    return queued == 0 ? 0 : queued + (device_samples_ * 3 / 2);
+    return SDL_GetQueuedAudioSize(device_) / pair_bytes;
 }
 
 } // namespace bp::desktop

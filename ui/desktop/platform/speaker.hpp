@@ -16,6 +16,8 @@ public:
     void stop() override;
     void queue(std::span<const float> samples) override;
     [[nodiscard]] std::int64_t backlog() const override;
+    /// SDL does not count what it has handed to the driver: between one buffer and two.
+    [[nodiscard]] std::int64_t latency() const override { return device_samples_ * 3 / 2; }
 
     /// It has been asked to play, and could not.
     [[nodiscard]] bool is_missing() const { return rate_ != 0 && device_ == 0; }
