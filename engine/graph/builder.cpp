@@ -73,6 +73,14 @@ void add_host_notes(Node& node, const NodePlan& plan) {
         node.adaptation = describe_change(node.inputs.front()->stream(), node.stream());
         node.notices.add({Level::note, "added to change " + node.adaptation});
     }
+    for (const auto& [id, setting] : node.surroundings.settings) {
+        if (setting.number && !setting.number->keys().empty() &&
+            setting.number->keys().back().frame > node.stream().frames) {
+            node.notices.add(
+                {Level::note, fmt::format("{} has a key after the last frame, which is {}", id,
+                                          node.stream().frames - 1)});
+        }
+    }
     const std::string assumed = node.inputs.empty() ? describe_assumptions(node.stream()) : "";
     if (!assumed.empty()) {
         node.notices.add({Level::note, "not stated in the file, so assumed: " + assumed});
@@ -275,9 +283,7 @@ int Builder::rank(const host::PluginRef& plugin, const std::string& path,
                   const std::vector<NodeRef>& inputs) const {
     if (plugin->functions.rank == nullptr) {
         constexpr int rank_of_an_extension = 50;
-        const std::string lower = signal::lower_case(path);
-        const auto fits = [&](const std::string& ending) { return lower.ends_with('.' + ending); };
-        return std::ranges::any_of(plugin->extensions, fits) ? rank_of_an_extension : 0;
+        return plugin->claims_extension_of(path) ? rank_of_an_extension : 0;
     }
     Node stand_in(plugin, host::default_settings(*plugin), *engine_.pools, engine_.workers);
     connect(stand_in, inputs);

@@ -142,7 +142,7 @@ Result<Frame> padded_sound(const Node& node, const Frame& sound, Span held, Span
     if (sound) {
         handle->side = sound.handle()->side;
     }
-    const NewFrame padded(&host::host_table(), handle);
+    NewFrame padded(&host::host_table(), handle);
     for (int channel = 0; channel < shape.height; ++channel) {
         const std::span<float> row = padded.write_channel(channel);
         std::ranges::fill(row, 0.0F);

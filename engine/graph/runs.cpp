@@ -51,6 +51,10 @@ Report run(Engine& engine, const NodeRef& consumer, std::optional<Span> frames,
     return report;
 }
 
+void warn(Report& report, const std::string& path, const std::string& text) {
+    report.messages.push_back({Message::Level::warning, path + ": " + text});
+}
+
 struct DamagedRange {
     Span frames;
     std::vector<std::string> causes;
@@ -92,7 +96,12 @@ Report render(Engine& engine, const NodeRef& last, std::optional<Span> frames,
                   .inputs = {input},
                   .clip_frames = frames};
     if (!plan.plugin->uses_path()) {
-        return run(engine, builder.make(plan), frames, watch);
+        Report report = run(engine, builder.make(plan), frames, watch);
+        if (!destination.path.empty()) {
+            warn(report, destination.path,
+                 fmt::format("it is not made, as {} writes no file", plan.plugin->id));
+        }
+        return report;
     }
     const Staging staging(destination.path, destination.may_replace, files_read_by(last));
     plan.file = destination.path;
@@ -108,6 +117,16 @@ Report render(Engine& engine, const NodeRef& last, std::optional<Span> frames,
         }
     };
     Report report = run(engine, builder.make(plan), frames, checking);
+    if (const int strays = staging.strays(); strays > 0) {
+        warn(report, destination.path,
+             fmt::format(
+                 "{} older file(s) also fit this name, and will look like part of the sequence",
+                 strays));
+    }
+    if (!plan.plugin->extensions.empty() && !plan.plugin->claims_extension_of(destination.path)) {
+        warn(report, destination.path,
+             fmt::format("its extension is not that of what {} writes", plan.plugin->id));
+    }
     staging.commit();
     return report;
 }

@@ -248,7 +248,7 @@ void Scheduler::run_most_urgent() {
     }
     const auto first =
         std::ranges::min_element(ready_, {}, [](const JobRef& job) { return job->urgency; });
-    const JobRef job = *first;
+    const JobRef job = std::move(*first);
     ready_.erase(first);
     lock.unlock();
     run(job);

@@ -175,6 +175,19 @@ void Staging::check() const {
     }
 }
 
+int Staging::strays() const {
+    if (output_.filename().string().find_first_of("%#") == std::string::npos) {
+        return 0;
+    }
+    int count = 0;
+    std::error_code ignored;
+    for (const auto& entry : fs::directory_iterator(folder_.parent_path(), ignored)) {
+        const bool is_replaced = fs::exists(folder_ / entry.path().filename(), ignored);
+        count += !is_replaced && belongs_to(entry.path(), output_) ? 1 : 0;
+    }
+    return count;
+}
+
 void Staging::commit() const {
     check();
     std::error_code error;

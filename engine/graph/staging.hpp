@@ -23,6 +23,8 @@ public:
     /// Refuses now what commit() would refuse of the files written so far.
     void check() const;
     void commit() const;
+    /// Files that fit the name of a sequence, and that commit() will not replace.
+    [[nodiscard]] int strays() const;
 
 private:
     void make_folder();

@@ -92,10 +92,11 @@ std::optional<std::size_t> middle_of(std::string_view text) {
 NodeRef trim(const Builder& builder, const NodeRef& node, Span frames) {
     const Stream& stream = node->stream();
     if (frames.first < 0 || frames.end > stream.frames || frames.first >= stream.frames) {
-        throw Failure::refused(
-            fmt::format("frames {}:{} are asked for, but {} has only 0:{} ({} to {})", frames.first,
-                        frames.end, node->name(), stream.frames, stream.label_of(0).to_string(),
-                        stream.label_of(stream.frames).to_string()));
+        throw Failure::refused(fmt::format(
+            "frames {}:{} ({} to {}) are asked for, but {} has only 0:{} ({} to {})", frames.first,
+            frames.end, stream.label_of(frames.first).to_string(),
+            stream.label_of(frames.end).to_string(), node->name(), stream.frames,
+            stream.label_of(0).to_string(), stream.label_of(stream.frames).to_string()));
     }
     if (frames.count() <= 0) {
         throw Failure::refused(fmt::format(

@@ -96,6 +96,12 @@ Plugin::Plugin(const bp_plugin* table, Home where)
     }
 }
 
+bool Plugin::claims_extension_of(const std::string& path) const {
+    const std::string lower = signal::lower_case(path);
+    return std::ranges::any_of(
+        extensions, [&](const std::string& ending) { return lower.ends_with('.' + ending); });
+}
+
 const ParameterInfo* Plugin::parameter(std::string_view parameter_id) const {
     const auto found = std::ranges::find(parameters, parameter_id, &ParameterInfo::id);
     return found == parameters.end() ? nullptr : &*found;

@@ -18,7 +18,7 @@ template <typename Code> Code* row_of(const bp_plane& plane, int y) {
 template <typename Item> Item* scratch(std::size_t count) {
     thread_local std::vector<Item> kept;
     kept.resize(std::max(kept.size(), count + BP_ALIGNMENT));
-    void* start = kept.data();
+    auto* start = static_cast<void*>(kept.data());
     std::size_t bytes = kept.size() * sizeof(Item);
     return static_cast<Item*>(std::align(BP_ALIGNMENT, count * sizeof(Item), start, bytes));
 }

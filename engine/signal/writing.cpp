@@ -31,7 +31,7 @@ std::string channel_range_is(int first, int end) {
 void warn_of_lost_side_data(const Call& call, const Stream& stream, std::string_view format) {
     const Frame frame = call.input();
     constexpr int full_frame = 0b1000; // What a reader takes a file without a code for.
-    if (const auto afd = frame.side<Afd>(); afd && afd->code != full_frame) {
+    if (const auto afd = frame.side<Afd>(); afd && afd->code != full_frame && afd->code != 0) {
         call.warn(
             fmt::format("the AFD code {:04b} is not written to this {} file", afd->code, format));
     }

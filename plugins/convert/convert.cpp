@@ -158,6 +158,28 @@ Shot shot_at(const Call& call, int field) {
     return {call.number(x, offset), call.number(y, offset), call.number(scale, offset)};
 }
 
+/// Forgetting fit=pan-scan looks like this.
+void tell_of_idle_moves(const Setup& setup, const Geometry& geometry) {
+    constexpr int looks = 16;
+    const auto last = static_cast<double>(setup.output.frames - 1);
+    for (const auto& [parameter, travel] :
+         {std::pair(&x, &Framing::travel_x), {&y, &Framing::travel_y}}) {
+        bool is_set = false;
+        bool has_room = false;
+        for (int look = 0; look <= looks; ++look) {
+            const double frame = last * look / looks;
+            const Framing framing = geometry.framing({0, 0, setup.number(scale, frame)});
+            is_set = is_set || setup.number(*parameter, frame) != 0;
+            has_room = has_room || std::abs(framing.*travel) > 1e-6;
+        }
+        if (is_set && !has_room) {
+            setup.warn(fmt::format(
+                "{} has no effect, as with fit={} the picture just fills the frame that way",
+                parameter->id, setup.text(fit)));
+        }
+    }
+}
+
 class Convert final : public Node {
 public:
     explicit Convert(Setup& setup)
@@ -169,6 +191,7 @@ public:
         setup.makes_sound = setup.output.sound != setup.input().sound;
         tell_of_picture(setup, formats_);
         tell_of_timing(setup, cadence_);
+        tell_of_idle_moves(setup, geometry_);
     }
 
     void request(const Call& call) const override {

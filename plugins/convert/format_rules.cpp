@@ -73,8 +73,10 @@ void check_picture(const Stream& input, const Stream& wanted) {
                                   advice_for(wanted)));
     }
     if (!same_shape(from.aspect, to.aspect)) {
-        throw Refusal(fmt::format("a {} picture is needed, not {}; {}", to.aspect.to_string(':'),
-                                  from.aspect.to_string(':'), advice_for(wanted)));
+        throw Refusal(fmt::format("a {0} picture is needed, not {1}; if the source is wrongly "
+                                  "tagged, use --from ffmpeg:aspect={0}, else {2}",
+                                  to.aspect.to_string(':'), from.aspect.to_string(':'),
+                                  advice_for(wanted)));
     }
     if (from.primaries != to.primaries &&
         !(is_ordinary(from.primaries) && is_ordinary(to.primaries))) {

@@ -87,6 +87,8 @@ public:
     /// The label of the first frame, and the labels in a second if it says.
     std::string timecode;
     int timecode_base = 0;
+    /// Broadcast Wave: the samples from midnight to the first one.
+    std::int64_t time_reference = 0;
 
     Gaps gaps = Gaps::variable_rate;
     /// It has no clock of its own.

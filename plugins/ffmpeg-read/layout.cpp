@@ -55,7 +55,7 @@ void set_colour(PictureFormat& format, const AVFrame& picture, const Track& trac
     settle(format.primaries, origins.primaries, libav::primaries_of(picture.color_primaries),
            is_rgb ? Primaries::bt709 : signal::usual_primaries(format.width, format.height));
     settle(format.transfer, origins.transfer, libav::transfer_of(picture.color_trc),
-           Transfer::bt709);
+           track.codec() == AV_CODEC_ID_EXR ? Transfer::linear : Transfer::bt709);
 
     std::optional<Range> range = is_jpeg ? Range::full : libav::range_of(picture.color_range);
     const Range usual_range = is_rgb || is_grey ? Range::full : Range::limited;
@@ -169,6 +169,9 @@ void warn_of_losses(const AVFrame& picture, const Track& track, const Context& c
     }
     if ((pixels.flags & AV_PIX_FMT_FLAG_FLOAT) != 0) {
         context.warn("its floating-point samples are clipped to 0 to 1 and kept in 16 bits");
+    }
+    if (track.codec() == AV_CODEC_ID_EXR) {
+        context.warn("its samples are taken for linear light, and no transfer curve is applied");
     }
     if (!orientation_of(picture, track)) {
         context.warn("it asks to be turned by other than a right angle, which is not done");

@@ -4,6 +4,7 @@
 #include "ffmpeg-read/recognise.hpp"
 
 #include "libav/versions.hpp"
+#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -71,6 +72,9 @@ Streams choose_streams(const LibavInput& input, const Context& context) {
         chosen.push_back(film);
     }
     for (const AVStream* stream : input.streams()) {
+        if (stream->codecpar->codec_type == AVMEDIA_TYPE_SUBTITLE) {
+            context.warn("its subtitles are left out");
+        }
         if (stream->codecpar->codec_type != AVMEDIA_TYPE_AUDIO) {
             continue;
         }
@@ -127,6 +131,9 @@ void find_timecode(const LibavInput& input, LibavContainer& container) {
     };
     take(input.streams()[container.streams[0]]->metadata);
     take(input.context().metadata);
+    if (const auto* tag = av_dict_get(input.context().metadata, "time_reference", nullptr, 0)) {
+        container.time_reference = signal::parse_integer(tag->value).value_or(0);
+    }
     for (const AVStream* stream : input.streams()) {
         const Rational rate = libav::from_av(stream->avg_frame_rate);
         if (take(stream->metadata) && stream->codecpar->codec_type == AVMEDIA_TYPE_DATA &&
@@ -160,7 +167,7 @@ void set_habits(LibavContainer& container) {
     container.states_durations = is_one_of(format, {"mov", "gif", "apng"});
     if (container.transport || is_one_of(format, {"mxf"})) {
         container.gaps = Gaps::losses;
-    } else if (is_one_of(format, {"avi"})) {
+    } else if (is_one_of(format, {"avi", "ogg"})) {
         container.gaps = Gaps::repeats;
     }
 }

@@ -53,6 +53,21 @@ std::string group_label_of(const AVFrame& picture) {
     return std::string(text.find_first_of("123456789") == std::string_view::npos ? "" : text);
 }
 
+/// EBU Tech 3285 counts samples and names no frame rate.
+std::optional<Timecode> wave_timecode_of(const Media& media, const Context& context) {
+    const Stream& stream = media.stream;
+    const std::int64_t samples = media.container->time_reference;
+    if (samples <= 0 || stream.has_frames()) {
+        return std::nullopt;
+    }
+    const Rational frames = Rational(samples, stream.sound->rate) * stream.rate;
+    if (frames.den() != 1) {
+        context.note(
+            "its time reference is rounded to a whole frame; --rate sets the frames' rate");
+    }
+    return Timecode(frames.round(), Timecode::base_for(stream.rate), false);
+}
+
 std::optional<Timecode> timecode_of(const Media& media, const DecodedPicture& first,
                                     const Context& context) {
     const Container& container = *media.container;
@@ -68,7 +83,7 @@ std::optional<Timecode> timecode_of(const Media& media, const DecodedPicture& fi
         return label ? std::optional(*label + media.frames.left_out_before) : std::nullopt;
     }
     if (!first.picture) {
-        return std::nullopt;
+        return wave_timecode_of(media, context);
     }
     const std::int64_t packet = first.picture->pts;
     const bool known = packet >= 0 && packet < std::ssize(media.frames.frame_of_packet);

@@ -191,10 +191,10 @@ void PictureReader::decode_next(int wanted_frame, const Context& context) {
     if (damage.empty() && !container_.transport && (packet->flags & AV_PKT_FLAG_CORRUPT) != 0) {
         damage = "a part of it is missing";
     }
-    note_damage(number, std::move(damage));
+    note_damage(number, damage);
 }
 
-void PictureReader::note_damage(int packet, std::string damage) {
+void PictureReader::note_damage(int packet, const std::string& damage) {
     int owner = packet;
     while (owner > first_packet_ && survey_.headers[owner].hidden) {
         --owner;
@@ -217,7 +217,7 @@ void PictureReader::note_damage(int packet, std::string damage) {
         const bool has_b_references = codec == AV_CODEC_ID_H264 || codec == AV_CODEC_ID_HEVC;
         const Spread from_b = has_b_references ? Spread::to_next_reference : Spread::nowhere;
         spread_ = std::max(spread_, reordered ? from_b : Spread::to_next_key);
-        damage_of_frame_.try_emplace(frame, std::move(damage));
+        damage_of_frame_.try_emplace(frame, damage);
     } else if (spread_ != Spread::nowhere || frame < tainted_until_) {
         damage_of_frame_.try_emplace(frame, "it is predicted from a damaged picture");
     }

@@ -41,7 +41,7 @@ private:
     void start_at(int packet);
     DecodedPicture read_on(int frame, const Context& context);
     void decode_next(int wanted_frame, const Context& context);
-    void note_damage(int packet, std::string damage);
+    void note_damage(int packet, const std::string& damage);
 
     const Container& container_;
     const Survey& survey_;

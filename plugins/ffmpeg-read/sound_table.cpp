@@ -69,6 +69,11 @@ double jitter_of(AVCodecID codec) {
     return codec == AV_CODEC_ID_VORBIS ? 0.050 : 0.010;
 }
 
+/// Stamps may be rounded either way. But where a tick is a frame, a lost frame must still show.
+double ticks_of_doubt(const Container& container) {
+    return container.gaps == Gaps::losses ? 0.75 : 1.25;
+}
+
 /// Turns a track's timestamps into sample numbers. They are coarse, so a packet follows the one
 /// before it unless they clearly say otherwise.
 class SoundClock {
@@ -78,7 +83,8 @@ public:
         : tick_(container.tracks[sound.track].tick.to_double()), rate_(sound.rate),
           zero_(zero_seconds), splices_(splices),
           may_jump_(container.transport && !container.has_pictures()),
-          tolerance_(std::max(0.75 * tick_, jitter_of(container.tracks[sound.track].codec()))) {}
+          tolerance_(std::max(ticks_of_doubt(container) * tick_,
+                              jitter_of(container.tracks[sound.track].codec()))) {}
 
     [[nodiscard]] std::int64_t sample_at(std::int64_t stamp) const {
         constexpr double farthest = 1e15;
@@ -172,6 +178,19 @@ void place_packets(SoundTrack& sound, const std::vector<int>& counts, SoundClock
     }
 }
 
+void report_early_sound(const SoundTrack& sound, const PacketList& list, const Context& context) {
+    const auto meant = std::ranges::find(list.places(), false, &Place::discarded);
+    if (meant == list.places().end()) {
+        return;
+    }
+    // Less than this is an encoder's priming, or a packet that an edit list cuts through.
+    const Span piece = sound.pieces[meant - list.places().begin()];
+    if (piece.first < -sound.rate / 10 && piece.end <= 0) {
+        context.warn(fmt::format("the {:.1f} s of sound before its first picture are left out",
+                                 static_cast<double>(-piece.first) / sound.rate));
+    }
+}
+
 void report_short_track(const SoundTrack& sound, const Container& container,
                         const Context& context) {
     const auto promised = container.tracks[sound.track].promised_seconds;
@@ -212,6 +231,7 @@ std::vector<SoundTrack> sound_tracks_of(const Container& container, const Survey
         zero = zero ? zero : first_sample_seconds(container, survey, sound, first_packet);
         place_packets(sound, counts, {container, sound, *zero, splices}, container, survey,
                       context);
+        report_early_sound(sound, survey.lists[track], context);
         report_short_track(sound, container, context);
         tracks.push_back(std::move(sound));
     }

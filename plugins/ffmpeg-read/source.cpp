@@ -4,10 +4,12 @@
 #include "ffmpeg-read/sound_reader.hpp"
 #include "ffmpeg-read/unpack.hpp"
 
+#include "signal/names.hpp"
 #include "signal/overrides.hpp"
 #include "signal/resampler.hpp"
 
 #include <backporch/plugin.hpp>
+#include <fmt/core.h>
 
 namespace bp::reading {
 namespace {
@@ -93,10 +95,14 @@ private:
             }
             frame = fitted(frame, own, format, call);
         } else if (own.is_interlaced() && own.scan != format.scan) {
-            call.warn("its scan or field order changes; all frames are treated as the first is");
+            call.warn(fmt::format("some frames are {0}, but all are treated as {1} like the first; "
+                                  "for those, use --from ffmpeg:scan={0}",
+                                  signal::name_of(own.scan), signal::name_of(format.scan)));
         }
         if (own.aspect != format.aspect) {
-            call.warn("its aspect changes; all frames are shown as the first is");
+            call.warn(fmt::format("some frames are {0}, but all are treated as {1} like the first; "
+                                  "for those, use --from ffmpeg:aspect={0}",
+                                  own.aspect.to_string(':'), format.aspect.to_string(':')));
         }
         const AVFrameSideData* afd = av_frame_get_side_data(&picture, AV_FRAME_DATA_AFD);
         if (afd != nullptr && afd->size > 0) {

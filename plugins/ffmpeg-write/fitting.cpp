@@ -135,6 +135,8 @@ Stream fitted_stream(const Setup& setup, const Choices& choices) {
         warn_of_lost_tags(setup, stream.picture(), choices);
         if (!keeps_frame_times(choices)) {
             stream.frame_times.clear(); // It is a single frame.
+        } else if (stream.variable_rate()) {
+            setup.note("the frames keep their variable rate; a convert step would make it fixed");
         }
     }
     if (stream.timecode) {

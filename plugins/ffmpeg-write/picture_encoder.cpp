@@ -81,7 +81,13 @@ void PictureEncoder::finish(const Call& call, const PacketTaker& take) {
     constexpr Rational settling_seconds = 2;
     const Rational seconds = stream_.time_of(stream_.frames);
     const std::int64_t bitrate = (bytes_ * 8 / seconds).round();
-    if (choices_.bitrate && seconds >= settling_seconds && bitrate > *choices_.bitrate * 6 / 5) {
+    if (underflow_) {
+        call.warn(fmt::format("{} is too little for these pictures: from frame {} they overrun a "
+                              "decoder's buffer, and on average they took {}; raise the bitrate",
+                              bitrate_name(context().rc_max_rate), *underflow_,
+                              bitrate_name(bitrate)));
+    } else if (choices_.bitrate && seconds >= settling_seconds &&
+               bitrate > *choices_.bitrate * 6 / 5) {
         call.warn(fmt::format("the pictures took {}, not the {} asked for", bitrate_name(bitrate),
                               bitrate_name(*choices_.bitrate)));
     }
@@ -91,10 +97,24 @@ std::int64_t PictureEncoder::ticks_to(std::int64_t frame) const {
     return (stream_.time_of(frame) / unit_).round();
 }
 
+/// The video buffering verifier of ITU-T H.262, annex C.
+void PictureEncoder::follow_buffer(const AVPacket& packet) {
+    const AVCodecContext& codec = context();
+    if (codec.rc_max_rate <= 0 || underflow_) {
+        return;
+    }
+    bits_owed_ += 8.0 * packet.size;
+    if (bits_owed_ > codec.rc_buffer_size) {
+        underflow_ = stream_.frame_at(unit_ * packet.pts);
+    }
+    bits_owed_ = std::max(bits_owed_ - (codec.rc_max_rate / stream_.rate).to_double(), 0.0);
+}
+
 void PictureEncoder::send(const AVFrame* frame, const PacketTaker& take) {
     encoder_.encode(frame, [&](AVPacket& packet) {
         packet.duration = ticks_to(stream_.frame_at(unit_ * packet.pts) + 1) - packet.pts;
         bytes_ += packet.size;
+        follow_buffer(packet);
         take(packet);
     });
 }

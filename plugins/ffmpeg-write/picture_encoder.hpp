@@ -21,6 +21,7 @@ public:
 
 private:
     [[nodiscard]] std::int64_t ticks_to(std::int64_t frame) const;
+    void follow_buffer(const AVPacket& packet);
     void send(const AVFrame* frame, const PacketTaker& take);
 
     Choices choices_;
@@ -29,6 +30,9 @@ private:
     Rational unit_;
     Encoder encoder_;
     std::int64_t bytes_ = 0;
+    /// How far a decoder's buffer is from full, and the first frame at which it runs dry.
+    double bits_owed_ = 0;
+    std::optional<std::int64_t> underflow_;
 };
 
 } // namespace bp::ffmpeg_write

@@ -217,6 +217,26 @@ TEST(Transport, CutOrHoledAnywhereMarksAllThatIsWrong) {
     }
 }
 
+TEST(Sound, WithCoarseStampsIsNotTorn) {
+    const Scratch scratch;
+    const std::string path =
+        made(scratch / "a.gxf", "testsrc2=size=720x576:duration=2 sine=997:r=48000:d=2", "");
+    const Frame sound = Chain::open(path).sound({0, 96'000});
+    EXPECT_NEAR(amplitude_at(sound.channel(0), 997, 48'000), 0.125, 0.0001);
+}
+
+TEST(Sound, ThatIsLeftOutOrFilledInIsNamed) {
+    const Scratch scratch;
+    const std::string inputs = std::string(pictures) + ' ' + beep;
+    made(scratch / "early.mkv", inputs, "-vf setpts=PTS+10 -fps_mode passthrough -c:a pcm_s16le");
+    EXPECT_THAT(Chain::open(scratch / "early.mkv").notices(),
+                HasSubstr("0.4 s of sound before its first picture"));
+    made(scratch / "gap.mkv", inputs, "-af aselect=not(between(t\\,0.3\\,0.6)) -c:a pcm_s16le");
+    const Chain gap = Chain::open(scratch / "gap.mkv");
+    EXPECT_THAT(gap.notices(), HasSubstr("gaps, which are filled with silence"));
+    EXPECT_NEAR(onset_of(gap.sound({0, 96'000}).channel(0), 48'000), 1, 0.002);
+}
+
 TEST(Sequence, MarksAMissingOrBrokenImage) {
     const Scratch scratch;
     made(scratch / "shot_%03d.png", pictures, "-frames 8 -start_number 98");

@@ -233,6 +233,30 @@ TEST(Delivery, ThatWouldBeMislabelledIsRefused) {
     EXPECT_THAT(outcome.err, HasSubstr("labels ProRes in MXF as progressive"));
 }
 
+TEST(Delivery, InMpeg2SaysWhenItsRateIsTooLow) {
+    const Scratch scratch;
+    ffmpeg({"-f", "lavfi", "-i", "color=gray:size=720x576,noise=alls=100:allf=t", "-frames", "6",
+            scratch / "snow.y4m"});
+    for (const std::string rate : {"10k", "100k", "1M", "3.4M"}) {
+        const Outcome outcome = render({scratch / "snow.y4m", "--to", "ffmpeg:bitrate=" + rate,
+                                        "-o", scratch / (rate + ".ts")});
+        EXPECT_THAT(outcome.err, HasSubstr("too little for these pictures"));
+    }
+    EXPECT_THAT(render({"--from", "demo:frames=40", "-f", "convert", "-o", scratch / "a.ts"}).err,
+                Not(HasSubstr("too little")));
+}
+
+TEST(Wave, KeepsItsTimeReference) {
+    const Scratch scratch;
+    ffmpeg({"-f", "lavfi", "-i", "sine=r=48000:d=1", "-write_bext", "1", "-metadata",
+            "time_reference=1728000000", scratch / "a.wav"});
+    EXPECT_EQ(Chain::open(scratch / "a.wav").stream().label_of(0).to_string(), "10:00:00:00");
+    render({scratch / "a.wav", "--frames", "5:", "-o", scratch / "b.wav"});
+    EXPECT_EQ(ffprobe({"-show_entries", "format_tags=time_reference", "-of", "csv=p=0",
+                       scratch / "b.wav"}),
+              "1728009600\n");
+}
+
 TEST(Stills, AreNumberedAndExact) {
     const Scratch scratch;
     render({"--from", "demo:frames=3", "-f", "convert", "-f", "format:pixels=rgb8", "-o",

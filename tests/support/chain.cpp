@@ -26,7 +26,7 @@ public:
 
     [[nodiscard]] Frame render(const Call& call) const override {
         const PictureFormat format = drawing_.stream.picture();
-        const NewFrame frame = call.new_frame(format.shapes());
+        NewFrame frame = call.new_frame(format.shapes());
         with_sample_type(format, [&]<typename Sample>(Sample) {
             for (int index = 0; index < frame.plane_count(); ++index) {
                 fill(frame.write<Sample>(index), call.frame_number(), index);

@@ -163,8 +163,12 @@ private:
         }
     }
 
-    void follow_settings() {
-        if (std::exchange(ui_scale_, bench_.preferences.ui_scale) != bench_.preferences.ui_scale) {
+    void follow_settings(const Box& whole) {
+        // In quarters, and no larger than leaves the tiles some room.
+        const double fitting =
+            std::floor(4 * std::min(whole.width / 900.0, whole.height / 560.0)) / 4;
+        const double scale = std::min(bench_.preferences.ui_scale, std::max(fitting, 1.0));
+        if (std::exchange(ui_scale_, scale) != scale) {
             apply_theme(ui_scale_);
             screen_.set_atlas(*ImGui::GetIO().Fonts);
         }
@@ -177,9 +181,9 @@ private:
     }
 
     void redraw(double now) {
-        follow_settings();
         Box whole;
         SDL_Vulkan_GetDrawableSize(display_.window(), &whole.width, &whole.height);
+        follow_settings(whole);
         ImGuiIO& io = ImGui::GetIO();
         io.DisplaySize = rect_of(whole).Max;
         io.DeltaTime =

@@ -146,7 +146,7 @@ using PluginPtr = std::shared_ptr<const Plugin>;
 
 /// Describes a node class. Its constructor gets the Setup, then any `extras`.
 template <typename NodeClass, typename... Extras>
-PluginPtr define(Description description, Extras... extras) {
+PluginPtr define(Description description, const Extras&... extras) {
     const auto factory = [extras...](Setup& setup) {
         return std::make_unique<NodeClass>(setup, extras...);
     };

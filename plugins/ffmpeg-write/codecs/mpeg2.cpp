@@ -99,7 +99,10 @@ public:
         const Level level = level_for(tuning);
         context.profile = level.profile;
         context.level = level.code;
-        context.rc_min_rate = context.bit_rate;
+        // FFmpeg aborts if, at an exactly constant rate, a picture takes longer to arrive than
+        // vbv_delay can say, 0.73 s. Noise can take over 4 bits a pixel.
+        const std::int64_t safe_rate = std::int64_t{8} * context.width * context.height;
+        context.rc_min_rate = context.bit_rate - (context.bit_rate < safe_rate ? 1 : 0);
         context.rc_max_rate = context.bit_rate;
         const std::int64_t two_frames = (2 * context.bit_rate / tuning.stream.rate).ceil();
         context.rc_buffer_size = static_cast<int>(

@@ -39,7 +39,7 @@ struct Count : Node {
         return flat(call, call.frame_number());
     }
     [[nodiscard]] Frame render_sound(const Call& call) const override {
-        const NewFrame sound = call.new_sound(2);
+        NewFrame sound = call.new_sound(2);
         for (std::int64_t i = 0; i < call.samples().count(); ++i) {
             sound.write_channel(0)[i] = static_cast<float>(call.samples().first + i) / 0x1p20F;
             sound.write_channel(1)[i] = -sound.channel(0)[i];
@@ -60,7 +60,7 @@ struct ToComposite : Node {
     explicit ToComposite(Setup& setup) { setup.output.set_format(format); }
     [[nodiscard]] Frame render(const Call& call) const override {
         const auto value = static_cast<std::int16_t>(-value_of(call.input()));
-        const NewFrame frame = call.new_frame(format.shapes());
+        NewFrame frame = call.new_frame(format.shapes());
         std::ranges::fill(frame.write<std::int16_t>(0).row(0), 0);
         std::ranges::fill(frame.write<std::int16_t>(1).row(0), value);
         return frame;
@@ -77,7 +77,7 @@ struct ToRaster : Node {
     }
     [[nodiscard]] Frame render(const Call& call) const override {
         const int value = -call.input().plane<std::int16_t>(1).at(31, 0);
-        const NewFrame frame = call.new_frame(format.shapes());
+        NewFrame frame = call.new_frame(format.shapes());
         frame.write<std::uint16_t>(0).at(1727, 624) = static_cast<std::uint16_t>(4 * value);
         return frame;
     }

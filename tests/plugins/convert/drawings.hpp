@@ -19,7 +19,7 @@ inline Stream stream_of(const std::string& standard, std::int64_t frames = 4) {
 }
 
 /// The stream after change(picture format).
-template <typename Change> Stream changed(Stream stream, Change change) {
+template <typename Change> Stream changed(Stream stream, const Change& change) {
     PictureFormat format = stream.picture();
     change(format);
     stream.set_format(format);

@@ -87,6 +87,26 @@ TEST(Render, ReplacesOnlyWhenForcedAndNeverAnInput) {
     EXPECT_TRUE(read_file(path) == written);
 }
 
+TEST(Render, WarnsOfWhatCannotBeMeant) {
+    const Scratch scratch;
+    write_file(scratch / "a07.png", "from an earlier render");
+    const std::vector<std::pair<Arguments, const char*>> calls{
+        {{"--to", "null", "-o", scratch / "a.mov"}, "null writes no file"},
+        {{"--to", "y4m", "-o", scratch / "b.mov"}, "extension is not that of what y4m writes"},
+        {{"-o", scratch / "a%02d.png"}, "1 older file(s)"},
+        {{"--to", "null", "-f", "convert:x=0.5"}, "x has no effect"},
+        {{"--to", "null", "-f", "convert:fit=pan-scan,x=0@0~1@500"},
+         "x has a key after the last frame"}};
+    for (auto [arguments, words] : calls) {
+        arguments.insert(arguments.begin(), {"render", "--from", "bars:frames=2"});
+        EXPECT_THAT(backporch(arguments).err, HasSubstr(words));
+    }
+    EXPECT_THAT(backporch({"render", "--from", "bars:frames=2", "-f", "convert:fit=pan-scan,x=1",
+                           "--to", "null"})
+                    .err,
+                Not(HasSubstr("no effect")));
+}
+
 TEST(Render, ThatFailsLeavesWhatWasThere) {
     for (const char* name : {"a.y4m", "a.mov", "a%02d.png"}) {
         const Scratch scratch;

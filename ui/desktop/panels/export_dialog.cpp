@@ -91,9 +91,11 @@ void ExportDialog::draw_form(Workbench& bench) {
         row_label("");
         ImGui::Checkbox("Only from in to out", &only_marked_);
     }
-    row_label("Writer");
-    text(sink_ ? sink_->title : "None goes by this extension",
-         sink_ ? colour::text : colour::caution);
+    if (session.can_export()) {
+        row_label("Writer");
+        text(sink_ ? sink_->title : "None goes by this extension",
+             sink_ ? colour::text : colour::caution);
+    }
     if (sink_) {
         parameter_controls(
             *sink_, settings_.try_emplace(*extension_, host::Spec{sink_->id, {}}).first->second, 0);

@@ -15,7 +15,8 @@ void draw_facts(const Stream& stream) {
                          std::floor(std::min(ImGui::GetContentRegionAvail().x * 0.38F, px(130)));
     ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {px(6), px(3)});
     for (const auto& [name, value, origin] : graph::facts_of(stream)) {
-        text(name, colour::dim, Face::small);
+        text(shortened(name, column - ImGui::GetCursorPosX() - px(4), Face::small), colour::dim,
+             Face::small);
         ImGui::SameLine(column);
         wrapped_text(value, colour::text, Face::small);
         if (origin && origin != Origin::made) {

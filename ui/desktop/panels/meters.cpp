@@ -49,15 +49,17 @@ void meters_body(const TileSpace& space) {
     Box bars = space.body.inset(pixels(6));
     draw_text(rect_of(bars.cut_top(pixels(26))).Min, {0, 0}, "dBFS", colour::dim, Face::small);
     const ImRect numbers = rect_of(bars.cut_bottom(pixels(20)));
-    const ImRect scale = rect_of(bars.cut_left(pixels(26)));
+    const int channels = node->stream().sound->channels;
+    // The bars come before their scale.
+    const bool has_scale = bars.width - pixels(26) >= channels * 4;
+    const ImRect scale = rect_of(bars.cut_left(has_scale ? pixels(26) : 0));
     const int step = bars.height > pixels(220) ? 6 : 18;
-    for (int decibels = 0; decibels <= -static_cast<int>(floor_db); decibels += step) {
+    for (int decibels = 0; has_scale && decibels <= -static_cast<int>(floor_db); decibels += step) {
         const auto level = static_cast<float>(-decibels);
         draw_text({scale.Max.x - px(4), static_cast<float>(row_of(bars, level))}, {1, 0.5F},
                   decibels == 0 ? "0" : fmt::format("−{}", decibels),
                   level == alignment_db ? colour::text : colour::faint, Face::small);
     }
-    const int channels = node->stream().sound->channels;
     const int pitch = std::clamp(bars.width / channels, 2, pixels(36));
     const int heard = shown.frame ? shown.frame.plane<float>(0).height : 0;
     for (int channel = 0; channel < channels && bars.width >= pitch; ++channel) {

@@ -78,8 +78,7 @@ void scope_header(const TileSpace& space) {
 
 void scope_body(const TileSpace& space) {
     session::Session& session = space.bench.session;
-    const draw::PlotStyle style{{space.body.width, space.body.height},
-                                space.bench.preferences.ui_scale};
+    const draw::PlotStyle style{{space.body.width, space.body.height}, ui_scale()};
     const session::Showing shown =
         session.look({space.name + ".scope", session.resolve(space.tile.point),
                       session::View::Scope{spec_with_pin(space), style}});

@@ -153,6 +153,11 @@ Change control(const ParameterInfo& parameter, const std::string& given, std::in
 
 void row_label(std::string_view label, bool is_set) {
     const float width = std::floor(std::min(ImGui::GetContentRegionAvail().x * 0.38F, px(130)));
+    if (ImGui::GetContentRegionAvail().x < px(190)) {
+        text(label, is_set ? colour::text : colour::dim, Face::small);
+        ImGui::SetNextItemWidth(-FLT_MIN);
+        return;
+    }
     const float start = ImGui::GetCursorPosX();
     ImGui::AlignTextToFramePadding();
     text(shortened(label, width - px(4)), is_set ? colour::text : colour::dim);

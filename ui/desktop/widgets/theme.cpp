@@ -68,8 +68,8 @@ void set_colours(ImGuiStyle& style) {
 
 } // namespace
 
-void apply_theme(double ui_scale) {
-    present_scale = ui_scale;
+void apply_theme(double scale) {
+    present_scale = scale;
     load_fonts();
     ImGuiStyle& style = ImGui::GetStyle();
     style = ImGuiStyle();
@@ -92,6 +92,10 @@ void apply_theme(double ui_scale) {
 
 ImFont* font_of(Face face) {
     return ImGui::GetIO().Fonts->Fonts[static_cast<int>(face)];
+}
+
+double ui_scale() {
+    return present_scale;
 }
 
 int pixels(int length) {

@@ -62,10 +62,11 @@ inline constexpr const char* wipe = "\uf0db";
 enum class Face { normal, strong, small, mono, large_mono };
 
 /// Sets the style and rebuilds the font atlas. Call it between redraws.
-void apply_theme(double ui_scale);
+void apply_theme(double scale);
 
 [[nodiscard]] ImFont* font_of(Face face);
 
+[[nodiscard]] double ui_scale();
 /// A length at the present scale, in whole pixels.
 [[nodiscard]] int pixels(int length);
 [[nodiscard]] inline float px(int length) {
