@@ -176,14 +176,17 @@ void Staging::check() const {
 }
 
 int Staging::strays() const {
-    if (output_.filename().string().find_first_of("%#") == std::string::npos) {
+    const std::size_t number = output_.filename().string().find_first_of("%#");
+    if (number == std::string::npos) {
         return 0;
     }
     int count = 0;
     std::error_code ignored;
     for (const auto& entry : fs::directory_iterator(folder_.parent_path(), ignored)) {
         const bool is_replaced = fs::exists(folder_ / entry.path().filename(), ignored);
-        count += !is_replaced && belongs_to(entry.path(), output_) ? 1 : 0;
+        const bool is_numbered =
+            entry.path().filename().string().find_first_of("0123456789", number) == number;
+        count += !is_replaced && is_numbered && belongs_to(entry.path(), output_) ? 1 : 0;
     }
     return count;
 }

@@ -28,7 +28,7 @@ std::string wrapped(const std::string& text, std::size_t indent) {
 }
 
 std::string values_of(const host::ParameterInfo& parameter) {
-    const std::string choices = signal::join(parameter.choices, ", ");
+    std::string choices = signal::join(parameter.choices, ", ");
     switch (parameter.type) {
     case Type::number:
     case Type::integer: {

@@ -28,8 +28,7 @@ void blend_columns(const float* row, const ColumnTaps& columns, float* out) {
 }
 
 std::uint32_t to_byte(float value) {
-    return static_cast<std::uint32_t>(std::clamp(value, 0.0F, 255.0F) +
-                                      0.5F); // NOLINT(*-roundings)
+    return static_cast<std::uint32_t>(std::floor(std::clamp(value, 0.0F, 255.0F) + 0.5F));
 }
 
 void pack_colours(const std::array<const float*, 3>& planes, const DisplayMatrix& matrix, int count,

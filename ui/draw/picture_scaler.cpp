@@ -6,7 +6,7 @@
 namespace bp::draw {
 namespace {
 
-const PictureView& checked(const PictureView& view) {
+PictureView checked(const PictureView& view) {
     constexpr double farthest = 64;
     constexpr double narrowest = 1e-6;
     const auto sound = [](double start, double length) {

@@ -1,5 +1,7 @@
 #include "session/session.hpp"
 
+#include <fmt/core.h>
+
 namespace bp::session {
 namespace {
 
@@ -159,7 +161,7 @@ std::vector<graph::Message> Session::messages() const {
         node.map(add);
     }
     for (const auto& [path, reason] : engine.registry.rejections()) {
-        all.push_back({graph::Message::Level::warning, path + ": " + reason});
+        all.push_back({graph::Message::Level::warning, fmt::format("{}: {}", path, reason)});
     }
     return all;
 }

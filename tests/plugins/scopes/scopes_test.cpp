@@ -154,7 +154,7 @@ TEST(Vectorscope, GainBringsWeakBarsToTheTargets) {
 
 RC_GTEST_PROP(Kernels, MatchTheReference, ()) {
     const int count = *rc::gen::inRange(1, 200);
-    const auto padded = static_cast<std::size_t>(scopes::whole_blocks(count) + scopes::block);
+    const auto padded = static_cast<std::size_t>(scopes::whole_blocks(count)) + scopes::block;
     const auto row = rc::gen::container<std::vector<std::uint16_t>>(
         padded, rc::gen::inRange<std::uint16_t>(0, 1024));
     const std::array planes{*row, *row, *row};

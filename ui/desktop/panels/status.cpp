@@ -80,11 +80,12 @@ void draw_status(Workbench& bench, const Box& box) {
     const float middle = bar.GetCenter().y;
     const float gap = px(18);
     float right = bar.Max.x - px(12);
-    const std::vector<Item> state = state_items(bench);
-    for (auto item = state.rbegin(); item != state.rend(); ++item) {
-        draw_text({right, middle}, {1, 0.5F}, item->words, item->rgb, Face::small);
+    std::vector<Item> state = state_items(bench);
+    std::ranges::reverse(state);
+    for (const Item& item : state) {
+        draw_text({right, middle}, {1, 0.5F}, item.words, item.rgb, Face::small);
         // Widths in steps, so that changing digits do not shake the row.
-        right -= (std::ceil(size_of(item->words, Face::small).x / px(12)) * px(12)) + px(12);
+        right -= (std::ceil(size_of(item.words, Face::small).x / px(12)) * px(12)) + px(12);
     }
     float left = bar.Min.x + px(12);
     std::vector<Item> items;
