@@ -6,14 +6,11 @@
 #include "draw/png.hpp"
 #include "graph/staging.hpp"
 #include "session/layout.hpp"
-#include "signal/text.hpp"
 
 #include <unistd.h>
 
 namespace bp::cli {
 namespace {
-
-using host::Failure;
 
 /// A quarter of the machine's memory, within reason.
 std::size_t cache_budget() {
@@ -21,24 +18,12 @@ std::size_t cache_budget() {
     return std::clamp(memory / 4, std::size_t{256} << 20, std::size_t{1} << 30);
 }
 
-std::string checked_workspace(const std::string& typed) {
-    const std::vector<std::string> known(session::workspace_names.begin(),
-                                         session::workspace_names.end());
-    std::string name = signal::lower_case(typed);
-    if (std::ranges::count(known, name) == 0) {
-        throw Failure::refused("there is no workspace '" + typed + "'" +
-                               signal::did_you_mean(name, known) + " There are " +
-                               signal::join(known, ", ") + '.');
-    }
-    return name;
-}
-
 desktop::Startup startup_of(const WindowOptions& options) {
     desktop::Startup startup{.recipe = recipe_of(options.chain),
                              .exit_at_end = options.exit_at_end,
                              .tell = print_message};
     if (options.workspace) {
-        startup.workspace = checked_workspace(*options.workspace);
+        startup.workspace = session::workspace_named(*options.workspace);
     }
     if (!options.files.empty()) {
         startup.recipe.input.path = options.files.front();

@@ -1,5 +1,8 @@
 #include "session/layout.hpp"
 
+#include "host/failure.hpp"
+#include "signal/text.hpp"
+
 #include <algorithm>
 
 namespace bp::session {
@@ -68,6 +71,17 @@ void Pane::close(const Tile* which) {
         only.share = share;
         *this = std::move(only);
     }
+}
+
+std::string workspace_named(const std::string& typed) {
+    const std::vector<std::string> known(workspace_names.begin(), workspace_names.end());
+    std::string name = signal::lower_case(signal::trimmed(typed));
+    if (std::ranges::count(known, name) == 0) {
+        throw host::Failure::refused("there is no workspace '" + typed + "'" +
+                                     signal::did_you_mean(name, known) + " There are " +
+                                     signal::join(known, ", ") + '.');
+    }
+    return name;
 }
 
 Pane standard_layout(std::string_view workspace) {

@@ -53,6 +53,9 @@ struct Pane {
 inline constexpr std::array workspace_names{"review", "engineering"};
 inline constexpr int most_tiles = 24;
 
+/// In any letter case. Throws a Failure that lists the names.
+std::string workspace_named(const std::string& typed);
+
 /// The layout that a workspace starts with.
 Pane standard_layout(std::string_view workspace);
 

@@ -67,12 +67,12 @@ Preferences preferences_of(const Json& json) {
         throw Failure::refused("it is from a newer version of Backporch");
     }
     Preferences preferences;
-    preferences.workspace = json.value("workspace", preferences.workspace);
+    preferences.workspace = workspace_named(json.value("workspace", preferences.workspace));
     preferences.ui_scale = std::clamp(json.value("ui_scale", 1.0), 1.0, 3.0);
     preferences.recent_files = json.value("recent_files", preferences.recent_files);
     const Json layouts = json.value("layouts", Json::object());
     for (const auto& [name, layout] : layouts.items()) {
-        Pane& pane = preferences.layouts[name] = pane_of(layout);
+        Pane& pane = preferences.layouts[workspace_named(name)] = pane_of(layout);
         if (std::ssize(pane.tiles()) > most_tiles) {
             throw Failure::refused("a layout has over " + std::to_string(most_tiles) + " tiles");
         }

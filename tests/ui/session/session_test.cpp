@@ -117,6 +117,8 @@ TEST(Preferences, ThatAreBadNameTheFileAndTheCause) {
     };
     EXPECT_THAT(failure(R"({"version": 2})"), HasSubstr("window.json: it is from a newer version"));
     EXPECT_THAT(failure(R"({"version": 1,)"), HasSubstr("window.json: parse error at line 1"));
+    EXPECT_THAT(failure(R"({"version": 1, "workspace": " Reveiw"})"),
+                HasSubstr("did you mean 'review'?"));
     EXPECT_THAT(failure(std::string(100'000, '[')), HasSubstr("nested too deeply"));
 }
 
