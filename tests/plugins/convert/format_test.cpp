@@ -12,7 +12,7 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 
 /// A step that does nothing but require a stream, as a sink would.
-PluginPtr requiring(std::function<void(Stream&)> change) {
+PluginPtr requiring(const std::function<void(Stream&)>& change) {
     struct Fussy : Node {
         Fussy(Setup& setup, const std::function<void(Stream&)>& change_stream) {
             Stream wanted = setup.input();
@@ -20,7 +20,7 @@ PluginPtr requiring(std::function<void(Stream&)> change) {
             setup.require(wanted);
         }
     };
-    return define<Fussy>({.id = "fussy"}, std::move(change));
+    return define<Fussy>({.id = "fussy"}, change);
 }
 
 PluginPtr requiring_picture(const std::function<void(PictureFormat&)>& change) {
