@@ -1,6 +1,8 @@
 add_subdirectory(sdk)
 add_subdirectory(libav)
 add_subdirectory(signal)
+add_subdirectory(project)
 add_subdirectory(host)
 add_subdirectory(graph)
+add_subdirectory(timeline)
 add_subdirectory(playback)

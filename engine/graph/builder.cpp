@@ -175,6 +175,9 @@ NodeRef Builder::add(std::string_view kind, const Spec& spec, const NodeRef& inp
 NodeRef Builder::make(NodePlan plan) const {
     const Nesting nesting;
     host::Settings settings = host::checked_settings(*plan.plugin, plan.spec);
+    for (const auto& [id, curve] : plan.curves) {
+        settings[id] = {curve.to_string(), curve};
+    }
     open_clips(plan, settings);
     const NodeKey key = key_of(plan, settings);
     const bool can_share = !is_consumer(*plan.plugin);

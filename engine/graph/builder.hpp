@@ -32,6 +32,8 @@ struct NodePlan {
     std::optional<Stream> wanted;
     /// For a sink or a meter: the part of its clip parameters that it is to see.
     std::optional<Span> clip_frames;
+    /// They stand in for those parameters of the spec.
+    std::map<std::string, Curve> curves;
 };
 
 /// A node class of the program itself, used like any plugin. `identity` must differ wherever the
@@ -51,6 +53,9 @@ public:
     /// A step or a scope.
     [[nodiscard]] NodeRef add(std::string_view kind, const Spec& spec, const NodeRef& input) const;
     [[nodiscard]] NodeRef make(NodePlan plan) const;
+    /// The adapter that turns the input into that.
+    [[nodiscard]] NodeRef adapt(const NodeRef& input, const Stream& wanted) const;
+    [[nodiscard]] Engine& engine() const { return engine_; }
 
     /// The plugin of that kind which ranks the file highest, or null.
     [[nodiscard]] host::PluginRef best_for(std::string_view kind, const std::string& path,
@@ -59,7 +64,6 @@ public:
 private:
     void create(Node& node, const NodePlan& plan) const;
     void open_clips(NodePlan& plan, const host::Settings& settings) const;
-    [[nodiscard]] NodeRef adapt(const NodeRef& input, const Stream& wanted) const;
     [[nodiscard]] int rank(const host::PluginRef& plugin, const std::string& path,
                            const std::vector<NodeRef>& inputs) const;
 

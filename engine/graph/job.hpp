@@ -8,8 +8,6 @@
 
 namespace bp::graph {
 
-enum class Priority { sound, viewer, scopes, background };
-
 /// The lesser goes first: by priority, then in the order of asking.
 struct Urgency {
     Priority priority = Priority::viewer;

@@ -9,25 +9,45 @@ constexpr std::size_t most_lanes_with_state = 3;
 /// Each lane may be a decoder, with buffers that the memory budget does not see.
 constexpr int most_parallel_lanes = 8;
 
+/// Work that can wait does not lead a lane away from where others have brought it.
+bool may_lead(const Want& want, const Lane& lane) {
+    if (want.priority == Priority::cue) {
+        return lane.goal.task == want.task;
+    }
+    return want.priority != Priority::background || lane.goal.priority == Priority::background;
+}
+
 } // namespace
 
-Lanes::Lanes(const Node& node) : node_(node), frame_lanes_{Lane{.instance = node.instance}} {}
+Lanes::Lanes(const Node& node) : node_(node), frame_lanes_(1) {
+    // Where it can, the node's own instance stays unused, and so holds no decoder.
+    if (node.plugin->sequential->fork == nullptr) {
+        frame_lanes_.front().instance = node.instance;
+    }
+}
 
-std::vector<Lanes::Turn> Lanes::plan(const std::vector<Task>& wanted) {
+bool Lanes::can_be_dropped() const {
+    return node_.plugin->sequential->fork != nullptr && !sound_lane_.busy &&
+           std::ranges::none_of(frame_lanes_, &Lane::busy);
+}
+
+std::vector<Lanes::Turn> Lanes::plan(const std::vector<Want>& wanted) {
     std::vector<Turn> turns;
     Reach reach;
-    for (const Task& task : wanted) {
+    for (const Want& want : wanted) {
+        const Task& task = want.task;
         std::optional<Turn> turn;
         if (task.is_sound()) {
             turn = sound_lane().busy ? std::nullopt : std::optional(Turn{&sound_lane(), task});
-        } else if (!leave_to_busy_lane(task.span.first, reach)) {
-            turn = turn_towards(task.span.first);
+        } else if (!leave_to_busy_lane(want, reach)) {
+            turn = turn_towards(want);
         }
         if (!turn) {
             continue;
         }
         turn->lane->busy = true;
         turn->lane->last_turn = ++turns_;
+        turn->lane->goal = want;
         if (!task.is_sound()) {
             turn->lane->next = turn->task.span.end;
             reach[turn->lane] = task.span.end;
@@ -52,12 +72,13 @@ bool Lanes::stands_alone(std::int64_t frame) const {
     return restart_point(frame) == frame && restart_point(following) == following;
 }
 
-bool Lanes::leave_to_busy_lane(std::int64_t frame, Reach& reach) const {
+bool Lanes::leave_to_busy_lane(const Want& want, Reach& reach) const {
+    const std::int64_t frame = want.task.span.first;
     if (stands_alone(frame)) {
         return false;
     }
     for (const Lane& lane : frame_lanes_) {
-        if (!lane.busy || !lane.next || *lane.next > frame) {
+        if (!lane.busy || !lane.next || *lane.next > frame || !may_lead(want, lane)) {
             continue;
         }
         std::int64_t& end = reach.try_emplace(&lane, *lane.next).first->second;
@@ -69,11 +90,14 @@ bool Lanes::leave_to_busy_lane(std::int64_t frame, Reach& reach) const {
     return false;
 }
 
-std::optional<Lanes::Turn> Lanes::turn_towards(std::int64_t frame) {
+std::optional<Lanes::Turn> Lanes::turn_towards(const Want& want) {
+    const std::int64_t frame = want.task.span.first;
+    const bool has_others = node_.plugin->sequential->fork != nullptr;
     const Span approach{restart_point(frame), frame + 1};
     Lane* nearest = nullptr;
     for (Lane& lane : frame_lanes_) {
-        const bool on_the_way = !lane.busy && lane.next && approach.contains(*lane.next);
+        const bool on_the_way = !lane.busy && lane.next && approach.contains(*lane.next) &&
+                                (!has_others || may_lead(want, lane));
         if (on_the_way && (nearest == nullptr || lane.next > nearest->next)) {
             nearest = &lane;
         }
@@ -81,14 +105,14 @@ std::optional<Lanes::Turn> Lanes::turn_towards(std::int64_t frame) {
     if (nearest != nullptr) {
         return Turn{nearest, Task::frame(*nearest->next)};
     }
-    if (Lane* lane = lane_to_restart(stands_alone(frame))) {
+    if (Lane* lane = lane_to_restart(stands_alone(frame), want.priority)) {
         return Turn{lane, Task::frame(approach.first), lane->next != approach.first};
     }
     return std::nullopt;
 }
 
 /// Unless any will do, a lane's position is worth keeping for whoever brought it there.
-Lane* Lanes::lane_to_restart(bool any_will_do) {
+Lane* Lanes::lane_to_restart(bool any_will_do, Priority priority) {
     Lane* longest_unused = nullptr;
     for (Lane& lane : frame_lanes_) {
         if (!lane.busy &&
@@ -99,9 +123,9 @@ Lane* Lanes::lane_to_restart(bool any_will_do) {
     if (longest_unused != nullptr && (any_will_do || longest_unused->last_turn == 0)) {
         return longest_unused;
     }
-    const std::size_t most = any_will_do
-                                 ? std::min(node_.surroundings.workers.count(), most_parallel_lanes)
-                                 : most_lanes_with_state;
+    const std::size_t most =
+        any_will_do ? std::min(node_.surroundings.workers.count(), most_parallel_lanes)
+                    : (priority == Priority::cue ? most_parallel_lanes : most_lanes_with_state);
     const bool can_fork = node_.plugin->sequential->fork != nullptr && frame_lanes_.size() < most;
     return can_fork ? &frame_lanes_.emplace_back() : longest_unused;
 }

@@ -7,6 +7,14 @@
 
 namespace bp::graph {
 
+/// A cue brings a lane to a frame that will be wanted soon, and leaves it standing there.
+enum class Priority { sound, viewer, scopes, cue, background };
+
+struct Want {
+    Task task;
+    Priority priority = Priority::viewer;
+};
+
 /// One instance of a sequential node, and where it stands.
 struct Lane {
     /// Nothing until its first turn forks one.
@@ -16,6 +24,8 @@ struct Lane {
     bool busy = false;
     /// 0 if it has had no turn.
     std::uint64_t last_turn = 0;
+    /// What its last turn led towards.
+    Want goal;
 };
 
 class Lanes {
@@ -31,7 +41,9 @@ public:
 
     /// Gives free lanes their next step towards the wanted tasks, which come most urgent first.
     /// Those lanes are then busy. A step may be a frame that only lies on the way.
-    std::vector<Turn> plan(const std::vector<Task>& wanted);
+    std::vector<Turn> plan(const std::vector<Want>& wanted);
+    /// Nothing but their positions would be lost with them.
+    [[nodiscard]] bool can_be_dropped() const;
 
     /// Whether the frame cannot be reached without making `earlier`.
     [[nodiscard]] bool depends_on(std::int64_t frame, std::int64_t earlier) const;
@@ -42,9 +54,9 @@ private:
 
     [[nodiscard]] std::int64_t restart_point(std::int64_t frame) const;
     [[nodiscard]] bool stands_alone(std::int64_t frame) const;
-    bool leave_to_busy_lane(std::int64_t frame, Reach& reach) const;
-    std::optional<Turn> turn_towards(std::int64_t frame);
-    Lane* lane_to_restart(bool any_will_do);
+    bool leave_to_busy_lane(const Want& want, Reach& reach) const;
+    std::optional<Turn> turn_towards(const Want& want);
+    Lane* lane_to_restart(bool any_will_do, Priority priority);
     Lane& sound_lane();
 
     const Node& node_;

@@ -71,10 +71,23 @@ std::vector<NodeRef> nodes_up_to(const NodeRef& last) {
 }
 
 std::vector<Message> messages_up_to(const NodeRef& last) {
+    return messages_up_to(std::vector{last});
+}
+
+std::vector<Message> messages_up_to(const std::vector<NodeRef>& ends) {
+    std::set<const Node*> seen;
+    std::vector<NodeRef> nodes;
+    for (const NodeRef& end : ends) {
+        collect(end, seen, nodes);
+    }
+    std::set<std::string> told;
     std::vector<Message> messages;
-    for (const NodeRef& node : nodes_up_to(last)) {
+    for (const NodeRef& node : nodes) {
         for (const host::Notice& notice : node->notices.all()) {
-            messages.push_back({notice.level, node->name() + ": " + notice.text});
+            if (const auto [text, is_new] = told.insert(node->name() + ": " + notice.text);
+                is_new) {
+                messages.push_back({notice.level, *text});
+            }
         }
     }
     return messages;

@@ -8,9 +8,6 @@
 
 namespace bp::graph {
 
-using host::Failure;
-using host::Result;
-using host::Spec;
 using host::Task;
 
 class Lanes;
@@ -50,6 +47,9 @@ public:
         std::shared_ptr<Lanes> lanes;
         std::int64_t furthest_frame = -1;
         bool is_read_twice = false;
+        /// The same for work in the background, where only a frame just read counts.
+        std::int64_t latest_in_background = -1;
+        bool is_read_twice_in_background = false;
     };
     mutable Scheduling scheduling;
 
@@ -75,6 +75,8 @@ std::vector<NodeRef> nodes_up_to(const NodeRef& last);
 
 /// A notice, with the name of the node that gave it in front.
 using Message = host::Notice;
+/// Each text once.
 std::vector<Message> messages_up_to(const NodeRef& last);
+std::vector<Message> messages_up_to(const std::vector<NodeRef>& ends);
 
 } // namespace bp::graph

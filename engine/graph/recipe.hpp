@@ -9,6 +9,8 @@ struct Recipe {
     struct Step {
         Spec spec;
         bool bypassed = false;
+        /// Parameters that change from shot to shot, whose frames are those of the chain's source.
+        std::map<std::string, std::vector<Curve::Shot>> shots;
 
         friend bool operator==(const Step&, const Step&) = default;
     };

@@ -25,23 +25,11 @@ Failure no_writer_for(const Engine& engine, const std::string& path) {
         .in(path);
 }
 
-host::PluginRef sink_for(Engine& engine, const NodeRef& input, const Destination& destination) {
-    host::PluginRef sink = destination.sink
-                               ? engine.registry.get(BP_KIND_SINK, destination.sink->id)
-                               : Builder(engine).best_for(BP_KIND_SINK, destination.path, {input});
-    if (destination.path.empty() && (!sink || sink->uses_path())) {
-        throw Failure::refused("no output file is named");
-    }
-    if (!sink) {
-        throw no_writer_for(engine, destination.path);
-    }
-    return sink;
-}
-
 Report run(Engine& engine, const NodeRef& consumer, std::optional<Span> frames,
            const Watch& watch) {
     const host::Findings findings = feed(engine, consumer, watch);
-    Report report{findings.values(), findings.events(), messages_up_to(consumer)};
+    Report report{findings.values(), findings.events(), messages_up_to(consumer),
+                  consumer->inputs.front()->stream()};
     const std::int64_t offset = frames ? frames->first : 0;
     for (host::Event& event : report.events) {
         event.frames = {event.frames.first + offset, event.frames.end + offset};
@@ -81,6 +69,19 @@ std::vector<DamagedRange> damaged_ranges(const Report& report, std::string_view 
 
 } // namespace
 
+host::PluginRef sink_for(Engine& engine, const NodeRef& input, const Destination& destination) {
+    host::PluginRef sink = destination.sink
+                               ? engine.registry.get(BP_KIND_SINK, destination.sink->id)
+                               : Builder(engine).best_for(BP_KIND_SINK, destination.path, {input});
+    if (destination.path.empty() && (!sink || sink->uses_path())) {
+        throw Failure::refused("no output file is named");
+    }
+    if (!sink) {
+        throw no_writer_for(engine, destination.path);
+    }
+    return sink;
+}
+
 bool Report::met_damage() const {
     return std::ranges::count(events, damage_event, &host::Event::type) > 0 ||
            std::ranges::count(events, sound_damage_event, &host::Event::type) > 0 ||
@@ -103,7 +104,9 @@ Report render(Engine& engine, const NodeRef& last, std::optional<Span> frames,
         }
         return report;
     }
-    const Staging staging(destination.path, destination.may_replace, files_read_by(last));
+    std::vector<std::string> inputs = files_read_by(last);
+    inputs.insert(inputs.end(), destination.also_read.begin(), destination.also_read.end());
+    const Staging staging(destination.path, destination.may_replace, std::move(inputs));
     plan.file = destination.path;
     plan.staged_file = staging.path();
     Watch checking = watch;

@@ -11,6 +11,8 @@ struct Destination {
     /// Left out, the writer follows the path's extension.
     std::optional<Spec> sink;
     bool may_replace = false;
+    /// Files that are never replaced, besides those that the chain reads.
+    std::vector<std::string> also_read;
 };
 
 struct Report {
@@ -18,9 +20,14 @@ struct Report {
     /// In order of time. Frames count from the start of the chain's output, whatever the range.
     std::vector<host::Event> events;
     std::vector<Message> messages;
+    /// What the sink or the meter took, after any adapter.
+    Stream consumed;
 
     [[nodiscard]] bool met_damage() const;
 };
+
+/// Throws a Failure if there is none.
+host::PluginRef sink_for(Engine& engine, const NodeRef& input, const Destination& destination);
 
 /// These block, and throw a Failure. No `frames` means all.
 Report render(Engine& engine, const NodeRef& last, std::optional<Span> frames,

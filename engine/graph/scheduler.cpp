@@ -27,7 +27,7 @@ Frame Ticket::wait(const std::stop_token& stop) const {
     if (stop.stop_requested()) {
         throw Failure::cancelled();
     }
-    return host::value_or_throw(state_->result);
+    return value_or_throw(state_->result);
 }
 
 namespace {
@@ -53,11 +53,33 @@ void answer(Interest& interest, const Result<Frame>& result) {
     std::exchange(interest.answer, nullptr)(result);
 }
 
-void note_reading(const Node& node, const Task& task) {
-    if (!task.is_sound()) {
-        Node::Scheduling& state = node.scheduling;
-        state.is_read_twice = state.is_read_twice || task.span.first <= state.furthest_frame;
-        state.furthest_frame = std::max(state.furthest_frame, task.span.first);
+void note_reading(const Node& node, const Task& task, Priority priority) {
+    constexpr std::int64_t recent_frames = 4;
+    if (task.is_sound()) {
+        return;
+    }
+    Node::Scheduling& state = node.scheduling;
+    const std::int64_t frame = task.span.first;
+    state.is_read_twice = state.is_read_twice || frame <= state.furthest_frame;
+    state.furthest_frame = std::max(state.furthest_frame, frame);
+    if (priority == Priority::background) {
+        const std::int64_t back = std::exchange(state.latest_in_background, frame) - frame;
+        state.is_read_twice_in_background |= back >= 0 && back < recent_frames;
+    }
+}
+
+bool is_worth_keeping(const Job& job, Retention retention) {
+    const Node::Scheduling& state = job.node->scheduling;
+    // One that nobody waits for lay on a lane's way, and may well be asked for next.
+    const bool is_on_the_way = job.interests.empty();
+    switch (job.urgency.priority) {
+    case Priority::cue:
+        return !is_on_the_way;
+    case Priority::background:
+        // A pass over a whole clip would push out everything else.
+        return !job.call.work.is_sound() && state.is_read_twice_in_background;
+    default:
+        return retention == Retention::everything || state.is_read_twice || is_on_the_way;
     }
 }
 
@@ -102,7 +124,7 @@ void Scheduler::subscribe(Interest& interest, NodeRef node, Task task, Urgency u
     if (task.is_sound()) {
         pad_outside_stream(interest, node, task);
     }
-    note_reading(*node, task);
+    note_reading(*node, task, urgency.priority);
     const WorkKey key{node->key, task};
     if (const Frame cached = cache_.find(key); cached || task.span.count() == 0) {
         answer(interest, cached);
@@ -208,16 +230,38 @@ void Scheduler::plan_lanes(const NodeRef& node) {
     if (!node->plugin->sequential) {
         return;
     }
-    std::shared_ptr<Lanes>& lanes = node->scheduling.lanes;
-    if (!lanes) {
-        lanes = std::make_shared<Lanes>(*node);
+    if (!node->scheduling.lanes) {
+        node->scheduling.lanes = std::make_shared<Lanes>(*node);
     }
+    const std::shared_ptr<Lanes> lanes = node->scheduling.lanes;
     const std::vector<JobRef> waiting = waiting_for_a_lane(*node);
-    std::vector<Task> wanted;
-    std::ranges::transform(waiting, std::back_inserter(wanted),
-                           [](const JobRef& job) { return job->call.work; });
+    std::vector<Want> wanted;
+    std::ranges::transform(waiting, std::back_inserter(wanted), [](const JobRef& job) {
+        return Want{job->call.work, job->urgency.priority};
+    });
     for (const Lanes::Turn& turn : lanes->plan(wanted)) {
-        begin_turn(node, turn, waiting.front()->urgency);
+        begin_turn(node, turn, {turn.lane->goal.priority, waiting.front()->urgency.order});
+    }
+    note_use_of_lanes(node);
+}
+
+void Scheduler::note_use_of_lanes(const NodeRef& node) {
+    // A long timeline would otherwise end up with a decoder for each of its files.
+    constexpr std::size_t most_nodes = 12;
+    std::erase_if(with_lanes_, [&](const auto& each) {
+        return each.expired() || (!each.owner_before(node) && !node.owner_before(each));
+    });
+    with_lanes_.push_back(node);
+    if (with_lanes_.size() <= most_nodes) {
+        return;
+    }
+    const NodeRef oldest = with_lanes_.front().lock();
+    if (oldest && oldest->scheduling.lanes->can_be_dropped()) {
+        oldest->scheduling.lanes.reset();
+    }
+    std::ranges::rotate(with_lanes_, with_lanes_.begin() + 1);
+    if (!oldest || !oldest->scheduling.lanes) {
+        with_lanes_.pop_back();
     }
 }
 
@@ -271,14 +315,7 @@ void Scheduler::run(const JobRef& job) {
 }
 
 void Scheduler::conclude(const JobRef& job, const Result<Frame>& result) {
-    const Node& node = *job->node;
-    // One that nobody waits for lay on a lane's way, and may well be asked for next.
-    const bool worth_keeping = retention_ == Retention::everything ||
-                               node.scheduling.is_read_twice || job->interests.empty();
-    // A pass over all of a clip's sound would push out everything else.
-    const bool is_sweep =
-        job->call.work.is_sound() && job->urgency.priority == Priority::background;
-    if (result && worth_keeping && !is_sweep) {
+    if (result && is_worth_keeping(*job, retention_)) {
         cache_.insert(job->key(), *result);
     }
     cache_.make_room();

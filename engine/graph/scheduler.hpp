@@ -59,6 +59,7 @@ private:
     void gather_inputs(const JobRef& job);
     void input_arrived(Job& job);
     void plan_lanes(const NodeRef& node);
+    void note_use_of_lanes(const NodeRef& node);
     void begin_turn(const NodeRef& node, const Lanes::Turn& turn, Urgency urgency);
 
     void run_most_urgent();
@@ -76,6 +77,8 @@ private:
     Cache cache_;
     std::map<WorkKey, JobRef> jobs_;
     std::vector<JobRef> ready_;
+    /// The longest unused first.
+    std::vector<std::weak_ptr<const Node>> with_lanes_;
     std::uint64_t requests_ = 0;
     /// Work that has been posted to a thread and has not ended.
     int under_way_ = 0;

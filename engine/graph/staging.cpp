@@ -1,6 +1,6 @@
 #include "graph/staging.hpp"
 
-#include "host/failure.hpp"
+#include "signal/failure.hpp"
 
 #include <algorithm>
 #include <array>
@@ -13,7 +13,6 @@
 namespace bp::graph {
 
 namespace fs = std::filesystem;
-using host::Failure;
 
 namespace {
 

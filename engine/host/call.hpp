@@ -1,12 +1,12 @@
 // The host's side of one call into a plugin: what it may read, and what it answered.
 #pragma once
 
-#include "host/failure.hpp"
 #include "host/findings.hpp"
 #include "host/frames.hpp"
 #include "host/notices.hpp"
 #include "host/settings.hpp"
 #include "host/workers.hpp"
+#include "signal/failure.hpp"
 
 #include <functional>
 

@@ -16,6 +16,7 @@ void Notices::add(Notice notice) {
     }
     if (count <= most_of_a_level) {
         notices_.push_back(std::move(notice));
+        ++version_;
     }
 }
 

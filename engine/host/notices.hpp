@@ -3,6 +3,7 @@
 
 #include <backporch/abi.h>
 
+#include <atomic>
 #include <mutex>
 #include <string>
 #include <vector>
@@ -24,8 +25,11 @@ public:
     void add(Notice notice);
     void clear();
     [[nodiscard]] std::vector<Notice> all() const;
+    /// Changes when any node has a new one, and is never 0.
+    [[nodiscard]] static std::uint64_t version() { return version_; }
 
 private:
+    static inline std::atomic<std::uint64_t> version_ = 1;
     mutable std::mutex mutex_;
     std::vector<Notice> notices_;
 };

@@ -1,7 +1,7 @@
 #include "host/plugin.hpp"
 
-#include "host/failure.hpp"
 #include "host/settings.hpp"
+#include "signal/failure.hpp"
 #include "signal/text.hpp"
 
 #include <backporch/stream.hpp>

@@ -60,6 +60,7 @@ public:
 
     [[nodiscard]] bool uses_path() const { return (functions.flags & BP_USES_PATH) != 0; }
     [[nodiscard]] bool is_adapter() const { return (functions.flags & BP_ADAPTER) != 0; }
+    [[nodiscard]] bool is_of_projects() const { return (functions.flags & BP_OF_PROJECTS) != 0; }
     [[nodiscard]] bool claims_extension_of(const std::string& path) const;
     /// Null if there is none.
     [[nodiscard]] const ParameterInfo* parameter(std::string_view parameter_id) const;

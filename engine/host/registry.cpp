@@ -1,6 +1,6 @@
 #include "host/registry.hpp"
 
-#include "host/failure.hpp"
+#include "signal/failure.hpp"
 #include "signal/text.hpp"
 
 #include <fmt/core.h>
@@ -22,7 +22,8 @@ std::string variable(const char* name) {
 }
 
 std::shared_ptr<void> open_library(const fs::path& path) {
-    void* handle = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
+    // A plugin's own thread may still be on its way out of the code when the last node goes.
+    void* handle = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL | RTLD_NODELETE);
     if (handle == nullptr) {
         std::string reason = dlerror();
         if (const std::string prefix = path.string() + ": "; reason.starts_with(prefix)) {

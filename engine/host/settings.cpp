@@ -1,6 +1,6 @@
 #include "host/settings.hpp"
 
-#include "host/failure.hpp"
+#include "signal/failure.hpp"
 #include "signal/text.hpp"
 
 #include <fmt/core.h>

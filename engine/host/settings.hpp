@@ -1,9 +1,9 @@
 // The values of a node's parameters, checked against their declarations.
 #pragma once
 
-#include "host/curve.hpp"
 #include "host/plugin.hpp"
-#include "host/spec.hpp"
+#include "signal/curve.hpp"
+#include "signal/spec.hpp"
 
 #include <map>
 

@@ -1,2 +1,2 @@
 backporch_library(backporch_playback)
-target_link_libraries(backporch_playback PUBLIC backporch_graph)
+target_link_libraries(backporch_playback PUBLIC backporch_timeline)

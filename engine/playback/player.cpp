@@ -32,7 +32,8 @@ bool Player::Bundle::is_ready() const {
 }
 
 Player::Player(graph::Engine& engine, Speaker& speaker, std::function<void()> wake)
-    : sound(engine.scheduler, speaker), engine_(engine), wake_(std::move(wake)) {}
+    : sound(engine.scheduler, speaker), engine_(engine), wake_(std::move(wake)),
+      preroll_(engine.scheduler, wake_) {}
 
 void Player::set_feeds(const graph::NodeRef& clock, std::vector<Feed> feeds) {
     transport.set_stream(clock ? clock->stream() : Stream());
@@ -50,7 +51,7 @@ void Player::set_feeds(const graph::NodeRef& clock, std::vector<Feed> feeds) {
     }
 }
 
-const graph::Result<Frame>* Player::shown(const std::string& name) const {
+const Result<Frame>* Player::shown(const std::string& name) const {
     const auto found = shown_.find(name);
     return found == shown_.end() ? nullptr : &found->second;
 }
@@ -110,6 +111,7 @@ bool Player::take_results(Bundle& bundle) {
 void Player::change_course(double now) {
     course_ = transport.course();
     ahead_.clear();
+    preroll_.stop();
     upcoming_.reset();
     started_at_.reset();
     seconds_before_ = statistics_.seconds;
@@ -146,9 +148,11 @@ bool Player::update_playing(double now) {
         const auto growth = static_cast<std::size_t>((now - cued_at_) * cache_bytes_a_second);
         engine_.pools->set_ceiling(bytes_at_cue_ + growth);
     }
+    preroll_.update(transport);
     if (!started_at_) {
         ask_ahead(0);
-        const bool all_ready = std::ranges::all_of(ahead_, &Bundle::is_ready);
+        const bool all_ready =
+            std::ranges::all_of(ahead_, &Bundle::is_ready) && preroll_.is_ready();
         const double deadline = cued_at_ + longest_cue_seconds;
         if (!all_ready && (now < deadline || !ahead_.front().is_ready())) {
             next_update_ = std::max(deadline, now + sound_interval_seconds);

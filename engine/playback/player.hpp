@@ -2,6 +2,7 @@
 #pragma once
 
 #include "graph/engine.hpp"
+#include "playback/preroll.hpp"
 #include "playback/sound_player.hpp"
 
 namespace bp::playback {
@@ -36,6 +37,10 @@ public:
 
     /// `clock` gives the frames and the sound; it is null if there is nothing to play.
     void set_feeds(const graph::NodeRef& clock, std::vector<Feed> feeds);
+    /// Their frames count at `rate`.
+    void set_cues(std::vector<timeline::Cue> cues, Rational rate) {
+        preroll_.set_cues(std::move(cues), rate);
+    }
 
     /// `now` is in seconds on a steady clock. True if there is something new to draw.
     bool update(double now);
@@ -43,7 +48,7 @@ public:
     [[nodiscard]] std::optional<double> next_update() const { return next_update_; }
 
     /// The latest of a feed; null before the first.
-    [[nodiscard]] const graph::Result<Frame>* shown(const std::string& name) const;
+    [[nodiscard]] const Result<Frame>* shown(const std::string& name) const;
     /// All feeds show the frame at the playhead.
     [[nodiscard]] bool is_settled() const;
     [[nodiscard]] const Statistics& statistics() const { return statistics_; }
@@ -78,7 +83,8 @@ private:
     graph::Engine& engine_;
     std::function<void()> wake_;
     Feeds feeds_ = std::make_shared<const std::vector<Feed>>();
-    std::map<std::string, graph::Result<Frame>> shown_;
+    std::map<std::string, Result<Frame>> shown_;
+    Preroll preroll_;
     Statistics statistics_;
     std::optional<double> next_update_;
     std::uint64_t course_ = 0;

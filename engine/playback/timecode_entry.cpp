@@ -33,14 +33,13 @@ Fields fields_of(std::string_view text) {
     return fields;
 }
 
-tl::unexpected<host::Failure> refusal(const std::string& why) {
-    return tl::unexpected(host::Failure::refused(why));
+tl::unexpected<Failure> refusal(const std::string& why) {
+    return tl::unexpected(Failure::refused(why));
 }
 
 } // namespace
 
-host::Result<std::int64_t> typed_frame(std::string_view typed, const Stream& stream,
-                                       std::int64_t from) {
+Result<std::int64_t> typed_frame(std::string_view typed, const Stream& stream, std::int64_t from) {
     std::string_view text = signal::trimmed(typed);
     const bool is_move = text.starts_with('+') || text.starts_with('-');
     const int sign = text.starts_with('-') ? -1 : 1;

@@ -80,6 +80,11 @@ void Transport::mark_out() {
     course_ += looping_ ? 1 : 0;
 }
 
+void Transport::set_marks(project::Marks marks) {
+    in_ = marks.in < stream_.frames ? marks.in : std::nullopt;
+    end_ = marks.end <= stream_.frames ? marks.end : std::nullopt;
+}
+
 void Transport::clear_marks() {
     in_.reset();
     end_.reset();

@@ -1,7 +1,7 @@
 // Where the playhead is and where it is going. It keeps no clock; see Player.
 #pragma once
 
-#include <backporch/stream.hpp>
+#include "project/edits.hpp"
 
 namespace bp::playback {
 
@@ -38,6 +38,9 @@ public:
     /// The frame at the playhead is included.
     void mark_out();
     void clear_marks();
+    [[nodiscard]] project::Marks marks() const { return {in_, end_}; }
+    /// Those that lie outside the stream are left out.
+    void set_marks(project::Marks marks);
     [[nodiscard]] bool has_marks() const { return in_ || end_; }
     /// All frames if there are no marks.
     [[nodiscard]] Span marked() const { return {in_.value_or(0), end_.value_or(stream_.frames)}; }

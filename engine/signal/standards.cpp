@@ -2,6 +2,8 @@
 
 #include "signal/text.hpp"
 
+#include <fmt/core.h>
+
 #include <backporch/error.hpp>
 
 #include <array>
@@ -49,6 +51,10 @@ constexpr std::array numberings{
 
 } // namespace
 
+std::string Standard::title() const {
+    return name.empty() ? name_of_raster(width, height, scan, rate) : std::string(name);
+}
+
 PictureFormat Standard::picture() const {
     return {.width = width,
             .height = height,
@@ -73,6 +79,47 @@ const Standard& standard_named(std::string_view name) {
     const auto names = split(standard_names, '|');
     throw Refusal("there is no standard '" + std::string(name) + "'" + did_you_mean(wanted, names) +
                   " The standards are " + join(names, ", ") + ".");
+}
+
+std::string name_of_raster(int width, int height, Scan scan, Rational rate) {
+    for (const Standard& standard : table) {
+        if (standard.width == width && standard.height == height && standard.scan == scan &&
+            standard.rate == rate) {
+            return std::string(standard.name);
+        }
+    }
+    return fmt::format("{}x{}{}{}{}", width, height, scan == Scan::progressive ? 'p' : 'i',
+                       rate.den() == 1 ? std::to_string(rate.num()) : rate.to_string(),
+                       scan == Scan::bottom_first ? "-bff" : "");
+}
+
+Standard raster_named(std::string_view name) {
+    const std::string text = lower_case(trimmed(name));
+    const std::size_t by = text.find('x');
+    if (by == std::string::npos) {
+        return standard_named(name);
+    }
+    const std::size_t scan = std::min(text.find_first_of("ip", by), text.size() - 1);
+    const bool is_bottom_first = text.ends_with("-bff") && text[scan] == 'i';
+    const std::int64_t width = parse_integer(text.substr(0, by)).value_or(0);
+    const std::int64_t height = parse_integer(text.substr(by + 1, scan - by - 1)).value_or(0);
+    const auto rate =
+        parse_rate(text.substr(scan + 1, text.size() - scan - (is_bottom_first ? 5 : 1)));
+    if (!rate || std::min(width, height) < 2 || std::max(width, height) > 16'384) {
+        throw Refusal("'" + std::string(name) +
+                      "' is not a raster such as 1440x1080i25 or 640x360p50");
+    }
+    const Scan order = is_bottom_first ? Scan::bottom_first : Scan::top_first;
+    return {"",
+            "",
+            static_cast<int>(width),
+            static_cast<int>(height),
+            *rate,
+            text[scan] == 'p' ? Scan::progressive : order};
+}
+
+bool same_shape(Rational a, Rational b) {
+    return std::abs((a / b).to_double() - 1) < 0.03;
 }
 
 Matrix usual_matrix(int width, int height) {

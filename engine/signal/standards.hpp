@@ -5,6 +5,7 @@
 
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 
 namespace bp::signal {
@@ -18,6 +19,8 @@ struct Standard {
     Scan scan = Scan::progressive;
 
     [[nodiscard]] bool is_sd() const { return height < 720; }
+    /// Its name, or for another raster as name_of_raster() gives it.
+    [[nodiscard]] std::string title() const;
     /// 10-bit 4:2:2 with the standard's colorimetry; 4:3 if SD, else 16:9.
     [[nodiscard]] PictureFormat picture() const;
 };
@@ -31,6 +34,14 @@ inline constexpr const char* standard_names =
 
 /// By name or alias, in any letter case. Throws a Refusal that lists the names.
 const Standard& standard_named(std::string_view name);
+
+/// A standard's name, or else such as "1440x1080i25", "640x360p30000/1001" or "720x576i25-bff".
+std::string name_of_raster(int width, int height, Scan scan, Rational rate);
+/// From a name of either kind. The result's name is empty unless it is a standard.
+Standard raster_named(std::string_view name);
+
+/// Allows for SD being flagged by either the digital or the analogue line, which differ by 720:702.
+bool same_shape(Rational a, Rational b);
 
 /// What untagged pictures of this size are taken to be.
 Matrix usual_matrix(int width, int height);

@@ -21,7 +21,7 @@ Refusal rate_refusal(const Stream& input, const signal::Standard& target) {
     return Refusal{fmt::format(
         "{} has {} pictures a second and {} has {}, and the field rate cannot be changed; {}",
         signal::raster_name(input), signal::rate_name(input.rate * fields_of(input.picture().scan)),
-        target.name, signal::rate_name(target.rate * fields_of(target.scan)), advice)};
+        target.title(), signal::rate_name(target.rate * fields_of(target.scan)), advice)};
 }
 
 } // namespace

@@ -7,6 +7,7 @@
 #include "convert/resampler_cache.hpp"
 #include "convert/steps.hpp"
 #include "signal/names.hpp"
+#include "signal/overrides.hpp"
 #include "signal/text.hpp"
 
 #include <fmt/core.h>
@@ -21,7 +22,8 @@ Parameter standard_parameter() {
             .label = "Standard",
             .fallback = "auto",
             .choices = choices.c_str(),
-            .help = "The standard to make. auto is the SD standard at the input's rate."};
+            .help = "The standard to make, or any raster as in 1440x1080i25. auto is the SD "
+                    "standard at the input's rate."};
 }
 constexpr Parameter aspect{.id = "aspect",
                            .type = Type::choice,
@@ -67,10 +69,10 @@ constexpr Parameter aperture{.id = "aperture",
                              .help = "An SD picture spans all 720 samples, or the analogue line: "
                                      "702 with 625 lines and 714 with 525."};
 
-const signal::Standard& chosen_standard(const Setup& setup) {
+signal::Standard chosen_standard(const Setup& setup) {
     const std::string name = setup.text(standard_parameter());
     if (signal::lower_case(signal::trimmed(name)) != "auto") {
-        return signal::standard_named(name);
+        return signal::raster_named(name);
     }
     const signal::Standard& lines_525 = signal::standard_named("525");
     return suits_rate(setup.input(), lines_525) ? lines_525 : signal::standard_named("625");
@@ -89,7 +91,10 @@ Fit chosen_fit(const Setup& setup) {
 
 Rational chosen_aspect(const Setup& setup, const signal::Standard& standard, Rational source) {
     const std::string name = setup.text(aspect);
-    if (name == "4:3" && !standard.is_sd()) {
+    if (name == "auto" && standard.name.empty()) {
+        return signal::usual_aspect(standard.width, standard.height);
+    }
+    if (name == "4:3" && !standard.is_sd() && !standard.name.empty()) {
         throw Refusal(fmt::format("{} is always 16:9; leave out aspect=4:3, and use fit=pillarbox "
                                   "for a 4:3 picture",
                                   standard.name));
@@ -130,7 +135,7 @@ void tell_of_picture(const Setup& setup, const Formats& formats) {
     const auto& [standard, from, to, source, target] = formats;
     setup.note(fmt::format(
         "{} {} {} to {} {} {}, {}, across {} samples", signal::raster_name(setup.input()),
-        source.aspect.to_string(':'), signal::name_of(from.matrix), standard.name,
+        source.aspect.to_string(':'), signal::name_of(from.matrix), standard.title(),
         target.aspect.to_string(':'), signal::name_of(to.matrix), setup.text(fit), target.width));
     if (!is_ordinary(from.primaries) || !is_ordinary(from.transfer)) {
         setup.warn(fmt::format("the {} primaries and {} transfer curve are not converted, so the "

@@ -45,10 +45,6 @@ signal::Axis axis_of(Extent picture, Run source, Run target) {
 
 } // namespace
 
-bool same_shape(Rational a, Rational b) {
-    return std::abs((a / b).to_double() - 1) < 0.03;
-}
-
 Extent Extent::visible() const {
     const double first = std::clamp(start, 0.0, 1.0);
     return {first, std::clamp(end(), 0.0, 1.0) - first};

@@ -2,11 +2,11 @@
 #pragma once
 
 #include "signal/resampler.hpp"
+#include "signal/standards.hpp"
 
 namespace bp::convert {
 
-/// Allows for SD being flagged by either the digital or the analogue line, which differ by 720:702.
-bool same_shape(Rational a, Rational b);
+using signal::same_shape;
 
 enum class Fit {
     whole,      ///< All of the picture, between bars.

@@ -7,5 +7,6 @@ namespace bp::convert {
 
 PluginPtr convert_step();
 PluginPtr format_step();
+PluginPtr route_step();
 
 } // namespace bp::convert

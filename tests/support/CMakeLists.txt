@@ -1,5 +1,5 @@
 backporch_library(test_support)
-target_link_libraries(test_support PUBLIC backporch_graph GTest::gmock GTest::gtest rapidcheck
+target_link_libraries(test_support PUBLIC backporch_timeline GTest::gmock GTest::gtest rapidcheck
                       nlohmann_json::nlohmann_json)
 target_compile_definitions(test_support PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                            BUILD_DIR="${PROJECT_BINARY_DIR}")

@@ -56,7 +56,7 @@ private:
 
 Chain Chain::open(const std::string& path, const std::string& source) {
     const auto engine = new_engine();
-    const auto reader = source.empty() ? std::nullopt : std::optional(host::Spec::parse(source));
+    const auto reader = source.empty() ? std::nullopt : std::optional(Spec::parse(source));
     return Chain(std::make_shared<State>(engine, graph::Builder(*engine).open({path, reader})));
 }
 
@@ -73,7 +73,7 @@ Chain Chain::draw(const Drawing& drawing) {
 
 Chain Chain::then(const std::string& step) const {
     const auto node =
-        graph::Builder(*state_->engine).add(BP_KIND_STEP, host::Spec::parse(step), state_->node);
+        graph::Builder(*state_->engine).add(BP_KIND_STEP, Spec::parse(step), state_->node);
     return Chain(std::make_shared<State>(state_->engine, node));
 }
 
@@ -87,7 +87,7 @@ Chain Chain::then(const PluginPtr& plugin) const {
 
 Chain Chain::scope(const std::string& spec) const {
     const auto node =
-        graph::Builder(*state_->engine).add(BP_KIND_SCOPE, host::Spec::parse(spec), state_->node);
+        graph::Builder(*state_->engine).add(BP_KIND_SCOPE, Spec::parse(spec), state_->node);
     return Chain(std::make_shared<State>(state_->engine, node));
 }
 

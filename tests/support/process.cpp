@@ -77,6 +77,11 @@ void Process::send(int signal) const {
     }
 }
 
+bool Process::has_ended() const {
+    siginfo_t info{};
+    return waitid(P_PID, id_, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid != 0;
+}
+
 Outcome Process::wait() {
     int status = 0;
     rusage usage{};

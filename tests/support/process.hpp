@@ -30,6 +30,7 @@ public:
     [[nodiscard]] pid_t id() const { return id_; }
     [[nodiscard]] std::string output_so_far() const;
     void send(int signal) const;
+    [[nodiscard]] bool has_ended() const;
     Outcome wait();
 
 private:

@@ -43,13 +43,11 @@ Screen::~Screen() {
 }
 
 Arguments Screen::command(const Arguments& variables, const Arguments& arguments) const {
-    Arguments all{"env",
-                  "-u",
-                  "WAYLAND_DISPLAY",
-                  "DISPLAY=" + display,
-                  "XDG_RUNTIME_DIR=" + scratch / "",
-                  "XDG_CONFIG_HOME=" + scratch / "",
-                  "SDL_AUDIODRIVER=dummy",
+    Arguments all{"env", "-u", "WAYLAND_DISPLAY", "DISPLAY=" + display,
+                  "XDG_RUNTIME_DIR=" + scratch / "", "XDG_CONFIG_HOME=" + scratch / "",
+                  "XDG_STATE_HOME=" + scratch / "",
+                  // D-Bus and the Vulkan driver keep memory to the end.
+                  "ASAN_OPTIONS=detect_leaks=0", "SDL_AUDIODRIVER=dummy",
                   "VK_ICD_FILENAMES=" + software_driver()};
     all.insert(all.end(), variables.begin(), variables.end());
     all.insert(all.end(), arguments.begin(), arguments.end());
@@ -136,8 +134,8 @@ void Window::click(const std::string& name, double x, double y) const {
     xdotool({"click", "1"});
 }
 
-void Window::drag(const std::string& name, int right, int down) const {
-    point(name);
+void Window::drag(const std::string& name, int right, int down, double x) const {
+    point(name, x);
     xdotool({"mousedown", "1", "mousemove_relative", "--", std::to_string(right),
              std::to_string(down), "mouseup", "1"});
 }
@@ -155,6 +153,17 @@ std::array<int, 3> Window::colour_at(const std::string& name, double x, double y
 
 Outcome Window::quit() {
     keys({"ctrl+q"});
+    wait_until("the window to close", [&] {
+        if (!process_->has_ended() && find("dialog") == "Save your work?") {
+            keys({"n"});
+        }
+        return process_->has_ended();
+    });
+    return process_->wait();
+}
+
+Outcome Window::kill() {
+    process_->send(SIGKILL);
     return process_->wait();
 }
 

@@ -31,6 +31,7 @@ public:
     /// With the validation layer on, and the sound going to sound_file().
     Window(const Screen& screen, const Arguments& arguments);
 
+    [[nodiscard]] std::optional<std::string> find(const std::string& name) const;
     /// Waits for the landmark.
     [[nodiscard]] std::string value(const std::string& name) const;
     /// Waits until the landmark holds that text; with `whole`, until it is that text.
@@ -42,17 +43,18 @@ public:
     /// Places are fractions of the landmark's box.
     void point(const std::string& name, double x = 0.5, double y = 0.5) const;
     void click(const std::string& name, double x = 0.5, double y = 0.5) const;
-    void drag(const std::string& name, int right, int down = 0) const;
+    void drag(const std::string& name, int right, int down = 0, double x = 0.5) const;
     void xdotool(const Arguments& arguments) const;
 
     /// What the display shows at a place of a landmark.
     [[nodiscard]] std::array<int, 3> colour_at(const std::string& name, double x, double y) const;
     [[nodiscard]] std::string sound_file() const { return screen_.scratch / "sound.raw"; }
 
+    /// Without saving.
     Outcome quit();
+    Outcome kill();
 
 private:
-    [[nodiscard]] std::optional<std::string> find(const std::string& name) const;
     [[nodiscard]] std::array<int, 2> place_of(const std::string& name, double x, double y) const;
 
     const Screen& screen_;

@@ -13,9 +13,9 @@ inline graph::Engine::Options trial_options(graph::Engine::Options options = {})
 
 /// A generator and the steps after it.
 inline graph::Recipe recipe_of(const std::vector<std::string>& specs) {
-    graph::Recipe recipe{.input = {.reader = host::Spec::parse(specs.front())}};
+    graph::Recipe recipe{.input = {.reader = Spec::parse(specs.front())}};
     for (const std::string& step : std::span(specs).subspan(1)) {
-        recipe.steps.push_back({host::Spec::parse(step)});
+        recipe.steps.push_back({Spec::parse(step)});
     }
     return recipe;
 }

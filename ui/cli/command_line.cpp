@@ -1,6 +1,6 @@
 #include "cli/command_line.hpp"
 
-#include "host/failure.hpp"
+#include "signal/failure.hpp"
 #include "signal/text.hpp"
 
 #include <CLI/CLI.hpp>
@@ -10,8 +10,6 @@
 namespace bp::cli {
 
 namespace {
-
-using host::Failure;
 
 constexpr const char* main_footer = R"(Examples:
   backporch                                     the demo
@@ -88,7 +86,8 @@ private:
             ->allow_extra_args(false);
         app.add_option("--from", chain.from, "The reader, or with no file a generator such as bars")
             ->option_text("SOURCE");
-        app.add_option("--rate", chain.rate, "The frame rate of stills, such as 25 or 29.97")
+        app.add_option("--rate", chain.rate,
+                       "The frame rate of an EDL or of stills, such as 25 or 29.97")
             ->option_text("R");
         app.add_option("--threads", chain.threads, "Worker threads; results do not depend on them")
             ->option_text("N")
@@ -96,7 +95,8 @@ private:
     }
 
     static void add_chain_options(CLI::App& app, ChainOptions& chain) {
-        app.add_option("INPUT", chain.input, "A media file, or the folder or pattern of a sequence")
+        app.add_option("INPUT", chain.input,
+                       "A media file, an image sequence, a project, an EDL or an OTIO file")
             ->option_text(" ");
         add_source_options(app, chain);
         app.add_option("--frames", chain.frames,
@@ -107,8 +107,8 @@ private:
     void add_window() {
         app_.add_option("FILE", window_.files, "Material to open in the window")->option_text(" ");
         add_source_options(app_, window_.chain);
-        app_.add_flag("--play", window_.play, "Play from the start at once (the default)");
-        app_.add_option("--workspace", window_.workspace, "The layout: review or engineering")
+        app_.add_flag("--play", window_.play, "Play at once, as a clip does unasked");
+        app_.add_option("--workspace", window_.workspace, "The layout: review, edit or engineering")
             ->option_text("NAME");
         app_.add_option("--screenshot", window_.screenshot,
                         "Save the window once the first frame and its scopes are drawn, and exit")
@@ -133,6 +133,9 @@ private:
             ->option_text("OUTPUT");
         app.add_option("--to", render_.sink, "The writer and its options; null writes nothing")
             ->option_text("SINK");
+        app.add_option("--delivery", render_.delivery,
+                       "A project's delivery, or a preset such as 625-letterbox; it is read back")
+            ->option_text("NAME");
         app.add_flag("--force", render_.force, "Replace an existing output");
         app.footer("Example:\n  backporch render clip.mov -f convert:to=576i25,aspect=4:3 "
                    "--to ffmpeg:codec=v210 -o sd.mov");

@@ -5,7 +5,7 @@
 
 namespace bp::cli {
 
-/// Reads the arguments and runs the command that they name. Throws a host::Failure.
+/// Reads the arguments and runs the command that they name. Throws a Failure.
 Exit run_command_line(const std::vector<std::string>& arguments, const std::stop_token& stop);
 
 } // namespace bp::cli

@@ -1,4 +1,4 @@
-// The subcommands, each with what the command line says to it. They throw a host::Failure.
+// The subcommands, each with what the command line says to it. They throw a Failure.
 #pragma once
 
 #include <optional>
@@ -30,6 +30,7 @@ struct RenderOptions {
     ChainOptions chain;
     std::string output;
     std::optional<std::string> sink;
+    std::optional<std::string> delivery;
     bool force = false;
 };
 Exit render(const RenderOptions& options, const std::stop_token& stop);

@@ -4,6 +4,7 @@
 #include "graph/facts.hpp"
 #include "graph/trim.hpp"
 #include "signal/names.hpp"
+#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -77,6 +78,34 @@ void print_facts(const std::string& reader, const Stream& stream) {
     }
 }
 
+Json edit_json(const timeline::Programme& programme) {
+    const project::Project& project = *programme.project;
+    std::size_t clips = 0;
+    for (const project::Track& track : project.tracks) {
+        clips += track.clips.size();
+    }
+    Json deliveries = Json::array();
+    for (const project::Delivery& delivery : project.deliveries) {
+        deliveries.push_back(delivery.name);
+    }
+    return {{"video_tracks", project.count_of(project::Track::Kind::video)},
+            {"audio_tracks", project.count_of(project::Track::Kind::sound)},
+            {"clips", clips},
+            {"markers", project.markers.size()},
+            {"deliveries", deliveries},
+            {"offline", programme.offline}};
+}
+
+void print_edit(const Json& edit) {
+    for (const auto& [key, value] : edit.items()) {
+        std::string name = key;
+        name[0] = static_cast<char>(std::toupper(name[0]));
+        std::ranges::replace(name, '_', ' ');
+        const std::string text = value.is_array() ? signal::join(value, ", ") : value.dump();
+        fmt::print("{:<15}{}\n", name, text.empty() ? "none" : text);
+    }
+}
+
 } // namespace
 
 Exit info(const InfoOptions& options, const std::stop_token& stop) {
@@ -84,11 +113,22 @@ Exit info(const InfoOptions& options, const std::stop_token& stop) {
     const graph::NodeRef node =
         material.frames ? trim(material.builder, material.last, *material.frames) : material.last;
     material.console.print_new(messages_up_to(node));
-    const std::string& reader = material.source->plugin->id;
+    const bool has_timeline = material.source->plugin->id != material.reader;
+    const Json edit = has_timeline ? edit_json(material.programme) : Json::object();
     if (options.json) {
-        print_json(stream_json(reader, node->stream()));
+        Json json = stream_json(material.reader, node->stream());
+        json.update(edit);
+        if (has_timeline) {
+            // A timeline counts frames even if it is only sound.
+            json.update(frames_json(node->stream()));
+        }
+        print_json(json);
     } else {
-        print_facts(reader, node->stream());
+        print_facts(material.reader, node->stream());
+        if (has_timeline && !node->stream().has_frames()) {
+            fmt::print("{:<15}{}\n", "Frames", node->stream().frames);
+        }
+        print_edit(edit);
     }
     return Exit::done;
 }

@@ -4,11 +4,12 @@
 
 #include <cstdio>
 #include <cstring>
+#include <sys/resource.h>
 
 namespace {
 
+using bp::Failure;
 using bp::cli::Exit;
-using bp::host::Failure;
 
 Exit run(const std::vector<std::string>& arguments, const std::stop_token& stop) {
     try {
@@ -26,9 +27,18 @@ Exit run(const std::vector<std::string>& arguments, const std::stop_token& stop)
     }
 }
 
+/// Each medium of a project keeps its file open, and the usual limit is 1024.
+void allow_many_files() {
+    if (rlimit limit{}; getrlimit(RLIMIT_NOFILE, &limit) == 0) {
+        limit.rlim_cur = limit.rlim_max;
+        setrlimit(RLIMIT_NOFILE, &limit);
+    }
+}
+
 } // namespace
 
 int main(int count, char** arguments) {
+    allow_many_files();
     const bp::cli::Interrupt interrupt;
     const Exit exit = run({arguments + 1, arguments + count}, interrupt.token());
     interrupt.pass_on();

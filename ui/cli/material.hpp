@@ -3,13 +3,14 @@
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "graph/recipe.hpp"
+#include "timeline/files.hpp"
+#include "timeline/output.hpp"
 
 namespace bp::cli {
 
 graph::Recipe recipe_of(const ChainOptions& options);
-/// A typing mistake should not have to wait for a long file to be indexed. Throws a Failure.
-void check_spelling(const graph::Recipe& recipe, const host::Registry& registry);
+/// The recipe's steps follow those of a project's output. Throws a Failure.
+timeline::Opened open_recipe(const graph::Builder& builder, const graph::Recipe& recipe);
 
 /// Opens the input and builds the chain. Throws a Failure.
 class Material {
@@ -19,6 +20,9 @@ public:
     graph::Engine engine;
     graph::Builder builder;
     Console console;
+    /// The ID of the source that read the input.
+    std::string reader;
+    timeline::Programme programme;
     graph::NodeRef source;
     graph::NodeRef last;
     /// As --frames gives them.

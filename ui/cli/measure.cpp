@@ -63,8 +63,9 @@ void print_report(const graph::Report& report, const Stream& stream) {
 } // namespace
 
 Exit measure(const MeasureOptions& options, const std::stop_token& stop) {
-    const host::Spec meter = host::Spec::parse(options.meter);
+    const Spec meter = Spec::parse(options.meter);
     Material material(options.chain, stop);
+    require_playable(material.programme, *material.last, material.frames);
     const graph::Report report = graph::measure(material.engine, material.last, material.frames,
                                                 meter, material.console.watch(stop));
     material.console.print_new(report.messages);

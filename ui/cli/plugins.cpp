@@ -109,9 +109,9 @@ Exit show_plugin(const std::string& id) {
         }
     }
     if (!found) {
-        throw host::Failure::refused("there is no plugin '" + id + "'" +
-                                     signal::did_you_mean(wanted, known) +
-                                     " 'backporch plugins list' names them all.");
+        throw Failure::refused("there is no plugin '" + id + "'" +
+                               signal::did_you_mean(wanted, known) +
+                               " 'backporch plugins list' names them all.");
     }
     return Exit::done;
 }

@@ -13,8 +13,6 @@ namespace bp::cli {
 
 namespace {
 
-using host::Failure;
-
 draw::Size parse_size(const std::string& text) {
     constexpr int smallest = 160;
     constexpr int largest = 8192;
@@ -59,7 +57,7 @@ Exit scope(const ScopeOptions& options, const std::stop_token& stop) {
     Material material(options.chain, stop);
     const std::int64_t frame = frame_to_show(options, material);
     const graph::NodeRef plot =
-        material.builder.add(BP_KIND_SCOPE, host::Spec::parse(options.scope), material.last);
+        material.builder.add(BP_KIND_SCOPE, Spec::parse(options.scope), material.last);
     const graph::NodeRef painted = material.builder.make(
         {.plugin = graph::built_in(draw::plot_painter(style), options.size), .inputs = {plot}});
     const graph::Staging staging(options.output, options.force, graph::files_read_by(plot));

@@ -18,40 +18,42 @@ std::size_t cache_budget() {
     return std::clamp(memory / 4, std::size_t{256} << 20, std::size_t{1} << 30);
 }
 
-desktop::Startup startup_of(const WindowOptions& options) {
-    desktop::Startup startup{.recipe = recipe_of(options.chain),
-                             .exit_at_end = options.exit_at_end,
-                             .tell = print_message};
+desktop::Startup startup_of(const WindowOptions& options, const graph::Builder& builder) {
+    desktop::Startup startup{.exit_at_end = options.exit_at_end, .tell = print_message};
+    graph::Recipe recipe = recipe_of(options.chain);
     if (options.workspace) {
         startup.workspace = session::workspace_named(*options.workspace);
     }
     if (!options.files.empty()) {
-        startup.recipe.input.path = options.files.front();
-        startup.other_files.assign(options.files.rbegin(), options.files.rend() - 1);
+        recipe.input.path = startup.path = options.files.front();
+        startup.other_files.assign(options.files.begin() + 1, options.files.end());
     } else if (!options.chain.from) {
-        startup.recipe.input.reader = host::Spec::parse("demo");
-        if (startup.recipe.steps.empty()) {
-            startup.recipe.steps.push_back(
-                {host::Spec::parse("convert:to=576i25,aspect=4:3,fit=letterbox")});
+        recipe.input.reader = Spec::parse("demo");
+        if (recipe.steps.empty()) {
+            recipe.steps.push_back({Spec::parse("convert:to=576i25,aspect=4:3,fit=letterbox")});
         }
         startup.workspace = startup.workspace.value_or("engineering");
         startup.loop = !options.exit_at_end;
     }
+    for (const std::string& file : options.files) {
+        graph::check_readable(file);
+    }
+    startup.opened = open_recipe(builder, recipe);
+    std::ranges::for_each(startup.opened.messages, print_message);
+    // An edit waits for its editor.
+    startup.play =
+        options.play || options.exit_at_end || startup.opened.project.sole != project::Id::none;
     return startup;
 }
 
 } // namespace
 
 Exit window(const WindowOptions& options, const std::stop_token& stop) {
-    desktop::Startup startup = startup_of(options);
     graph::Engine engine({.threads = options.chain.threads,
                           .budget_bytes = cache_budget(),
                           .retention = graph::Retention::everything});
     print_rejections(engine.registry);
-    check_spelling(startup.recipe, engine.registry);
-    for (const std::string& file : options.files) {
-        graph::check_readable(file);
-    }
+    desktop::Startup startup = startup_of(options, graph::Builder(engine, stop));
 
     std::optional<graph::Staging> screenshot;
     if (!options.screenshot.empty()) {

@@ -30,6 +30,12 @@ struct Command {
     /// It runs again while its key is held.
     bool repeats = false;
 
+    [[nodiscard]] bool can_run(const Workbench& bench) const {
+        return is_enabled == nullptr || is_enabled(bench);
+    }
+    [[nodiscard]] bool is_ticked(const Workbench& bench) const {
+        return is_on != nullptr && is_on(bench);
+    }
     [[nodiscard]] std::string title() const {
         return std::string(label.substr(label.starts_with('-') ? 1 : 0));
     }
@@ -37,7 +43,13 @@ struct Command {
 
 std::span<const Command> commands();
 
-/// Runs what the key stands for. `stop_is_held` makes J and L step.
+/// As a line of a menu.
+void offer_command(Workbench& bench, const Command& command);
+void offer_commands(Workbench& bench, std::string_view menu);
+/// A button for the command of that title, whose tip names its key.
+void command_button(Workbench& bench, std::string_view label, std::string_view title);
+
+/// Runs the first enabled command that has the key. `stop_is_held` makes J and L step.
 void run_shortcut(Workbench& bench, const SDL_Keysym& key, bool is_repeat, bool stop_is_held);
 
 } // namespace bp::desktop

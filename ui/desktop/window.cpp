@@ -1,8 +1,8 @@
 #include "desktop/window.hpp"
 
 #include "desktop/commands.hpp"
+#include "desktop/desk.hpp"
 #include "desktop/gpu/screen.hpp"
-#include "desktop/panels/desk.hpp"
 #include "desktop/platform/display.hpp"
 #include "desktop/platform/input.hpp"
 #include "desktop/platform/speaker.hpp"
@@ -34,16 +34,21 @@ class Window {
 public:
     Window(graph::Engine& engine, const Startup& startup, const session::Preferences& preferences)
         : startup_(startup), screen_(display_.window()), widgets_(make_widgets()),
-          session_(engine, speaker_, [this] { display_.wake(); }), bench_(session_, preferences) {
-        bench_.switch_workspace(startup.workspace.value_or(preferences.workspace));
+          session_(engine, speaker_, [this] { display_.wake(); }),
+          bench_(session_, preferences, [this] { display_.wake(); }) {
+        const bool is_edit = startup.opened.project.sole == Id::none;
+        bench_.switch_workspace(
+            startup.workspace.value_or(is_edit ? "edit" : preferences.workspace));
+        if (!startup.path.empty()) {
+            bench_.preferences.note_file(startup.path);
+        }
+        timeline::Opened opened = startup.opened;
+        project::IdSource ids(opened.project);
         for (const std::string& file : startup.other_files) {
-            bench_.preferences.note_file(file);
+            opened.project.bin.emplace_back(timeline::medium_of({.path = file})).id = ids();
         }
-        if (!startup.recipe.input.path.empty()) {
-            bench_.preferences.note_file(startup.recipe.input.path);
-        }
-        session_.document.reset(startup.recipe);
-        session_.open(startup.recipe.input, startup.play && !startup.take_screenshot);
+        start_with(session_, std::move(opened), startup.path,
+                   startup.play && !startup.take_screenshot);
         bench_.transport().set_looping(startup.loop);
     }
 
@@ -61,13 +66,21 @@ public:
                 owed_ = std::max(owed_ - 1, has_news && !bench_.transport().is_playing() ? 1 : 0);
                 redraw(now);
             }
+            keep_unsaved_work();
         }
+        keep_unsaved_work();
         bench_.remember_layout();
     }
 
     [[nodiscard]] const Workbench& bench() const { return bench_; }
 
 private:
+    void keep_unsaved_work() {
+        const session::Document& document = session_.document;
+        bench_.autosave.keep(document.is_modified() ? document.project() : nullptr,
+                             document.path());
+    }
+
     /// While playing, the pointer alone does not add redraws to those of the frames.
     [[nodiscard]] double owed_interval() const {
         if (!display_.events.empty()) {
@@ -87,21 +100,16 @@ private:
 
     bool should_close() {
         const bool ends_by_itself = startup_.exit_at_end || startup_.take_screenshot;
-        if (const auto& failure = session_.chain().failure; failure && !has_been_built_) {
+        const bool is_empty = session_.project().sole == Id::none &&
+                              session_.project().length() == 0 && !startup_.exit_at_end;
+        if (const auto& failure = session_.chain().failure;
+            failure && !has_been_built_ && !is_empty) {
             if (ends_by_itself) {
-                throw host::Failure(*failure);
+                throw Failure(*failure);
             }
             startup_.tell({graph::Message::Level::warning, failure->what()});
         }
-        has_warned_of_export_ = has_warned_of_export_ && bench_.is_exporting();
         has_been_built_ = has_been_built_ || !session_.is_opening();
-        if (bench_.wants_to_quit && bench_.is_exporting() &&
-            !std::exchange(has_warned_of_export_, true)) {
-            bench_.wants_to_quit = false;
-            bench_.shows_export_dialog = true;
-            bench_.remark = "An export is running. Quit again to stop it.";
-            owed_ = redraws_to_settle;
-        }
         const playback::Transport& transport = bench_.transport();
         const bool has_ended = session_.player.statistics().frames_shown > 0 &&
                                !transport.is_playing() &&
@@ -126,17 +134,18 @@ private:
         // ImGuiIO::WantTextInput would say so for two redraws too long.
         const bool is_in_field =
             widgets_->ActiveId != 0 && widgets_->ActiveId == widgets_->InputTextState.ID;
-        return is_in_field || bench_.shows_dialog() || bench_.typed_timecode;
+        return is_in_field || bench_.dialog != Dialog::none || bench_.typed_timecode ||
+               bench_.wants_marker_note;
     }
 
     void handle(const SDL_Event& event) {
         if (event.type == SDL_KEYDOWN || event.type == SDL_MOUSEBUTTONDOWN) {
-            bench_.remark.clear();
+            session_.remark.clear();
         }
         if (event.type == SDL_QUIT) {
-            bench_.wants_to_quit = true;
+            bench_.quit();
         } else if (event.type == SDL_DROPFILE) {
-            bench_.open_file(event.drop.file);
+            bench_.take_dropped(event.drop.file);
         } else if (event.type == SDL_KEYDOWN || event.type == SDL_KEYUP) {
             handle_key(event.key);
         } else if (event.type == SDL_TEXTINPUT && !is_typing() && bench_.has_material() &&
@@ -176,7 +185,8 @@ private:
             SDL_SetWindowFullscreen(display_.window(),
                                     is_full_screen_ ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
         }
-        display_.set_title(bench_.material_name() + " - Backporch");
+        display_.set_title(bench_.material_name() + (session_.document.is_modified() ? " *" : "") +
+                           " - Backporch");
         bench_.has_no_speaker = speaker_.is_missing();
     }
 
@@ -196,6 +206,7 @@ private:
         const bool was_settled = session_.is_settled();
         ImGui::NewFrame();
         desk_.draw(bench_, whole);
+        bench_.wants_marker_note = false;
         ImGui::Render();
         input_.redrawn();
         held_back_ = std::max(held_back_ - 1, 0);
@@ -238,7 +249,6 @@ private:
     bool is_full_screen_ = false;
     bool stop_is_held_ = false;
     bool has_been_built_ = false;
-    bool has_warned_of_export_ = false;
 };
 
 } // namespace
@@ -249,7 +259,7 @@ playback::Statistics run_window(graph::Engine& engine, const Startup& startup,
     std::optional<session::Preferences> remembered;
     try {
         remembered = session::load_preferences(path);
-    } catch (const host::Failure& failure) {
+    } catch (const Failure& failure) {
         startup.tell(
             {graph::Message::Level::warning,
              failure.what() + std::string("; it is left as it is, and nothing is remembered")});
@@ -261,7 +271,7 @@ playback::Statistics run_window(graph::Engine& engine, const Startup& startup,
         if (remembered && !is_scripted && window.bench().preferences != remembered) {
             session::save_preferences(window.bench().preferences, path);
         }
-    } catch (const host::Failure& failure) {
+    } catch (const Failure& failure) {
         startup.tell({graph::Message::Level::warning, failure.what()});
     }
     return window.bench().session.player.statistics();

@@ -1,14 +1,16 @@
 // The workstation's window, from opening to closing.
 #pragma once
 
-#include "graph/recipe.hpp"
 #include "playback/player.hpp"
+#include "timeline/files.hpp"
 
 namespace bp::desktop {
 
 struct Startup {
-    graph::Recipe recipe;
-    /// Further files, offered in the menu.
+    timeline::Opened opened;
+    /// What that was opened from, if a file.
+    std::string path;
+    /// Further files, for the bin.
     std::vector<std::string> other_files;
     /// Left out, the one that was last chosen.
     std::optional<std::string> workspace;

@@ -3,17 +3,50 @@
 
 #include "desktop/gpu/scene.hpp"
 
+#include "session/autosave.hpp"
+#include "session/editor.hpp"
+#include "session/filing.hpp"
+#include "session/links.hpp"
 #include "session/preferences.hpp"
-#include "session/session.hpp"
+#include "session/time_view.hpp"
 
 namespace bp::desktop {
 
+using project::Id;
+using project::Project;
+using session::Selection;
+
+/// What a drag on a clip does in the Edit workspace.
+enum class Tool { select, ripple, roll, slip };
+
+/// At most one is open.
+enum class Dialog {
+    none,
+    open,
+    import,
+    relink,
+    locate,
+    save,
+    export_file,
+    rate,
+    unsaved,
+    replace,
+    list_report,
+    keys,
+    about
+};
+
 class Workbench {
 public:
-    Workbench(session::Session& of, session::Preferences remembered);
+    Workbench(session::Session& of, session::Preferences remembered,
+              const std::function<void()>& wake);
 
     session::Session& session;
+    session::Editor editor;
     session::Preferences preferences;
+    session::Autosave autosave;
+    /// Those that the user has not decided on.
+    std::vector<session::Recovery> recoveries;
     /// Filled by each redraw.
     Scene scene;
 
@@ -24,34 +57,61 @@ public:
     /// The tile under the pointer at the last redraw.
     std::optional<int> pointed_at;
 
-    /// A word in the status bar, until the next key or click.
-    std::string remark;
+    session::TimeView time_view;
+    Tool tool = Tool::select;
+    bool snaps = true;
+
+    Dialog dialog = Dialog::none;
+    /// What waits for the answer to Dialog::unsaved, and for the saving that it may lead to.
+    std::function<void()> when_safe;
+    /// The list that Dialog::rate is about, and why it asks.
+    std::pair<std::string, std::string> rateless;
+    /// What Dialog::replace is about.
+    std::vector<Id> to_deliver;
+    /// What Dialog::export_file proposes, if not a movie.
+    std::string export_extension;
     /// Text being typed into the timecode.
     std::optional<std::string> typed_timecode;
-    bool shows_open_dialog = false;
-    bool shows_export_dialog = false;
-    bool shows_keys = false;
-    bool shows_about = false;
+    bool wants_marker_note = false;
     bool is_full_screen = false;
     bool has_no_speaker = false;
     bool wants_to_quit = false;
 
-    [[nodiscard]] playback::Transport& transport() const { return session.player.transport; }
-    [[nodiscard]] bool has_material() const { return !session.chain().points.empty(); }
-    [[nodiscard]] bool is_exporting() const;
-    [[nodiscard]] bool shows_dialog() const;
+    /// That of the source monitor or the programme, whichever has the keys.
+    [[nodiscard]] playback::Transport& transport() const { return session.deck().transport; }
+    [[nodiscard]] bool has_material() const { return transport().stream().frames > 0; }
+    [[nodiscard]] bool is_editing() const { return workspace == "edit"; }
 
-    void open_file(const std::string& path);
+    /// Does it at once, or once the user has dealt with unsaved work.
+    void leave_project(std::function<void()> then);
+    void new_project();
+    /// A project, a list or a medium.
+    void open_file(const std::string& path, const std::optional<std::string>& rate = {});
     void open_generator(const std::string& id);
+    /// In the Edit workspace, media join the bin.
+    void take_dropped(const std::string& path);
+    void recover(std::size_t index);
+    /// Asks for a name if there is none.
+    void save();
+    bool save_as(const std::string& path);
+    /// Asks first if that would replace files.
+    void deliver(const std::vector<Id>& deliveries);
+    void quit();
+
     void switch_workspace(const std::string& name);
     /// Copies the layout into the preferences, unless it is the standard one.
     void remember_layout();
 
-    /// The file's name, or the generator's title.
+    /// The project's name, or that of its sole medium.
     [[nodiscard]] std::string material_name() const;
     /// "Source", "Output", "After Convert"
     [[nodiscard]] std::string point_name(int point) const;
     [[nodiscard]] std::string link_name(session::Link link) const;
+
+private:
+    void start_with(timeline::Opened opened, const std::string& path);
+
+    bool has_warned_of_render_ = false;
 };
 
 } // namespace bp::desktop

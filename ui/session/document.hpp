@@ -1,52 +1,66 @@
-// What the user is working on, with its history.
+// The project that the user is working on, with its history.
 #pragma once
 
-#include "graph/recipe.hpp"
+#include "project/history.hpp"
+
+#include <functional>
 
 namespace bp::session {
 
-/// A place in the chain: 0 is the source and n is step n - 1, as with probe points.
-using Link = int;
+using project::Id;
+using project::Ids;
+using project::Project;
+using project::ProjectRef;
+
+/// Works on a copy, so one that throws a Failure changes nothing.
+using Change = std::function<void(Project&)>;
 
 class Document {
 public:
-    [[nodiscard]] const graph::Recipe& recipe() const { return recipe_; }
-    [[nodiscard]] int step_count() const { return static_cast<int>(recipe_.steps.size()); }
-    [[nodiscard]] Link selected() const { return std::min(selected_, step_count()); }
-    void select(Link link) { selected_ = std::max(link, 0); }
+    /// Each state is a new object, so a pointer tells whether anything has changed.
+    [[nodiscard]] const ProjectRef& project() const { return project_; }
+    /// Empty until it has been saved.
+    [[nodiscard]] const std::string& path() const { return path_; }
+    [[nodiscard]] bool is_modified() const { return project_ != saved_; }
 
     /// Starts afresh, with no history.
-    void reset(graph::Recipe recipe);
-    /// The steps stay.
-    void set_input(graph::Input input);
-    /// It goes after `link`, and is selected.
-    void add_step(Link link, graph::Spec spec);
-    void remove_step(Link link);
-    void move_step(Link from, Link to);
-    void toggle_bypass(Link link);
-    /// Changes to one link are a single step of the history until end_gesture().
-    void tune(Link link, graph::Spec spec);
-    void end_gesture() { tuning_.reset(); }
+    void reset(Project project, std::string path = {});
+    void mark_saved(std::string path);
+    void mark_unsaved() { saved_ = nullptr; }
 
-    [[nodiscard]] bool can_undo() const { return !past_.empty(); }
-    [[nodiscard]] bool can_redo() const { return !future_.empty(); }
-    void undo() { travel(past_, future_); }
-    void redo() { travel(future_, past_); }
+    /// One step of the history, if it changes anything. It is made to `base` if there is one,
+    /// which is the project as it is shown.
+    void edit(const std::string& name, const Change& change, const ProjectRef& base = nullptr);
+    /// Those of one name are a single step until end_gesture(). Each adds to the last.
+    void tune(const std::string& name, const Change& change, const ProjectRef& base = nullptr);
+    /// The same, but each replaces the last.
+    void drag(const std::string& name, const Change& change, const ProjectRef& base = nullptr);
+    void end_gesture();
+    /// False if there is none.
+    bool cancel_gesture();
+
+    /// Empty if there is nothing to undo or redo.
+    [[nodiscard]] std::string undo_name() const;
+    [[nodiscard]] std::string redo_name() const;
+    void undo();
+    void redo();
 
 private:
-    [[nodiscard]] bool is_step(Link link) const { return link >= 1 && link <= step_count(); }
-    graph::Recipe& change();
-    void travel(std::vector<graph::Recipe>& from, std::vector<graph::Recipe>& to);
+    struct Gesture {
+        std::string name;
+        ProjectRef before;
+        ProjectRef base;
+    };
 
-    graph::Recipe recipe_;
-    std::vector<graph::Recipe> past_;
-    std::vector<graph::Recipe> future_;
-    Link selected_ = 0;
-    std::optional<Link> tuning_;
+    void begin_gesture(const std::string& name, const ProjectRef& base);
+    void apply(const Change& change, const ProjectRef& to);
+    void arrive_at(Project project);
+
+    ProjectRef project_ = std::make_shared<const Project>();
+    ProjectRef saved_ = project_;
+    std::string path_;
+    project::History history_;
+    std::optional<Gesture> gesture_;
 };
-
-/// The `backporch` arguments that give this chain, quoted for a POSIX shell.
-std::string arguments_of(const graph::Recipe& recipe);
-std::string shell_word(const std::string& text);
 
 } // namespace bp::session

@@ -1,6 +1,6 @@
 #include "session/layout.hpp"
 
-#include "host/failure.hpp"
+#include "signal/failure.hpp"
 #include "signal/text.hpp"
 
 #include <algorithm>
@@ -16,7 +16,7 @@ Pane tile(double share, Kind kind, int point = Tile::output) {
 
 Pane scope(double share, std::string_view spec, int point = Tile::output) {
     return {.share = share,
-            .tile = {.kind = Kind::scope, .point = point, .scope = host::Spec::parse(spec)}};
+            .tile = {.kind = Kind::scope, .point = point, .scope = Spec::parse(spec)}};
 }
 
 Pane row(double share, std::vector<Pane> children) {
@@ -77,14 +77,19 @@ std::string workspace_named(const std::string& typed) {
     const std::vector<std::string> known(workspace_names.begin(), workspace_names.end());
     std::string name = signal::lower_case(signal::trimmed(typed));
     if (std::ranges::count(known, name) == 0) {
-        throw host::Failure::refused("there is no workspace '" + typed + "'" +
-                                     signal::did_you_mean(name, known) + " There are " +
-                                     signal::join(known, ", ") + '.');
+        throw Failure::refused("there is no workspace '" + typed + "'" +
+                               signal::did_you_mean(name, known) + " There are " +
+                               signal::join(known, ", ") + '.');
     }
     return name;
 }
 
 Pane standard_layout(std::string_view workspace) {
+    if (workspace == "edit") {
+        return row(1, {column(23, {tile(60, Kind::bin), tile(40, Kind::deliveries)}),
+                       tile(35, Kind::viewer, Tile::monitor), tile(35, Kind::viewer),
+                       tile(7, Kind::meters)});
+    }
     if (workspace == "engineering") {
         return row(1, {column(76, {bench_at(0), bench_at(Tile::output)}), tile(5, Kind::meters),
                        tile(19, Kind::inspector)});

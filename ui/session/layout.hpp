@@ -1,20 +1,22 @@
 // The tiles of the window, in splitters.
 #pragma once
 
-#include "host/spec.hpp"
+#include "signal/spec.hpp"
 
 #include <array>
 
 namespace bp::session {
 
 struct Tile {
-    enum class Kind { viewer, scope, meters, inspector };
+    enum class Kind { viewer, scope, meters, inspector, bin, deliveries };
     /// The probe point at the end of the chain, however long that is.
     static constexpr int output = -1;
+    /// The clip in the source monitor.
+    static constexpr int monitor = -2;
 
     Kind kind = Kind::viewer;
     int point = output;
-    host::Spec scope;
+    Spec scope;
 
     // Of a viewer.
     bool safe_areas = false;
@@ -25,6 +27,9 @@ struct Tile {
     double zoom = 1;
     std::array<double, 2> centre{0.5, 0.5};
 
+    [[nodiscard]] bool shows_signal() const {
+        return kind == Kind::viewer || kind == Kind::scope || kind == Kind::meters;
+    }
     friend bool operator==(const Tile&, const Tile&) = default;
 };
 
@@ -50,7 +55,7 @@ struct Pane {
     friend bool operator==(const Pane&, const Pane&) = default;
 };
 
-inline constexpr std::array workspace_names{"review", "engineering"};
+inline constexpr std::array workspace_names{"review", "edit", "engineering"};
 inline constexpr int most_tiles = 24;
 
 /// In any letter case. Throws a Failure that lists the names.

@@ -4,110 +4,202 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 namespace bp::session {
 namespace {
 
-/// The overview then stays partial. Playing the clip reports what is wrong with it.
-template <typename Work> bool unless_it_fails(const Work& work) {
-    try {
-        work();
-        return true;
-    } catch (const std::exception&) {
-        return false;
+constexpr std::int64_t bucket_samples = 256;
+constexpr std::int64_t block_buckets = 512;
+constexpr std::int64_t block_samples = bucket_samples * block_buckets;
+/// Short reads keep the way clear for the sound that is being played.
+constexpr std::int64_t read_samples = block_samples / 8;
+constexpr std::size_t most_images = 1000;
+/// Some 30 hours at 48 kHz.
+constexpr std::size_t most_blocks = 40'000;
+
+/// The square root lets speech at -20 dBFS be seen.
+std::uint8_t peak_of(std::span<const float> samples) {
+    float peak = 0;
+    for (const float sample : samples) {
+        peak = std::max(peak, std::abs(sample));
     }
+    return static_cast<std::uint8_t>(std::lround(255 * std::sqrt(std::min(peak, 1.0F))));
+}
+
+int peak_in(const std::vector<std::vector<std::uint8_t>>& peaks, Span buckets,
+            const std::vector<int>& channels) {
+    int peak = 0;
+    for (int channel = 0; channel < std::ssize(peaks); ++channel) {
+        if (channels.empty() || std::ranges::count(channels, channel) > 0) {
+            const std::span<const std::uint8_t> own = peaks[channel];
+            const bool is_whole = buckets.count() == block_buckets;
+            peak = std::max<int>(
+                peak, is_whole ? own.back()
+                               : std::ranges::max(own.subspan(buckets.first, buckets.count())));
+        }
+    }
+    return peak;
 }
 
 } // namespace
 
-void Overview::order(const Order& order) {
-    if (order == order_) {
-        return;
-    }
-    thread_ = {};
-    if (order.node != order_.node) {
-        content_.peaks.clear();
-    }
-    order_ = order;
-    content_.thumbnails.assign(order.thumbnails, {});
-    content_.is_complete = !order.node;
-    if (order.node) {
-        thread_ = std::jthread([this, order](const std::stop_token& stop) { make(order, stop); });
-    }
+Overview::Overview(graph::Engine& engine, std::function<void()> wake)
+    : engine_(engine), wake_(std::move(wake)),
+      thread_([this](const std::stop_token& stop) { serve(stop); }) {}
+
+Overview::Key Overview::key_of(const Wish& wish) {
+    return {wish.node->key, wish.size.width, wish.size.height, wish.number};
 }
 
-Overview::Content Overview::content() const {
+const Overview::Made* Overview::look_up(const Wish& wish, Wishes& wishes) {
+    constexpr std::size_t most_wishes = 2000;
+    const auto found = made_.find(key_of(wish));
+    if (found != made_.end()) {
+        found->second.last_use = ++uses_;
+        return &found->second;
+    }
+    if (wishes.size() < most_wishes && (wishes.empty() || key_of(wishes.back()) != key_of(wish))) {
+        wishes.push_back(wish);
+    }
+    return nullptr;
+}
+
+Frame Overview::thumbnail(const graph::NodeRef& node, std::int64_t frame, draw::Size size,
+                          Wishes& wishes) {
     const std::lock_guard lock(mutex_);
-    return content_;
+    const Made* made = look_up(
+        {node, std::clamp<std::int64_t>(frame, 0, node->stream().frames - 1), size}, wishes);
+    return made != nullptr ? made->image : Frame();
 }
 
-void Overview::make(const Order& order, const std::stop_token& stop) {
-    unless_it_fails([&] { make_thumbnails(order, stop); });
-    unless_it_fails([&] { outline_sound(order.node, stop); });
-    if (stop.stop_requested()) {
-        return;
-    }
+std::vector<int> Overview::outline(const graph::NodeRef& node, Span samples, int columns,
+                                   const std::vector<int>& channels, Wishes& wishes) {
+    // Beyond so many blocks a column, they are only sampled.
+    constexpr std::int64_t most_blocks_a_column = 16;
+    const std::int64_t all = (node->stream().sound->samples + bucket_samples - 1) / bucket_samples;
+    const auto bucket_at = [&](int column) {
+        return (samples.first + (samples.count() * column / columns)) / bucket_samples;
+    };
+    std::vector<int> peaks(columns);
     const std::lock_guard lock(mutex_);
-    content_.is_complete = true;
-    wake_();
+    for (int column = 0; column < columns; ++column) {
+        const std::int64_t first = std::max<std::int64_t>(bucket_at(column), 0);
+        const std::int64_t end = std::min({std::max(bucket_at(column + 1), bucket_at(column) + 1),
+                                           all, first + (most_blocks_a_column * block_buckets)});
+        for (std::int64_t block = first / block_buckets; first < end && block * block_buckets < end;
+             ++block) {
+            const std::int64_t start = block * block_buckets;
+            const Span buckets{std::max(first, start) - start,
+                               std::min(end - start, block_buckets)};
+            const Made* made = look_up({node, block}, wishes);
+            const bool is_known = made != nullptr && peaks[column] >= 0;
+            peaks[column] =
+                is_known ? std::max(peaks[column], peak_in(made->peaks, buckets, channels)) : -1;
+        }
+    }
+    return peaks;
 }
 
-void Overview::make_thumbnails(const Order& order, const std::stop_token& stop) {
-    const Stream& stream = order.node->stream();
-    if (!stream.format<PictureFormat>() || order.thumbnails == 0) {
-        return;
+void Overview::order(const std::string& name, Wishes wishes) {
+    // Pictures first: they are few, and say more.
+    std::ranges::stable_partition(wishes, [](const Wish& wish) { return wish.size.width > 0; });
+    const std::lock_guard lock(mutex_);
+    orders_[name].assign(wishes.begin(), wishes.end());
+    changed_.notify_one();
+}
+
+void Overview::hold(bool is_held) {
+    const std::lock_guard lock(mutex_);
+    if (std::exchange(is_held_, is_held) && !is_held) {
+        changed_.notify_one();
     }
-    const draw::PictureView view{order.thumbnail, draw::PictureView::Fields::first};
-    const auto identity = fmt::format("thumbnail {}x{}", view.size.width, view.size.height);
-    const graph::NodeRef painter =
-        graph::Builder(engine_, stop)
-            .make({.plugin = graph::built_in(draw::picture_painter(view), identity),
-                   .inputs = {order.node}});
-    for (int index = 0; index < order.thumbnails && !stop.stop_requested(); ++index) {
-        const Rational time = stream.time_of(stream.frames) * Rational(index, order.thumbnails);
-        const auto task = graph::Task::frame(stream.frame_at(time));
-        Frame image;
-        unless_it_fails([&] {
-            image =
-                engine_.scheduler.request(painter, task, graph::Priority::background).wait(stop);
-        });
-        const std::lock_guard lock(mutex_);
-        content_.thumbnails[index] = image;
+}
+
+bool Overview::is_complete() const {
+    const std::lock_guard lock(mutex_);
+    return !is_working_ &&
+           std::ranges::all_of(orders_, [](const auto& each) { return each.second.empty(); });
+}
+
+std::optional<Overview::Wish> Overview::next_wish() {
+    for (auto& [name, wishes] : orders_) {
+        while (!is_held_ && !wishes.empty()) {
+            Wish wish = std::move(wishes.front());
+            wishes.pop_front();
+            if (!made_.contains(key_of(wish))) {
+                return wish;
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+void Overview::serve(const std::stop_token& stop) {
+    std::unique_lock lock(mutex_);
+    std::optional<Wish> wish;
+    while (changed_.wait(lock, stop, [&] { return (wish = next_wish()).has_value(); }) &&
+           !stop.stop_requested()) {
+        is_working_ = true;
+        lock.unlock();
+        // One that fails stays blank. Playing the clip reports what is wrong with it.
+        Made made = attempt([&] { return make(*wish, stop); }).value_or(Made{});
+        lock.lock();
+        made.last_use = ++uses_;
+        made_[key_of(*wish)] = std::move(made);
+        forget_the_oldest(wish->size.width > 0);
+        is_working_ = false;
+        ++version_;
         wake_();
     }
 }
 
-void Overview::outline_sound(const graph::NodeRef& node, const std::stop_token& stop) {
-    const Stream& stream = node->stream();
-    if (!stream.sound) {
+void Overview::forget_the_oldest(bool of_images) {
+    std::size_t& count = counts_.at(of_images ? 1 : 0);
+    if (++count <= (of_images ? most_images : most_blocks)) {
         return;
     }
-    const std::int64_t length = (stream.time_of(stream.frames) * stream.sound->rate).round();
-    const auto start_of = [length](std::int64_t column) { return length * column / columns; };
-    // Short reads keep the way clear for the sound that is being played.
-    const std::int64_t most_samples = std::max(stream.sound->rate / 2, 1);
-    Span held;
-    Frame sound;
-    for (auto column = std::ssize(content().peaks); column < columns; ++column) {
-        float peak = 0;
-        for (std::int64_t at = start_of(column); at < start_of(column + 1);) {
-            if (!held.contains(at)) {
-                held = {at, std::min(at + most_samples, length)};
-                sound = engine_.scheduler
-                            .request(node, graph::Task::sound(held), graph::Priority::background)
-                            .wait(stop);
-                wake_();
-            }
-            const std::int64_t count = std::min(held.end, start_of(column + 1)) - at;
-            for (int channel = 0; channel < stream.sound->channels; ++channel) {
-                for (const float sample : sound.channel(channel).subspan(at - held.first, count)) {
-                    peak = std::max(peak, std::abs(sample));
-                }
-            }
-            at += count;
+    std::vector<std::pair<std::uint64_t, Key>> ages;
+    for (const auto& [key, made] : made_) {
+        if ((std::get<1>(key) > 0) == of_images) {
+            ages.emplace_back(made.last_use, key);
         }
-        const std::lock_guard lock(mutex_);
-        content_.peaks.push_back(peak);
     }
+    std::ranges::sort(ages);
+    for (const auto& [use, key] : std::span(ages).first(ages.size() / 4)) {
+        count -= made_.erase(key);
+    }
+}
+
+Overview::Made Overview::make(const Wish& wish, const std::stop_token& stop) const {
+    const auto fetch = [&](const graph::NodeRef& node, const graph::Task& task) {
+        return engine_.scheduler.request(node, task, graph::Priority::background).wait(stop);
+    };
+    if (wish.size.width > 0) {
+        const draw::PictureView view{wish.size, draw::PictureView::Fields::first};
+        const auto identity = fmt::format("thumbnail {}x{}", view.size.width, view.size.height);
+        const graph::NodeRef painter =
+            graph::Builder(engine_, stop)
+                .make({.plugin = graph::built_in(draw::picture_painter(view), identity),
+                       .inputs = {wish.node}});
+        return {.image = fetch(painter, graph::Task::frame(wish.number))};
+    }
+    Made made;
+    made.peaks.resize(wish.node->stream().sound->channels);
+    for (std::int64_t at = wish.number * block_samples; at < (wish.number + 1) * block_samples;
+         at += read_samples) {
+        const Frame sound = fetch(wish.node, graph::Task::sound({at, at + read_samples}));
+        for (int channel = 0; channel < std::ssize(made.peaks); ++channel) {
+            for (std::int64_t first = 0; first < read_samples; first += bucket_samples) {
+                made.peaks[channel].push_back(
+                    peak_of(sound.channel(channel).subspan(first, bucket_samples)));
+            }
+        }
+    }
+    for (std::vector<std::uint8_t>& peaks : made.peaks) {
+        peaks.push_back(std::ranges::max(peaks));
+    }
+    return made;
 }
 
 } // namespace bp::session

@@ -1,7 +1,7 @@
 #include "session/preferences.hpp"
 
 #include "graph/staging.hpp"
-#include "host/failure.hpp"
+#include "signal/failure.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -10,7 +10,6 @@
 namespace bp::session {
 namespace {
 
-using host::Failure;
 using Json = nlohmann::json;
 
 constexpr int format_version = 1;
@@ -18,7 +17,8 @@ constexpr std::uintmax_t most_bytes = 1 << 20;
 constexpr int deepest_nesting = (2 * most_tiles) + 4;
 constexpr std::size_t most_recent_files = 12;
 /// In the order of Tile::Kind.
-constexpr std::array<std::string_view, 4> kind_names{"viewer", "scope", "meters", "inspector"};
+constexpr std::array<std::string_view, 6> kind_names{"viewer",    "scope", "meters",
+                                                     "inspector", "bin",   "deliveries"};
 
 Json json_of(const Pane& pane) {
     Json json{{"share", pane.share}};
@@ -54,10 +54,10 @@ Pane pane_of(const Json& json) {
         throw Failure::refused("it has a tile of the unknown kind '" + name + "'");
     }
     pane.tile.kind = static_cast<Tile::Kind>(kind - kind_names.begin());
-    pane.tile.point = std::max(json.value("point", Tile::output), Tile::output);
+    pane.tile.point = std::max(json.value("point", Tile::output), Tile::monitor);
     pane.tile.safe_areas = json.value("safe_areas", false);
     if (json.contains("scope")) {
-        pane.tile.scope = host::Spec::parse(json["scope"].get<std::string>());
+        pane.tile.scope = Spec::parse(json["scope"].get<std::string>());
     }
     return pane;
 }
@@ -69,6 +69,8 @@ Preferences preferences_of(const Json& json) {
     Preferences preferences;
     preferences.workspace = workspace_named(json.value("workspace", preferences.workspace));
     preferences.ui_scale = std::clamp(json.value("ui_scale", 1.0), 1.0, 3.0);
+    preferences.tracks_share =
+        std::clamp(json.value("tracks_share", preferences.tracks_share), 0.1, 0.8);
     preferences.recent_files = json.value("recent_files", preferences.recent_files);
     const Json layouts = json.value("layouts", Json::object());
     for (const auto& [name, layout] : layouts.items()) {
@@ -90,14 +92,18 @@ void Preferences::note_file(const std::string& path) {
     recent_files.resize(std::min(recent_files.size(), most_recent_files));
 }
 
-std::filesystem::path preferences_path() {
-    const char* configured = std::getenv("XDG_CONFIG_HOME");
+std::filesystem::path user_folder(const char* variable, const char* under_home) {
+    const char* configured = std::getenv(variable);
     const char* home = std::getenv("HOME");
     const std::filesystem::path folder =
         configured != nullptr && configured[0] == '/'
             ? configured
-            : std::filesystem::path(home != nullptr ? home : "/") / ".config";
-    return folder / "backporch" / "window.json";
+            : std::filesystem::path(home != nullptr ? home : "/") / under_home;
+    return folder / "backporch";
+}
+
+std::filesystem::path preferences_path() {
+    return user_folder("XDG_CONFIG_HOME", ".config") / "window.json";
 }
 
 Preferences load_preferences(const std::filesystem::path& path) {
@@ -130,6 +136,7 @@ void save_preferences(const Preferences& preferences, const std::filesystem::pat
     Json json{{"version", format_version},
               {"workspace", preferences.workspace},
               {"ui_scale", preferences.ui_scale},
+              {"tracks_share", preferences.tracks_share},
               {"recent_files", preferences.recent_files},
               {"layouts", Json::object()}};
     for (const auto& [name, layout] : preferences.layouts) {

@@ -13,6 +13,8 @@ struct Preferences {
     /// Only those that the user has changed.
     std::map<std::string, Pane> layouts;
     double ui_scale = 1;
+    /// The part of the window that the Edit workspace gives its tracks.
+    double tracks_share = 0.36;
     /// The latest first.
     std::vector<std::string> recent_files;
 
@@ -20,6 +22,8 @@ struct Preferences {
     friend bool operator==(const Preferences&, const Preferences&) = default;
 };
 
+/// Ours within one of the XDG base directories.
+std::filesystem::path user_folder(const char* variable, const char* under_home);
 /// In the user's XDG configuration folder.
 std::filesystem::path preferences_path();
 

@@ -25,32 +25,35 @@ NodeRef node_for(const graph::Builder& builder, const View& view, const NodeRef&
     }
     const bool wants_sound = std::get<View::Raw>(view.what) == View::Raw::sound;
     if (wants_sound ? !input->stream().sound : !input->stream().has_frames()) {
-        throw graph::Failure::refused(wants_sound ? "there is no sound" : "there is only sound");
+        throw Failure::refused(wants_sound ? "there is no sound" : "there is only sound");
     }
     return input;
 }
 
-Rig build_rig(const graph::Builder& builder, RigPlan plan, const Rig& last) {
-    Rig rig{std::move(plan), {}, {}};
-    const bool same_source = rig.plan.recipe.input == last.plan.recipe.input &&
-                             rig.plan.opening == last.plan.opening && !last.chain.points.empty();
-    rig.chain =
-        graph::build(builder, rig.plan.recipe, same_source ? last.chain.points.front() : nullptr);
-    for (const View& view : rig.plan.views) {
-        try {
-            const bool exists = view.point < std::ssize(rig.chain.points);
-            const NodeRef input = exists ? rig.chain.points[view.point] : rig.chain.output();
-            rig.nodes.emplace_back(node_for(builder, view, input));
-        } catch (const graph::Failure& failure) {
-            rig.nodes.emplace_back(tl::unexpected(failure));
-        } catch (const std::exception& error) {
-            rig.nodes.emplace_back(tl::unexpected(graph::Failure::failed(error.what())));
-        }
+NodeRef monitored_node(const RigPlan& plan, const timeline::Shelf& shelf) {
+    const project::Medium* medium = find(plan.project->bin, plan.monitored);
+    const Result<NodeRef>* node = medium != nullptr ? shelf.find(*medium) : nullptr;
+    return node != nullptr ? value_or_throw(*node) : nullptr;
+}
+
+NodeRef input_of(const Rig& rig, const View& view) {
+    if (view.point >= 0) {
+        const bool exists = view.point < std::ssize(rig.chain.points);
+        return exists ? rig.chain.points[view.point] : rig.chain.output();
     }
-    return rig;
+    NodeRef node = value_or_throw(rig.monitored);
+    if (!node) {
+        throw Failure::refused("");
+    }
+    return node;
 }
 
 } // namespace
+
+std::pair<int, graph::Input> RigPlan::material() const {
+    const project::Medium* sole = project ? find(project->bin, project->sole) : nullptr;
+    return {opening, sole != nullptr ? timeline::input_of(*sole) : graph::Input{}};
+}
 
 RigBuilder::RigBuilder(graph::Engine& engine, std::function<void()> wake)
     : engine_(engine), wake_(std::move(wake)),
@@ -59,13 +62,13 @@ RigBuilder::RigBuilder(graph::Engine& engine, std::function<void()> wake)
 RigBuilder::~RigBuilder() {
     const std::lock_guard lock(mutex_);
     next_.reset();
-    input_stop_.request_stop();
+    material_stop_.request_stop();
 }
 
 void RigBuilder::order(RigPlan plan) {
     const std::lock_guard lock(mutex_);
-    if (std::exchange(input_, plan.recipe.input) != plan.recipe.input) {
-        std::exchange(input_stop_, {}).request_stop();
+    if (std::exchange(material_, plan.material()) != material_) {
+        std::exchange(material_stop_, {}).request_stop();
     }
     next_ = std::move(plan);
     ordered_.notify_one();
@@ -76,20 +79,54 @@ std::optional<Rig> RigBuilder::take() {
     return std::exchange(built_, std::nullopt);
 }
 
+Rig RigBuilder::build(const graph::Builder& builder, const RigPlan& plan, bool whole_bin) {
+    Rig rig = last_;
+    rig.plan = plan;
+    const bool is_reopened = plan.opening != last_.plan.opening;
+    if (is_reopened || plan.project != last_.plan.project || !last_.is_complete) {
+        auto shelf = is_reopened ? std::make_shared<timeline::Shelf>()
+                                 : std::make_shared<timeline::Shelf>(*last_.shelf);
+        if (shelf->stock(builder, *plan.project, whole_bin) || is_reopened) {
+            rig.shelf = shelf;
+        }
+        rig.is_complete = whole_bin || shelf->holds_all_of(*plan.project);
+    }
+    const bool is_new = rig.shelf != last_.shelf || plan.project != last_.plan.project;
+    if (is_new) {
+        const auto programme =
+            attempt([&] { return compile(builder, plan.project, *rig.shelf, chains_, ""); });
+        rig.programme = programme.value_or(timeline::Programme{});
+        rig.chain = {{}, programme ? std::nullopt : std::optional(programme.error())};
+    }
+    if (rig.programme.node && (is_new || plan.delivery != last_.plan.delivery)) {
+        rig.chain =
+            build_output(builder, rig.programme, find(plan.project->deliveries, plan.delivery));
+    }
+    rig.monitored = attempt([&] { return monitored_node(plan, *rig.shelf); });
+    rig.nodes.clear();
+    for (const View& view : plan.views) {
+        rig.nodes.push_back(attempt([&] { return node_for(builder, view, input_of(rig, view)); }));
+    }
+    return rig;
+}
+
 void RigBuilder::serve(const std::stop_token& closing) {
-    Rig last;
     std::unique_lock lock(mutex_);
     while (ordered_.wait(lock, closing, [this] { return next_.has_value(); })) {
-        RigPlan plan = *std::exchange(next_, std::nullopt);
-        const std::stop_token stop = input_stop_.get_token();
+        const RigPlan plan = *std::exchange(next_, std::nullopt);
+        const std::stop_token stop = material_stop_.get_token();
+        // The programme is shown before the rest of the bin is opened.
+        const bool whole_bin = plan.opening == last_.plan.opening && last_.plan.project;
         lock.unlock();
-        Rig rig = build_rig(graph::Builder(engine_, stop), std::move(plan), last);
-        if (!stop.stop_requested()) {
-            last = rig;
+        Result<Rig> rig =
+            attempt([&] { return build(graph::Builder(engine_, stop), plan, whole_bin); });
+        if (rig && !stop.stop_requested()) {
+            last_ = *rig;
         }
         lock.lock();
-        if (!stop.stop_requested()) {
-            built_ = std::move(rig);
+        if (rig && !stop.stop_requested()) {
+            next_ = rig->is_complete || next_ ? next_ : plan;
+            built_ = *std::move(rig);
             wake_();
         }
     }

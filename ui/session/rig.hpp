@@ -2,7 +2,7 @@
 #pragma once
 
 #include "draw/nodes.hpp"
-#include "graph/recipe.hpp"
+#include "timeline/output.hpp"
 
 #include <thread>
 #include <variant>
@@ -12,7 +12,7 @@ namespace bp::session {
 /// Something that the window wants to see at a probe point.
 struct View {
     struct Scope {
-        graph::Spec spec;
+        Spec spec;
         draw::PlotStyle style;
 
         friend bool operator==(const Scope&, const Scope&) = default;
@@ -21,6 +21,7 @@ struct View {
     enum class Raw { frames, sound };
 
     std::string name;
+    /// Below 0 for the clip in the source monitor.
     int point = 0;
     std::variant<draw::PictureView, Scope, Raw> what;
 
@@ -28,19 +29,31 @@ struct View {
 };
 
 struct RigPlan {
-    graph::Recipe recipe;
+    project::ProjectRef project;
+    /// The one whose steps follow the output's.
+    project::Id delivery{};
+    /// The medium in the source monitor.
+    project::Id monitored{};
     std::vector<View> views;
-    /// While this and the input stay the same, the source is not looked at again.
+    /// While this stays the same, open media are not looked at again.
     int opening = 0;
 
+    /// While this stays the same, it is the same material.
+    [[nodiscard]] std::pair<int, graph::Input> material() const;
     friend bool operator==(const RigPlan&, const RigPlan&) = default;
 };
 
 struct Rig {
     RigPlan plan;
+    std::shared_ptr<const timeline::Shelf> shelf = std::make_shared<const timeline::Shelf>();
+    /// The media that no clip uses have been opened too.
+    bool is_complete = false;
+    /// Without a node if there is nothing to play.
+    timeline::Programme programme;
     graph::Chain chain;
+    Result<graph::NodeRef> monitored = nullptr;
     /// One for each view.
-    std::vector<graph::Result<graph::NodeRef>> nodes;
+    std::vector<Result<graph::NodeRef>> nodes;
 };
 
 class RigBuilder {
@@ -49,20 +62,25 @@ public:
     RigBuilder(graph::Engine& engine, std::function<void()> wake);
     ~RigBuilder();
 
-    /// Replaces an order that has not been begun, and stops one for another input.
+    /// Replaces an order that has not been begun, and stops one for other material.
     void order(RigPlan plan);
     [[nodiscard]] std::optional<Rig> take();
 
 private:
     void serve(const std::stop_token& closing);
+    [[nodiscard]] Rig build(const graph::Builder& builder, const RigPlan& plan, bool whole_bin);
 
     graph::Engine& engine_;
     std::function<void()> wake_;
+    /// The thread's own.
+    Rig last_;
+    timeline::ClipChains chains_;
+
     std::mutex mutex_;
     std::condition_variable_any ordered_;
     std::optional<RigPlan> next_;
-    graph::Input input_;
-    std::stop_source input_stop_;
+    std::pair<int, graph::Input> material_;
+    std::stop_source material_stop_;
     std::optional<Rig> built_;
     std::jthread thread_;
 };

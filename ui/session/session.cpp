@@ -19,44 +19,104 @@ playback::Feed::Role role_of(const View& view) {
 } // namespace
 
 Session::Session(graph::Engine& of, playback::Speaker& speaker, const std::function<void()>& wake)
-    : engine(of), player(of, speaker, wake), tell_news_([this, wake] {
+    : engine(of), player(of, speaker, wake), monitor_player(of, speaker, wake),
+      tell_news_([this, wake] {
           if (!has_news_.exchange(true)) {
               wake();
           }
       }),
-      overview_(of, tell_news_), builder_(of, wake) {}
+      builder_(of, wake), overview(of, tell_news_), renders(tell_news_) {}
 
-void Session::open(graph::Input input, bool then_play) {
-    document.set_input(std::move(input));
+void Session::reopen(bool from_the_start, bool then_play) {
+    ++openings_;
+    play_when_open_ = then_play;
+    if (!from_the_start) {
+        return;
+    }
     player.transport.stop();
     player.transport.seek(0);
     player.transport.clear_marks();
     player.transport.show_field(std::nullopt);
     pin.reset();
-    ++openings_;
-    play_when_open_ = then_play;
+    previewed_ = monitored_ = Id::none;
+    source_marks_.clear();
+    selection = {.link = step_count()};
+}
+
+const ProjectRef& Session::cut() const {
+    if (cut_of_ != document.project()) {
+        cut_of_ = document.project();
+        cut_ = is_opening() ? cut_of_ : timeline::laid_out(cut_of_, shelf());
+    }
+    return cut_;
+}
+
+bool Session::attempt_to(const std::function<void()>& work) {
+    const auto outcome = attempt([&] {
+        work();
+        return true;
+    });
+    if (!outcome) {
+        remark = outcome.error().what();
+        remark[0] = remark.find(": ") == std::string::npos
+                        ? static_cast<char>(std::toupper(remark[0]))
+                        : remark[0];
+    }
+    return outcome.has_value();
+}
+
+void Session::preview(Id delivery) {
+    previewed_ = delivery;
+    if (delivery != Id::none) {
+        focus(false);
+        monitored_ = Id::none;
+    }
+}
+
+const project::Delivery* Session::previewed() const {
+    return find(project().deliveries, previewed_);
+}
+
+void Session::monitor(Id medium) {
+    monitored_ = medium;
+    focus(true);
+}
+
+const project::Medium* Session::monitored() const {
+    return monitored_ == Id::none ? nullptr : find(project().bin, monitored_);
+}
+
+void Session::focus(bool on_monitor) {
+    is_monitor_focused_ = on_monitor;
+    playback::Transport& other = (is_monitor_focused() ? player : monitor_player).transport;
+    if (other.is_playing()) {
+        other.stop();
+    }
 }
 
 Showing Session::look(View view) {
-    const std::string name = wanted_.emplace_back(std::move(view)).name;
+    const View& wanted = wanted_.emplace_back(std::move(view));
     const std::vector<View>& built = rig_.plan.views;
-    const auto found = std::ranges::find(built, name, &View::name);
-    if (found == built.end() || found->what.index() != wanted_.back().what.index()) {
+    const auto found = std::ranges::find(built, wanted.name, &View::name);
+    if (found == built.end() || found->what.index() != wanted.what.index()) {
         return {};
     }
     if (const auto& node = rig_.nodes[found - built.begin()]; !node) {
         return {.failure = node.error().what()};
     }
-    const graph::Result<Frame>* shown = player.shown(name);
+    const Result<Frame>* shown = (found->point < 0 ? monitor_player : player).shown(wanted.name);
     if (shown == nullptr) {
         return {};
     }
     return *shown ? Showing{.frame = **shown} : Showing{.failure = shown->error().what()};
 }
 
+RigPlan Session::plan_with(std::vector<View> views) const {
+    return {document.project(), previewed_, monitored_, std::move(views), openings_};
+}
+
 void Session::order_views() {
-    RigPlan plan{document.recipe(), std::exchange(wanted_, {}), openings_};
-    if (plan != ordered_) {
+    if (RigPlan plan = plan_with(std::exchange(wanted_, {})); plan != ordered_) {
         ordered_ = plan;
         builder_.order(std::move(plan));
     }
@@ -75,47 +135,120 @@ bool Session::update(double now) {
             player.transport.play();
         }
     }
-    changed = player.update(now) || changed;
+    // The deck without the keys first, as it may have to let go of the speaker.
+    changed = (is_monitor_focused() ? player : monitor_player).update(now) || changed;
+    changed = deck().update(now) || changed;
+    // Thumbnails would take the decoders that stand ready at the coming cuts.
+    overview.hold(player.transport.is_playing() && programme().cues.size() > 1);
+    renders.update();
     if (has_news_ && now >= next_news_) {
         has_news_ = false;
         next_news_ = now + news_interval_seconds;
-        changed = changed || !player.transport.is_playing();
+        changed = changed || !deck().transport.is_playing();
     }
-    return changed;
+    return gather_messages() || changed;
 }
 
 std::optional<double> Session::next_update() const {
-    const std::optional<double> for_player = player.next_update();
-    return has_news_ ? std::min(for_player.value_or(next_news_), next_news_) : for_player;
+    std::optional<double> next = has_news_ ? std::optional(next_news_) : std::nullopt;
+    for (const auto also : {player.next_update(), monitor_player.next_update()}) {
+        next = also && (!next || also < next) ? also : next;
+    }
+    return next;
 }
 
-void Session::adopt(Rig rig) {
-    if (rig.plan.recipe.input.path != rig_.plan.recipe.input.path) {
-        player.set_feeds(nullptr, {});
-        player.transport.clear_marks();
-        player.transport.seek(0);
-    }
-    rig_ = std::move(rig);
+void Session::feed(playback::Player& deck, const graph::NodeRef& clock) {
     std::vector<playback::Feed> feeds;
     for (std::size_t i = 0; i < rig_.nodes.size(); ++i) {
-        if (const View& view = rig_.plan.views[i]; rig_.nodes[i]) {
+        const View& view = rig_.plan.views[i];
+        if (rig_.nodes[i] && (view.point < 0) == (&deck == &monitor_player)) {
             feeds.push_back({view.name, *rig_.nodes[i], role_of(view)});
         }
     }
-    const bool is_empty = chain().points.empty();
-    player.set_feeds(is_empty ? nullptr : chain().points.back(), std::move(feeds));
+    deck.set_feeds(clock, std::move(feeds));
+}
+
+void Session::adopt(Rig rig) {
+    const bool holds_playhead = sent_ && sent_->second == player.transport.course();
+    const bool is_other_source = rig.plan.monitored != rig_.plan.monitored;
+    if (is_other_source) {
+        source_marks_[rig_.plan.monitored] = monitor_player.transport.marks();
+        monitor_player.set_feeds(nullptr, {});
+    }
+    if (rig.plan.opening != rig_.plan.opening) {
+        player.set_feeds(nullptr, {});
+    }
+    if (rig.shelf != rig_.shelf || rig.plan.material() != rig_.plan.material()) {
+        cut_of_ = nullptr;
+    }
+    rig_version_ += rig.shelf != rig_.shelf || rig.programme.node != rig_.programme.node ? 1 : 0;
+    rig_ = std::move(rig);
+    feed(player, chain().points.empty() ? nullptr : chain().points.back());
+    feed(monitor_player, rig_.monitored.value_or(nullptr));
+    player.set_cues(programme().cues, programme().node ? programme().node->stream().rate : 1);
+    if (is_other_source) {
+        monitor_player.transport.set_marks(source_marks_[rig_.plan.monitored]);
+        monitor_player.transport.seek(monitor_player.transport.marked().first);
+    }
+    if (holds_playhead && !player.transport.is_playing()) {
+        seek(sent_->first);
+    }
+    notices_seen_ = 0;
+}
+
+bool Session::is_opening() const {
+    return !rig_.plan.project || rig_.plan.material() != plan_with({}).material();
+}
+
+bool Session::is_current() const {
+    return rig_.plan == plan_with(rig_.plan.views);
+}
+
+bool Session::is_built() const {
+    return rig_.plan == ordered_ && is_current();
 }
 
 bool Session::is_settled() const {
-    return is_built() && !play_when_open_ && !has_news_ && overview_.content().is_complete &&
-           (chain().points.empty() || player.is_settled());
+    return is_built() && rig_.is_complete && !play_when_open_ && !has_news_ &&
+           overview.is_complete() && (chain().points.empty() || player.is_settled()) &&
+           (!rig_.monitored.value_or(nullptr) || monitor_player.is_settled());
+}
+
+bool Session::gather_messages() {
+    if (std::exchange(notices_seen_, host::Notices::version()) == notices_seen_) {
+        return false;
+    }
+    std::vector<graph::NodeRef> ends(chain().points.end() - (chain().points.empty() ? 0 : 1),
+                                     chain().points.end());
+    for (const auto& node : rig_.nodes) {
+        node.map([&](const graph::NodeRef& each) { ends.push_back(each); });
+    }
+    std::vector<graph::Message> all = graph::messages_up_to(ends);
+    for (const auto& [path, reason] : engine.registry.rejections()) {
+        all.push_back({graph::Message::Level::warning, fmt::format("{}: {}", path, reason)});
+    }
+    return std::exchange(messages_, all) != all;
+}
+
+int Session::step_count() const {
+    const project::Delivery* delivery = previewed();
+    return static_cast<int>(project().steps.size() +
+                            (delivery != nullptr ? delivery->steps.size() : 0));
 }
 
 int Session::resolve(int point) const {
-    return point == Tile::output ? document.step_count() : std::min(point, document.step_count());
+    if (point == Tile::monitor) {
+        // Beside a delivery's result, an empty monitor shows what it is made from.
+        const bool is_lent = monitored() == nullptr && previewed() != nullptr;
+        return is_lent ? static_cast<int>(project().steps.size()) : point;
+    }
+    return point == Tile::output ? step_count() : std::min(point, step_count());
 }
 
 graph::NodeRef Session::node_at(int point) const {
+    if (resolve(point) == Tile::monitor) {
+        return rig_.monitored.value_or(nullptr);
+    }
     const std::vector<graph::NodeRef>& points = chain().points;
     if (resolve(point) < std::ssize(points)) {
         return points[resolve(point)];
@@ -126,59 +259,50 @@ graph::NodeRef Session::node_at(int point) const {
 
 std::int64_t Session::frame_at(int point) const {
     const graph::NodeRef node = node_at(point);
-    const playback::Transport& transport = player.transport;
+    const playback::Transport& transport =
+        (resolve(point) == Tile::monitor ? monitor_player : player).transport;
     return node ? transport.frame_in(node->stream(), transport.frame()) : transport.frame();
 }
 
-graph::Spec Session::spec_of(Link link) const {
-    const graph::Recipe& recipe = document.recipe();
-    if (link > 0) {
-        return recipe.steps.at(link - 1).spec;
+std::int64_t Session::playhead() const {
+    const bool is_held =
+        sent_ && sent_->second == player.transport.course() && !player.transport.is_playing();
+    return is_held ? sent_->first : (node_at(0) ? frame_at(0) : 0);
+}
+
+void Session::seek(std::int64_t record) {
+    record = std::clamp<std::int64_t>(record, 0, project::most_frames);
+    if (const graph::NodeRef source = node_at(0)) {
+        const Stream& own = source->stream();
+        player.transport.seek(
+            player.transport.stream().frame_at(own.time_of(std::min(record, own.frames - 1))));
     }
+    sent_ = {record, player.transport.course()};
+}
+
+void Session::step(std::int64_t frames) {
+    if (!is_monitor_focused() && is_beyond_end()) {
+        seek(playhead() + frames);
+    } else {
+        deck().transport.step(frames);
+    }
+}
+
+bool Session::is_beyond_end() const {
     const graph::NodeRef source = node_at(0);
-    return recipe.input.reader.value_or(graph::Spec{source ? source->plugin->id : "", {}});
+    return !source || playhead() >= source->stream().frames;
 }
 
-host::PluginRef Session::plugin_of(Link link) const {
-    const auto plugins = engine.registry.of_kind(link == 0 ? BP_KIND_SOURCE : BP_KIND_STEP);
-    const auto found = std::ranges::find(plugins, spec_of(link).id, &host::Plugin::id);
-    return found == plugins.end() ? nullptr : *found;
-}
-
-std::vector<graph::Message> Session::messages() const {
-    std::vector<graph::Message> all;
-    const auto add = [&all](const graph::NodeRef& node) {
-        for (graph::Message& message : messages_up_to(node)) {
-            if (std::ranges::find(all, message) == all.end()) {
-                all.push_back(std::move(message));
-            }
-        }
+project::Marks Session::marks() const {
+    const graph::NodeRef source = node_at(0);
+    const Stream& own = player.transport.stream();
+    if (!source || own.frames == 0) {
+        return {};
+    }
+    const auto record_of = [&](std::optional<std::int64_t> frame) {
+        return frame ? std::optional(source->stream().frame_at(own.time_of(*frame))) : std::nullopt;
     };
-    if (!chain().points.empty()) {
-        add(chain().points.back());
-    }
-    for (const auto& node : rig_.nodes) {
-        node.map(add);
-    }
-    for (const auto& [path, reason] : engine.registry.rejections()) {
-        all.push_back({graph::Message::Level::warning, fmt::format("{}: {}", path, reason)});
-    }
-    return all;
-}
-
-Overview::Content Session::overview(draw::Size thumbnail, int thumbnails) {
-    overview_.order({node_at(0), thumbnail, thumbnails});
-    return overview_.content();
-}
-
-bool Session::can_export() const {
-    return !chain().failure && !chain().points.empty() && rig_.plan.recipe == document.recipe() &&
-           (!exporting || exporting->outcome() != nullptr);
-}
-
-void Session::start_export(Span frames, graph::Destination destination) {
-    const Export::Job job{chain().points.front(), chain().output(), frames, std::move(destination)};
-    exporting = std::make_unique<Export>(engine, job, tell_news_);
+    return {record_of(player.transport.marks().in), record_of(player.transport.marks().end)};
 }
 
 } // namespace bp::session

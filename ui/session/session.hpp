@@ -3,12 +3,15 @@
 
 #include "playback/player.hpp"
 #include "session/document.hpp"
-#include "session/export.hpp"
 #include "session/layout.hpp"
 #include "session/overview.hpp"
+#include "session/renders.hpp"
 #include "session/rig.hpp"
 
 namespace bp::session {
+
+/// A place in the chain: 0 is the source and n is step n - 1, as with probe points.
+using Link = int;
 
 /// A sample of the picture at one probe point, which viewers and scopes there all single out.
 struct Pin {
@@ -23,20 +26,61 @@ struct Showing {
     std::string failure;
 };
 
+/// What the inspector shows and the keys work on.
+struct Selection {
+    enum class Kind { link, clips, medium, marker, delivery };
+
+    Kind kind = Kind::link;
+    Link link = 0;
+    /// Of clips, the one that was clicked.
+    Id item{};
+    Ids clips;
+
+    /// None unless it is of that kind.
+    [[nodiscard]] Id of(Kind wanted) const { return kind == wanted ? item : Id::none; }
+};
+
 class Session {
 public:
     /// `wake` asks for an update(); it is called on any thread.
     Session(graph::Engine& of, playback::Speaker& speaker, const std::function<void()>& wake);
-    /// An export uses members that would otherwise go before it.
-    ~Session() { exporting.reset(); }
 
     graph::Engine& engine;
     Document document;
-    playback::Player player;
+    Selection selection;
     std::optional<Pin> pin;
+    /// A word for the status bar, such as why an edit was refused.
+    std::string remark;
+    /// What reading or writing a list had to say.
+    std::vector<graph::Message> list_messages;
 
-    /// Keeps the steps, and plays from the start once it is open if `then_play`.
-    void open(graph::Input input, bool then_play);
+    /// Looks at every file afresh. It plays from the start once all is open, if `then_play`.
+    void reopen(bool from_the_start, bool then_play = false);
+
+    // The project.
+
+    [[nodiscard]] const Project& project() const { return *document.project(); }
+    /// As the timeline shows it: with what is known of its media, and a sole one laid out.
+    [[nodiscard]] const ProjectRef& cut() const;
+    [[nodiscard]] const timeline::Shelf& shelf() const { return *rig_.shelf; }
+    /// Changes when the shelf or the programme does.
+    [[nodiscard]] std::uint64_t rig_version() const { return rig_version_; }
+    /// False, with a remark, if the work throws a Failure.
+    bool attempt_to(const std::function<void()>& work);
+
+    // What is on show.
+
+    /// The chain goes on through that delivery's steps. It empties the source monitor.
+    void preview(Id delivery);
+    /// Null if there is none.
+    [[nodiscard]] const project::Delivery* previewed() const;
+    /// Puts a medium in the source monitor, and gives that the keys.
+    void monitor(Id medium);
+    [[nodiscard]] const project::Medium* monitored() const;
+    void focus(bool on_monitor);
+    [[nodiscard]] bool is_monitor_focused() const {
+        return is_monitor_focused_ && monitored() != nullptr;
+    }
 
     /// Each redraw names all the views that it wants, and then calls order_views().
     Showing look(View view);
@@ -46,49 +90,76 @@ public:
     bool update(double now);
     [[nodiscard]] std::optional<double> next_update() const;
 
-    /// As last built; it may lag behind the document.
+    /// As last built; they may lag behind the document.
     [[nodiscard]] const graph::Chain& chain() const { return rig_.chain; }
-    [[nodiscard]] bool is_opening() const {
-        return rig_.plan.recipe.input != document.recipe().input;
-    }
-    [[nodiscard]] bool is_built() const { return rig_.plan == ordered_ && !views_are_stale(); }
+    [[nodiscard]] const timeline::Programme& programme() const { return rig_.programme; }
+    [[nodiscard]] bool is_opening() const;
+    /// The chain is that of the document as it is now.
+    [[nodiscard]] bool is_current() const;
     /// Nothing more will change until the user acts.
     [[nodiscard]] bool is_settled() const;
+    [[nodiscard]] const std::vector<graph::Message>& messages() const { return messages_; }
 
-    /// The number of a tile's probe point.
+    [[nodiscard]] int step_count() const;
+    /// The number of a tile's probe point, or Tile::monitor.
     [[nodiscard]] int resolve(int point) const;
     /// Null if that point could not be built.
     [[nodiscard]] graph::NodeRef node_at(int point) const;
     /// The frame at the playhead, as that point counts them.
     [[nodiscard]] std::int64_t frame_at(int point) const;
-    /// Null if it is not known, or not yet.
-    [[nodiscard]] host::PluginRef plugin_of(Link link) const;
-    [[nodiscard]] graph::Spec spec_of(Link link) const;
-    [[nodiscard]] std::vector<graph::Message> messages() const;
 
-    Overview::Content overview(draw::Size thumbnail, int thumbnails);
+    // Playing.
 
-    [[nodiscard]] bool can_export() const;
-    void start_export(Span frames, graph::Destination destination);
-    /// The one that is running, or the last.
-    std::unique_ptr<Export> exporting;
+    playback::Player player;
+    playback::Player monitor_player;
+    /// The one that has the keys.
+    [[nodiscard]] playback::Player& deck() {
+        return is_monitor_focused() ? monitor_player : player;
+    }
+    /// In record time. Unlike the transport's, it can stand beyond the last frame.
+    [[nodiscard]] std::int64_t playhead() const;
+    void seek(std::int64_t record);
+    /// Moves the playhead of the deck that has the keys.
+    void step(std::int64_t frames);
+    [[nodiscard]] bool is_beyond_end() const;
+    /// The transport's, in record time.
+    [[nodiscard]] project::Marks marks() const;
 
 private:
     void adopt(Rig rig);
-    [[nodiscard]] bool views_are_stale() const { return ordered_.recipe != document.recipe(); }
+    void feed(playback::Player& deck, const graph::NodeRef& clock);
+    [[nodiscard]] RigPlan plan_with(std::vector<View> views) const;
+    [[nodiscard]] bool is_built() const;
+    bool gather_messages();
 
     /// Work in the background is drawn only now and then.
     std::atomic<bool> has_news_ = false;
     std::function<void()> tell_news_;
     double next_news_ = 0;
 
+    Id previewed_{};
+    Id monitored_{};
+    bool is_monitor_focused_ = false;
+    std::map<Id, project::Marks> source_marks_;
+    /// Where the playhead was sent, which holds while the transport keeps that course.
+    std::optional<std::pair<std::int64_t, std::uint64_t>> sent_;
+
     std::vector<View> wanted_;
     RigPlan ordered_;
     Rig rig_;
+    std::uint64_t rig_version_ = 0;
     int openings_ = 0;
     bool play_when_open_ = false;
-    Overview overview_;
+    std::vector<graph::Message> messages_;
+    std::uint64_t notices_seen_ = 0;
+    mutable ProjectRef cut_;
+    mutable ProjectRef cut_of_;
     RigBuilder builder_;
+
+public:
+    // Last, as their threads use what is above.
+    Overview overview;
+    RenderQueue renders;
 };
 
 } // namespace bp::session

@@ -184,8 +184,9 @@ typedef struct bp_parameter {
 #define BP_KIND_METER "meter"
 
 enum {
-    BP_USES_PATH = 1, /* A source that reads a file, or a sink that writes one. */
-    BP_ADAPTER = 2    /* The step that the host adds to meet want_input(). */
+    BP_USES_PATH = 1,  /* A source that reads a file, or a sink that writes one. */
+    BP_ADAPTER = 2,    /* The step that the host adds to meet want_input(). */
+    BP_OF_PROJECTS = 4 /* A source or a sink whose stream is BP_RECORD_PROJECT. */
 };
 
 typedef struct bp_plugin {

@@ -92,6 +92,13 @@ typedef struct bp_sound_format {
 /* Text: the container and codecs, for people. */
 #define BP_RECORD_CODING "backporch.coding/1"
 
+/* Text: a whole project as a .bproj file holds it. This is a kind of stream, with one nominal frame
+ * that nobody asks for. A source's relative paths count from its file. One that needs a rate and
+ * was given none declares only the bin; the host opens it again with the `rate` of those media. */
+#define BP_RECORD_PROJECT "backporch.project/1"
+/* Text, for a sink of projects: the folder that its file will end up in. */
+#define BP_RECORD_PROJECT_HOME "backporch.project-home/1"
+
 /* ---- Side data ---- */
 
 /* Also a stream record, where it labels frame 0. */

@@ -83,7 +83,7 @@ TEST_F(Scheduler, CancelsWhatNobodyWaitsFor) {
 TEST_F(Scheduler, KeepsWhatAnEditDidNotTouch) {
     const graph::Builder builder(trial.engine);
     for (const int amount : {1, 2, 3}) {
-        const auto spec = host::Spec::parse("add:amount=" + std::to_string(amount));
+        const auto spec = Spec::parse("add:amount=" + std::to_string(amount));
         const auto node = builder.add(BP_KIND_STEP, spec, logged(trial.chain({"count"})));
         EXPECT_EQ(trial.value(node, 7), 7 + amount);
     }

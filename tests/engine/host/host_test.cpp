@@ -11,8 +11,6 @@
 namespace bp::test {
 namespace {
 
-using host::Curve;
-using host::Spec;
 namespace fs = std::filesystem;
 
 TEST(Spec, SplitsOnlyAtTheFirstColon) {
@@ -36,6 +34,15 @@ RC_GTEST_PROP(Spec, KeepsAnyValueAsText, ()) {
     spec.set("one", *rc::gen::nonEmpty(rc::gen::container<std::string>(letters)));
     spec.set("two", *rc::gen::nonEmpty(rc::gen::container<std::string>(letters)));
     RC_ASSERT(Spec::parse(spec.to_string()) == spec);
+}
+
+TEST(Curve, HoldsOrEasesFromAKey) {
+    const Curve curve = Curve::parse("0@0:hold~1@10 : EASE~3@20");
+    EXPECT_EQ(curve.at(9.5), 0);
+    EXPECT_EQ(curve.at(10), 1);
+    EXPECT_DOUBLE_EQ(curve.at(12.5), 1 + (2 * 0.15625));
+    EXPECT_EQ(curve.to_string(), "0@0:hold~1@10:ease~3@20");
+    EXPECT_ANY_THROW(Curve::parse("0@0:jump"));
 }
 
 TEST(Curve, IsLinearBetweenKeysAndLevelOutside) {
@@ -97,18 +104,23 @@ std::set<std::string> allowed_in(const fs::path& file) {
         {"engine/sdk", {}},
         {"engine/libav", {}},
         {"engine/signal", {}},
+        {"engine/project", {"signal"}},
         {"engine/host", {"signal", "oneapi"}},
         {"engine/graph", {"signal", "host"}},
-        {"engine/playback", {"signal", "host", "graph"}},
+        {"engine/timeline", {"signal", "project", "host", "graph"}},
+        {"engine/playback", {"signal", "project", "host", "graph", "timeline"}},
         {"ui/draw", {"signal"}},
-        {"ui/session", {"signal", "host", "graph", "playback", "draw"}},
+        {"ui/session", {"signal", "project", "host", "graph", "timeline", "playback", "draw"}},
         {"ui/desktop",
-         {"signal", "host", "graph", "playback", "draw", "session", "imgui", "SDL", "vulkan"}},
-        {"ui/cli", {"signal", "host", "graph", "draw", "session", "desktop"}}};
+         {"signal", "project", "host", "graph", "timeline", "playback", "draw", "session", "imgui",
+          "SDL", "vulkan"}},
+        {"ui/cli",
+         {"signal", "project", "host", "graph", "timeline", "draw", "session", "desktop"}}};
     const std::string top = *file.begin();
     const std::string folder = *std::next(file.begin());
-    std::set<std::string> allowed =
-        top == "plugins" ? std::set<std::string>{"signal", "libav"} : below.at(top + '/' + folder);
+    std::set<std::string> allowed = top == "plugins"
+                                        ? std::set<std::string>{"signal", "libav", "project"}
+                                        : below.at(top + '/' + folder);
     allowed.insert(folder);
     return allowed;
 }

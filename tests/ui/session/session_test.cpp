@@ -1,78 +1,14 @@
+#include "fixture.hpp"
 #include "session/preferences.hpp"
-#include "session/session.hpp"
 #include "support/matchers.hpp"
 #include "support/process.hpp"
-#include "support/trial.hpp"
 
 #include <rapidcheck/gtest.h>
 
 namespace bp::test {
 namespace {
 
-using session::Document;
 using session::Pane;
-
-void edit_at_random(Document& document) {
-    const auto link = [&] {
-        return *rc::gen::resize(100, rc::gen::inRange(0, document.step_count() + 1));
-    };
-    const host::Spec spec =
-        host::Spec::parse("add:amount=" + std::to_string(*rc::gen::inRange(0, 99)));
-    switch (*rc::gen::element(0, 1, 2, 3, 4, 5)) {
-    case 0:
-        return document.add_step(link(), spec);
-    case 1:
-        return document.remove_step(link());
-    case 2:
-        return document.move_step(link(), link());
-    case 3:
-        return document.toggle_bypass(link());
-    case 4:
-        return document.tune(link(), spec);
-    default:
-        return document.end_gesture();
-    }
-}
-
-RC_GTEST_PROP(Document, UndoesAndRedoesEverything, ()) {
-    Document document;
-    document.reset(recipe_of({"count", "tag"}));
-    for (int edits = *rc::gen::inRange(1, 40); edits > 0; --edits) {
-        edit_at_random(document);
-        RC_ASSERT(document.selected() <= document.step_count());
-    }
-    const graph::Recipe edited = document.recipe();
-    while (document.can_undo()) {
-        document.undo();
-    }
-    RC_ASSERT(document.recipe() == recipe_of({"count", "tag"}));
-    while (document.can_redo()) {
-        document.redo();
-    }
-    RC_ASSERT(document.recipe() == edited);
-}
-
-TEST(Document, ADragIsOneStep) {
-    Document document;
-    document.reset(recipe_of({"count", "add"}));
-    document.tune(1, host::Spec::parse("add:amount=1"));
-    document.tune(1, host::Spec::parse("add:amount=2"));
-    document.end_gesture();
-    document.tune(1, host::Spec::parse("add:amount=3"));
-    document.undo();
-    EXPECT_EQ(document.recipe(), recipe_of({"count", "add:amount=2"}));
-    document.undo();
-    EXPECT_EQ(document.recipe(), recipe_of({"count", "add"}));
-}
-
-TEST(Document, ItsCommandLineKeepsNamesAsText) {
-    const std::string name = "it's $(a) `b` \"c\"; ~ *.mov";
-    graph::Recipe recipe = recipe_of({"count", "convert:x=-1@0~1@9", "tag"});
-    recipe.input = {.path = name};
-    recipe.steps[1].bypassed = true;
-    EXPECT_EQ(run({"sh", "-c", "printf '%s\\n' " + session::arguments_of(recipe)}).out,
-              name + "\n-f\nconvert:x=-1@0~1@9\n");
-}
 
 TEST(Layout, ClosingUndoesSplitting) {
     for (std::size_t index = 0; index < 5; ++index) {
@@ -122,62 +58,97 @@ TEST(Preferences, ThatAreBadNameTheFileAndTheCause) {
     EXPECT_THAT(failure(std::string(100'000, '[')), HasSubstr("nested too deeply"));
 }
 
-struct NoSpeaker : playback::Speaker {
-    bool start(int /*rate*/) override { return false; }
-    void stop() override {}
-    void queue(std::span<const float> /*samples*/) override {}
-    [[nodiscard]] std::int64_t backlog() const override { return 0; }
-};
-
-struct Session : testing::Test {
-    /// Redraws, as a window would, until nothing more changes.
-    session::Showing settled_at(int point) {
-        for (double now = 0;; now += 1) {
-            const bool was_settled = session.is_settled();
-            session::Showing showing = session.look({"view", point, session::View::Raw::frames});
-            session.order_views();
-            if (was_settled && session.is_settled()) {
-                return showing;
-            }
-            session.update(now);
-            std::this_thread::sleep_for(std::chrono::milliseconds(1));
-        }
+void edit_at_random(session::Session& session) {
+    const auto link = [&] {
+        return *rc::gen::resize(100, rc::gen::inRange(0, session.step_count() + 1));
+    };
+    const Spec spec = Spec::parse("add:amount=" + std::to_string(*rc::gen::inRange(0, 99)));
+    switch (*rc::gen::element(0, 1, 2, 3, 4, 5, 6)) {
+    case 0:
+        return add_step(session, link(), spec);
+    case 1:
+        return remove_step(session, link());
+    case 2:
+        return move_step(session, link(), link());
+    case 3:
+        return toggle_bypass(session, link());
+    case 4:
+        return tune(session, link(), spec);
+    case 5:
+        return add_delivery(session, timeline::presets()[0]);
+    default:
+        return session.document.end_gesture();
     }
+}
 
-    Trial trial;
-    NoSpeaker speaker;
-    session::Session session{trial.engine, speaker, [] {}};
-};
+RC_GTEST_FIXTURE_PROP(Session, UndoesAndRedoesEveryChangeToTheChain, ()) {
+    start({"count", "tag"});
+    const project::Project first = session.project();
+    for (int edits = *rc::gen::inRange(1, 40); edits > 0; --edits) {
+        edit_at_random(session);
+        RC_ASSERT(selected_link(session) <= session.step_count());
+    }
+    const project::Project edited = session.project();
+    while (!session.document.undo_name().empty()) {
+        session.document.undo();
+    }
+    RC_ASSERT(session.project() == first);
+    RC_ASSERT(!session.document.is_modified());
+    while (!session.document.redo_name().empty()) {
+        session.document.redo();
+    }
+    RC_ASSERT(session.project() == edited);
+}
+
+TEST_F(Session, ADragIsOneStep) {
+    start({"count", "add"});
+    tune(session, 1, Spec::parse("add:amount=1"));
+    tune(session, 1, Spec::parse("add:amount=2"));
+    session.document.end_gesture();
+    tune(session, 1, Spec::parse("add:amount=3"));
+    session.document.undo();
+    EXPECT_EQ(arguments_of(session), "--from count -f add:amount=2");
+    session.document.undo();
+    EXPECT_EQ(arguments_of(session), "--from count -f add");
+}
+
+TEST_F(Session, ItsCommandLineKeepsNamesAsText) {
+    const std::string name = "/it's $(a) `b` \"c\"; ~ *.mov";
+    start({"count", "convert:x=-1@0~1@9", "tag"});
+    open_medium(session, {.path = name});
+    toggle_bypass(session, 2);
+    EXPECT_EQ(run({"sh", "-c", "printf '%s\\n' " + arguments_of(session)}).out,
+              name + "\n-f\nconvert:x=-1@0~1@9\n");
+}
 
 TEST_F(Session, FollowsEditsAndKeepsThePlayhead) {
-    session.document.reset(recipe_of({"count", "add:amount=5"}));
+    start({"count", "add:amount=5"});
     settled_at(1);
     session.player.transport.seek(40);
     EXPECT_EQ(settled_at(1).frame.plane<std::uint8_t>(0).at(0, 0), 45);
-    session.document.add_step(0, {"halve", {}});
+    add_step(session, 0, {"halve", {}});
     EXPECT_EQ(settled_at(2).frame.plane<std::uint8_t>(0).at(0, 0), 40 + 41 + 5);
-    session.document.toggle_bypass(2);
+    toggle_bypass(session, 2);
     EXPECT_EQ(settled_at(2).frame.plane<std::uint8_t>(0).at(0, 0), 40 + 41);
     EXPECT_EQ(session.frame_at(0), 40);
 }
 
 TEST_F(Session, KeepsAnOpenFileThatIsRenamed) {
-    const Scratch scratch;
     render(trial.engine, trial.chain({"count"}), {}, {scratch / "a.y4m"}, {});
-    session.open({.path = scratch / "a.y4m"}, false);
+    open_medium(session, {.path = scratch / "a.y4m"});
     settled_at(0);
     std::filesystem::rename(scratch / "a.y4m", scratch / "b.y4m");
-    session.document.add_step(0, host::Spec::parse("add:amount=5"));
+    add_step(session, 0, Spec::parse("add:amount=5"));
     EXPECT_EQ(settled_at(1).frame.plane<std::uint8_t>(0).at(0, 0), 5);
-    session.open({.path = scratch / "a.y4m"}, false);
+    open_medium(session, {.path = scratch / "a.y4m"});
     EXPECT_THAT(settled_at(1).failure, HasSubstr("no such file"));
 }
 
 TEST_F(Session, ShowsWhatComesBeforeAStepThatFails) {
-    session.document.reset(recipe_of({"count", "to-raster"}));
+    start({"count", "to-raster"});
     EXPECT_THAT(settled_at(1).failure, HasSubstr("it needs composite"));
     EXPECT_TRUE(settled_at(0).frame);
-    EXPECT_FALSE(session.can_export());
+    EXPECT_FALSE(can_export(session));
 }
 
 } // namespace

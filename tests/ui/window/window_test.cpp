@@ -1,39 +1,12 @@
 // The real window under Xvfb, with the Vulkan validation layer on.
+#include "desk.hpp"
 #include "drop.hpp"
-#include "support/matchers.hpp"
-#include "support/screen.hpp"
 
 #include <backporch/stream.hpp>
 #include <nlohmann/json.hpp>
 
 namespace bp::test {
 namespace {
-
-auto is_near(int red, int green, int blue) {
-    return testing::Pointwise(testing::DoubleNear(3), std::array{red, green, blue});
-}
-
-struct Desk : testing::Test {
-    /// Two seconds of HD bars with tone, from 10:00:00:00.
-    std::string bars() {
-        std::string path = screen.scratch / "bars.mov";
-        EXPECT_EQ(backporch({"render", "--from", "bars:frames=50", "--to", "ffmpeg:codec=mpeg2",
-                             "-o", path})
-                      .status,
-                  0);
-        return path;
-    }
-    static void quit_cleanly(Window& window) {
-        const Outcome outcome = window.quit();
-        EXPECT_EQ(outcome.status, 0);
-        EXPECT_THAT(outcome.err,
-                    HasSubstr("Insert instance layer \"VK_LAYER_KHRONOS_validation\""));
-        EXPECT_THAT(outcome.out + outcome.err,
-                    AllOf(Not(HasSubstr("VUID")), Not(HasSubstr("Validation "))));
-    }
-
-    Screen screen;
-};
 
 TEST_F(Desk, OpensPlaysStepsTunesAndExports) {
     const std::string path = bars();
@@ -97,7 +70,7 @@ TEST_F(Desk, DragsThePanScanFrameWipesAndPinsALine) {
     window.click("point0");
     EXPECT_THAT(window.colour_at("tile0.body", 0.05, 0.5), is_near(115, 115, 115));
     window.drag("tile0.body", -300);
-    window.await("arguments", "--from bars:frames=1 -f convert:fit=pan-scan,x=-1");
+    window.await("arguments", "--from bars:frames=1 -f convert:fit=pan-scan,x=-1@0");
     EXPECT_THAT(window.colour_at("tile0.body", 0.05, 0.5), is_near(255, 255, 255));
     window.click("tile0.body");
     const std::string probe = window.value("tile0.probe");

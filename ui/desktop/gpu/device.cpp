@@ -1,6 +1,6 @@
 #include "desktop/gpu/device.hpp"
 
-#include "host/failure.hpp"
+#include "signal/failure.hpp"
 
 #include <SDL.h>
 #include <SDL_vulkan.h>
@@ -8,8 +8,6 @@
 
 namespace bp::desktop {
 namespace {
-
-using host::Failure;
 
 constexpr VkImageSubresourceRange whole_image{VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1};
 

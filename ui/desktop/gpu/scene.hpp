@@ -37,6 +37,10 @@ struct Box {
         width -= size;
         return {std::exchange(left, left + size), top, size, height};
     }
+    Box cut_right(int size) {
+        width -= size;
+        return {right(), top, size, height};
+    }
 
     friend bool operator==(const Box&, const Box&) = default;
 };

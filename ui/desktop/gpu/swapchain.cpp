@@ -1,6 +1,6 @@
 #include "desktop/gpu/swapchain.hpp"
 
-#include "host/failure.hpp"
+#include "signal/failure.hpp"
 
 #include <algorithm>
 
@@ -20,8 +20,8 @@ VkSurfaceCapabilitiesKHR checked_abilities(const Device& device) {
                                                     device.physical, device.surface.get());
     if (std::ranges::count(formats, screen_format, &VkSurfaceFormatKHR::format) == 0 ||
         (abilities.supportedUsageFlags & usage) != usage) {
-        throw host::Failure::failed("the Vulkan device cannot copy 8-bit BGRA pictures to this "
-                                    "display; it needs a colour depth of 24 bits");
+        throw Failure::failed("the Vulkan device cannot copy 8-bit BGRA pictures to this "
+                              "display; it needs a colour depth of 24 bits");
     }
     return abilities;
 }

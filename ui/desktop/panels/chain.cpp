@@ -18,12 +18,12 @@ std::string detail_of(const session::Session& session, Link link) {
         const graph::NodeRef source = session.node_at(0);
         return source && !session.is_opening() ? signal::raster_name(source->stream()) : "";
     }
-    if (session.document.recipe().steps[link - 1].bypassed) {
+    if (step_at(session, link)->bypassed) {
         return "bypassed";
     }
-    const host::PluginRef plugin = session.plugin_of(link);
+    const host::PluginRef plugin = plugin_at(session, link);
     std::vector<std::string> parts;
-    for (const auto& [key, value] : session.spec_of(link).values) {
+    for (const auto& [key, value] : step_at(session, link)->spec.values) {
         const host::ParameterInfo* parameter = plugin ? plugin->parameter(key) : nullptr;
         const bool speaks_for_itself = parameter != nullptr && !parameter->choices.empty();
         parts.push_back(speaks_for_itself
@@ -34,8 +34,9 @@ std::string detail_of(const session::Session& session, Link link) {
 }
 
 std::string help_of(const session::Session& session, Link link) {
+    const project::Medium* sole = find(session.project().bin, session.project().sole);
     std::string help =
-        link == 0 ? session.document.recipe().input.path : session.spec_of(link).to_string();
+        link > 0 ? step_at(session, link)->spec.to_string() : (sole != nullptr ? sole->path : "");
     const graph::NodeRef node = session.node_at(link);
     if (const auto cost = node ? node->milliseconds_a_frame() : std::nullopt) {
         help += fmt::format("{}{:.1f} ms a frame", help.empty() ? "" : "\n", *cost);
@@ -43,23 +44,23 @@ std::string help_of(const session::Session& session, Link link) {
     return help;
 }
 
-void offer_step_actions(session::Document& document, Link link) {
+void offer_step_actions(session::Session& session, Link link) {
     if (ImGui::BeginDragDropSource(ImGuiDragDropFlags_SourceNoPreviewTooltip)) {
         ImGui::SetDragDropPayload(dragged_link, &link, sizeof link);
         ImGui::EndDragDropSource();
     }
     if (ImGui::BeginDragDropTarget()) {
         if (const ImGuiPayload* payload = ImGui::AcceptDragDropPayload(dragged_link)) {
-            document.move_step(*static_cast<const Link*>(payload->Data), link);
+            move_step(session, *static_cast<const Link*>(payload->Data), link);
         }
         ImGui::EndDragDropTarget();
     }
     if (ImGui::BeginPopupContextItem("actions")) {
         if (choice("Bypass")) {
-            document.toggle_bypass(link);
+            toggle_bypass(session, link);
         }
         if (choice("Remove")) {
-            document.remove_step(link);
+            remove_step(session, link);
         }
         ImGui::EndPopup();
     }
@@ -67,8 +68,9 @@ void offer_step_actions(session::Document& document, Link link) {
 
 void draw_link(Workbench& bench, Link link) {
     session::Session& session = bench.session;
-    const bool bypassed = link > 0 && session.document.recipe().steps[link - 1].bypassed;
-    const bool failed = session.chain().failure && std::ssize(session.chain().points) == link;
+    const bool bypassed = link > 0 && step_at(session, link)->bypassed;
+    const bool failed = session.chain().failure && std::ssize(session.chain().points) == link &&
+                        (session.project().sole != Id::none || session.project().length() > 0);
     const std::string name = shortened(bench.link_name(link), px(260));
     const std::string detail = failed ? "failed" : detail_of(session, link);
     const float lead = px(30);
@@ -78,22 +80,26 @@ void draw_link(Workbench& bench, Link link) {
                                                   size_of(detail, Face::small).x + px(10),
                                               ImGui::GetFrameHeight() + px(4)));
     if (ImGui::InvisibleButton("switch", {lead, area.GetHeight()})) {
-        session.document.toggle_bypass(link);
-        session.document.select(link);
+        toggle_bypass(session, link);
+        session.selection = {.link = link};
     }
     landmark(fmt::format("link{}.bypass", link));
     tip(link > 0 ? "Bypass (B)" : "");
     ImGui::SameLine(0, 0);
     if (ImGui::InvisibleButton("link", {area.GetWidth() - lead, area.GetHeight()})) {
-        session.document.select(link);
+        session.selection = {.link = link};
     }
     landmark(fmt::format("link{}", link));
     tip(help_of(session, link));
 
     ImDrawList& list = *ImGui::GetWindowDrawList();
     const std::uint32_t idle = ImGui::IsItemHovered() ? colour::hovered : colour::control;
-    list.AddRectFilled(area.Min, area.Max,
-                       ink(session.document.selected() == link ? colour::selected : idle), px(4));
+    list.AddRectFilled(
+        area.Min, area.Max,
+        ink(session.selection.kind == Selection::Kind::link && selected_link(session) == link
+                ? colour::selected
+                : idle),
+        px(4));
     const float middle = area.GetCenter().y;
     const std::uint32_t lamp = link == 0 || bypassed ? colour::faint : colour::good;
     const char* sign = link == 0 ? icon::film : icon::bypass;
@@ -104,7 +110,7 @@ void draw_link(Workbench& bench, Link link) {
     draw_text({area.Max.x - px(10), middle}, {1, 0.5F}, detail,
               failed ? colour::fault : colour::dim, Face::small);
     if (link > 0) {
-        offer_step_actions(session.document, link);
+        offer_step_actions(session, link);
     }
 }
 
@@ -114,10 +120,17 @@ void draw_probe_point(Workbench& bench, int point) {
     const std::vector<session::Tile*> tiles = bench.layout.tiles();
     ImGui::SameLine(0, 0);
     if (ImGui::InvisibleButton("point", {px(38), ImGui::GetFrameHeight() + px(4)})) {
-        const int from = session.resolve(tiles.front()->point);
-        const int to = point == session.document.step_count() ? session::Tile::output : point;
+        const auto first = std::ranges::find_if(tiles, [](const session::Tile* tile) {
+            return tile->shows_signal() && tile->point != session::Tile::monitor;
+        });
+        const int from =
+            session.resolve(first != tiles.end() ? (*first)->point : session::Tile::output);
+        const int to = point == session.step_count() ? session::Tile::output : point;
         for (session::Tile* tile : tiles) {
-            tile->point = session.resolve(tile->point) == from ? to : tile->point;
+            tile->point =
+                tile->point != session::Tile::monitor && session.resolve(tile->point) == from
+                    ? to
+                    : tile->point;
         }
     }
     landmark(fmt::format("point{}", point));
@@ -125,8 +138,8 @@ void draw_probe_point(Workbench& bench, int point) {
     tip(fmt::format("{}: {}\nClick to look at it.", bench.point_name(point),
                     node ? signal::raster_name(node->stream()) : "no signal"));
     const bool is_watched = std::ranges::any_of(tiles, [&](const session::Tile* tile) {
-        return tile->kind != session::Tile::Kind::inspector &&
-               tile->kind != session::Tile::Kind::meters && session.resolve(tile->point) == point;
+        return tile->shows_signal() && tile->kind != session::Tile::Kind::meters &&
+               session.resolve(tile->point) == point;
     });
     const ImRect area(ImGui::GetItemRectMin(), ImGui::GetItemRectMax());
     const ImVec2 centre = ImFloor(area.GetCenter());
@@ -152,15 +165,25 @@ void draw_adapters(const session::Session& session, Link link) {
     ImGui::SameLine();
 }
 
+/// Before the first link that belongs to the delivery on show.
+void draw_delivery_name(const session::Session& session, Link link) {
+    if (session.previewed() != nullptr && link == std::ssize(session.project().steps) + 1) {
+        ImGui::SetCursorPos(ImGui::GetCursorPos() + ImVec2(px(6), px(6)));
+        text(shortened(session.previewed()->name, px(180)) + ':', colour::good);
+        ImGui::SetCursorScreenPos(
+            {ImGui::GetItemRectMax().x + px(6), ImGui::GetItemRectMin().y - px(6)});
+    }
+}
+
 } // namespace
 
-void add_step_choices(Workbench& bench, Link link) {
-    for (const host::PluginRef& step : bench.session.engine.registry.of_kind(BP_KIND_STEP)) {
-        if (choice(step->title)) {
-            bench.session.document.add_step(link, {step->id, {}});
-        }
+std::optional<Spec> choose_a_step(const host::Registry& registry) {
+    std::optional<Spec> chosen;
+    for (const host::PluginRef& step : registry.of_kind(BP_KIND_STEP)) {
+        chosen = choice(step->title) ? Spec{step->id, {}} : chosen;
         tip(step->summary);
     }
+    return chosen;
 }
 
 void draw_chain(Workbench& bench, const Box& box) {
@@ -169,8 +192,9 @@ void draw_chain(Workbench& bench, const Box& box) {
     if (ImGui::IsWindowHovered()) {
         ImGui::SetScrollX(ImGui::GetScrollX() - (ImGui::GetIO().MouseWheel * px(80)));
     }
-    for (Link link = 0; link <= bench.session.document.step_count(); ++link) {
+    for (Link link = 0; link <= bench.session.step_count(); ++link) {
         ImGui::PushID(link);
+        draw_delivery_name(bench.session, link);
         draw_adapters(bench.session, link);
         draw_link(bench, link);
         draw_probe_point(bench, link);
@@ -178,7 +202,9 @@ void draw_chain(Workbench& bench, const Box& box) {
     }
     ImGui::SetCursorPosY(ImGui::GetCursorPosY() + px(2));
     if (begin_drop_down("add-step", std::string(icon::add) + "  Add a step")) {
-        add_step_choices(bench, bench.session.document.step_count());
+        if (const auto spec = choose_a_step(bench.session.engine.registry)) {
+            add_step(bench.session, bench.session.step_count(), *spec);
+        }
         ImGui::EndPopup();
     }
 }

@@ -6,18 +6,6 @@
 namespace bp::desktop {
 namespace {
 
-void offer_command(Workbench& bench, const Command& command) {
-    if (command.label.starts_with('-')) {
-        ImGui::Separator();
-    }
-    if (ImGui::MenuItem(command.title().c_str(), command.shortcut.name().c_str(),
-                        command.is_on != nullptr && command.is_on(bench),
-                        command.is_enabled == nullptr || command.is_enabled(bench))) {
-        command.run(bench);
-    }
-    landmark("command:" + command.title());
-}
-
 void offer_material(Workbench& bench) {
     if (ImGui::BeginMenu("Open recent", !bench.preferences.recent_files.empty())) {
         for (const std::string& path : std::vector(bench.preferences.recent_files)) {
@@ -52,7 +40,9 @@ void offer_scales(Workbench& bench) {
 
 void draw_menu(Workbench& bench, std::string_view menu) {
     if (menu == "Chain" && ImGui::BeginMenu("Add a step")) {
-        add_step_choices(bench, bench.session.document.selected());
+        if (const auto spec = choose_a_step(bench.session.engine.registry)) {
+            add_step(bench.session, selected_link(bench.session), *spec);
+        }
         ImGui::EndMenu();
     }
     for (const Command& command : commands()) {
@@ -97,12 +87,13 @@ void draw_menu_bar(Workbench& bench, const Box& box) {
     const ImVec2 padding = ImGui::GetStyle().FramePadding;
     ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {padding.x, bar_padding(box).y + padding.y});
     {
-        const Panel panel("menus", {box.left, box.top, box.width / 2, box.height}, {px(6), 0},
-                          Panel::fixed | ImGuiWindowFlags_MenuBar);
+        const Panel panel("menus", {box.left, box.top, box.width - pixels(250), box.height},
+                          {px(6), 0}, Panel::fixed | ImGuiWindowFlags_MenuBar);
         ImGui::BeginMenuBar();
         ImGui::PopStyleVar();
         ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {px(10), px(7)});
-        for (const char* menu : {"File", "Edit", "View", "Playback", "Chain", "Help"}) {
+        for (const char* menu :
+             {"File", "Edit", "Clip", "Timeline", "View", "Playback", "Chain", "Help"}) {
             if (ImGui::BeginMenu(menu)) {
                 draw_menu(bench, menu);
                 ImGui::EndMenu();

@@ -12,9 +12,10 @@ void draw_tiles(Workbench& bench, const Box& box);
 void draw_chain(Workbench& bench, const Box& box);
 void draw_transport(Workbench& bench, const Box& box);
 void draw_status(Workbench& bench, const Box& box);
-void draw_help_dialogs(Workbench& bench);
+void draw_inspector(Workbench& bench, const Box& box);
+void draw_recovery_bar(Workbench& bench, const Box& box);
 
-/// Lines of a menu, one for each step that can go after `link`.
-void add_step_choices(Workbench& bench, session::Link link);
+/// Lines of a menu, one for each step. It gives the one chosen.
+std::optional<Spec> choose_a_step(const host::Registry& registry);
 
 } // namespace bp::desktop

@@ -14,14 +14,13 @@ namespace {
 constexpr const char* line_parameter = "line";
 
 host::PluginRef plugin_of(const TileSpace& space) {
-    const auto scopes = space.bench.session.engine.registry.of_kind(BP_KIND_SCOPE);
-    const auto found = std::ranges::find(scopes, space.tile.scope.id, &host::Plugin::id);
-    return found == scopes.end() ? nullptr : *found;
+    return session::find_plugin(space.bench.session.engine.registry, BP_KIND_SCOPE,
+                                space.tile.scope.id);
 }
 
-host::Spec spec_with_pin(const TileSpace& space) {
+Spec spec_with_pin(const TileSpace& space) {
     const session::Session& session = space.bench.session;
-    host::Spec spec = space.tile.scope;
+    Spec spec = space.tile.scope;
     const host::PluginRef plugin = plugin_of(space);
     const graph::NodeRef node = session.node_at(space.tile.point);
     const auto format = node ? node->stream().format<PictureFormat>() : std::nullopt;

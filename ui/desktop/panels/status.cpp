@@ -50,10 +50,9 @@ std::vector<Item> state_items(const Workbench& bench) {
         items.push_back(
             {fmt::format("{} {} in the inspector", icon::warning, warnings), colour::caution});
     }
-    if (bench.is_exporting()) {
-        items.push_back({fmt::format("exporting {}%", 100 * session.exporting->frames_done() /
-                                                          session.exporting->job().frames.count()),
-                         colour::accent});
+    if (const session::Render* render = session.renders.running()) {
+        items.push_back(
+            {fmt::format("rendering {:.0f}%", 100 * render->progress()), colour::accent});
     }
     if (bench.has_no_speaker) {
         items.push_back({"no sound device"});
@@ -89,10 +88,16 @@ void draw_status(Workbench& bench, const Box& box) {
     }
     float left = bar.Min.x + px(12);
     std::vector<Item> items;
-    if (!bench.remark.empty()) {
-        items.push_back({shortened(bench.remark, right - left - 1, Face::small), colour::caution});
-    } else if (bench.has_material()) {
-        items = format_items(bench.session.node_at(0)->stream());
+    if (!bench.session.remark.empty()) {
+        items.push_back(
+            {shortened(bench.session.remark, right - left - 1, Face::small), colour::caution});
+    } else if (const std::string failure = bench.autosave.failure(); !failure.empty()) {
+        items.push_back({shortened("Unsaved work cannot be kept safe: " + failure, right - left - 1,
+                                   Face::small),
+                         colour::fault});
+    } else if (const graph::NodeRef node = bench.session.node_at(
+                   bench.session.is_monitor_focused() ? session::Tile::monitor : 0)) {
+        items = format_items(node->stream());
     }
     for (const auto& [words, rgb] : items) {
         const float width = size_of(words, Face::small).x;
@@ -101,7 +106,7 @@ void draw_status(Workbench& bench, const Box& box) {
         }
         left += width + gap;
     }
-    landmark("remark", bench.remark);
+    landmark("remark", bench.session.remark);
 }
 
 } // namespace bp::desktop

@@ -12,6 +12,8 @@ struct TileSpace {
     std::string name;
     Box body;
 
+    /// That of the source monitor or the programme, whichever it shows.
+    [[nodiscard]] playback::Transport& transport() const;
     /// Places a painted frame in the scene, with its top left corner at that of `place`.
     void put(const Frame& image, const Box& place, const Box& clip) const;
     /// A drop-down list of probe points. True if one was chosen.
@@ -24,5 +26,11 @@ void scope_header(const TileSpace& space);
 void scope_body(const TileSpace& space);
 void meters_body(const TileSpace& space);
 void inspector_body(const TileSpace& space);
+void bin_header(const TileSpace& space);
+void bin_body(const TileSpace& space);
+void deliveries_header(const TileSpace& space);
+void deliveries_body(const TileSpace& space);
+/// Under the source monitor's picture: its playhead, marks and timecode.
+void monitor_bar(Workbench& bench, const std::string& name, const Box& box);
 
 } // namespace bp::desktop

@@ -47,10 +47,14 @@ public:
             bench_.pointed_at = number;
         }
         const Box header = box.cut_top(pixels(header_height));
+        if (tile.kind == Tile::Kind::viewer &&
+            bench_.session.resolve(tile.point) == Tile::monitor &&
+            bench_.session.node_at(tile.point)) {
+            monitor_bar(bench_, fmt::format("tile{}", number), box.cut_bottom(pixels(44)));
+        }
         const TileSpace space{bench_, tile, fmt::format("tile{}", number), box};
         bench_.scene.fills.push_back({header, colour::panel});
-        bench_.scene.fills.push_back(
-            {box, tile.kind == Tile::Kind::inspector ? colour::panel : colour::well});
+        bench_.scene.fills.push_back({box, tile.shows_signal() ? colour::well : colour::panel});
         {
             const Panel panel(space.name + " header", header, bar_padding(header, 3));
             draw_header(space, number);
@@ -58,19 +62,13 @@ public:
         if (box.is_empty()) {
             return;
         }
-        if (tile.kind == Tile::Kind::inspector) {
-            const Panel panel(space.name, box, {px(11), px(4)}, 0);
-            inspector_body(space);
-            return;
-        }
-        const Panel panel(space.name, box, {0, 0});
-        if (tile.kind == Tile::Kind::viewer) {
-            viewer_body(space);
-        } else if (tile.kind == Tile::Kind::scope) {
-            scope_body(space);
-        } else {
-            meters_body(space);
-        }
+        // In the order of Tile::Kind.
+        constexpr std::array bodies{viewer_body,    scope_body, meters_body,
+                                    inspector_body, bin_body,   deliveries_body};
+        const ImVec2 padding =
+            tile.kind == Tile::Kind::inspector ? ImVec2(px(11), px(4)) : ImVec2();
+        const Panel panel(space.name, box, padding, tile.shows_signal() ? Panel::fixed : 0);
+        bodies.at(static_cast<int>(tile.kind))(space);
     }
 
     /// A change to the tree, which waits until the tree has been walked.
@@ -99,7 +97,7 @@ private:
     }
 
     [[nodiscard]] std::string title_of(const Tile& tile) const {
-        constexpr std::array titles{"Viewer", "", "Sound", "Inspector"};
+        constexpr std::array titles{"Viewer", "", "Sound", "Inspector", "Bin", "Deliveries"};
         for (const host::PluginRef& scope : bench_.session.engine.registry.of_kind(BP_KIND_SCOPE)) {
             if (tile.kind == Tile::Kind::scope && scope->id == tile.scope.id) {
                 return scope->title;
@@ -110,8 +108,8 @@ private:
     }
 
     void offer_kinds(Tile& tile) const {
-        for (const Tile::Kind kind :
-             {Tile::Kind::viewer, Tile::Kind::meters, Tile::Kind::inspector}) {
+        for (const Tile::Kind kind : {Tile::Kind::viewer, Tile::Kind::meters, Tile::Kind::inspector,
+                                      Tile::Kind::bin, Tile::Kind::deliveries}) {
             if (choice(title_of({.kind = kind}), tile.kind == kind)) {
                 tile.kind = kind;
             }
@@ -120,7 +118,7 @@ private:
             const bool is_same = tile.scope.id == scope->id;
             if (choice(scope->title, is_same && tile.kind == Tile::Kind::scope)) {
                 tile.kind = Tile::Kind::scope;
-                tile.scope = is_same ? tile.scope : host::Spec{scope->id, {}};
+                tile.scope = is_same ? tile.scope : Spec{scope->id, {}};
             }
             tip(scope->summary);
         }
@@ -156,7 +154,7 @@ private:
         if (!has_room && !bench_.maximised) {
             return;
         }
-        if (tile.kind != Tile::Kind::inspector) {
+        if (tile.shows_signal()) {
             ImGui::SameLine(0, 0);
             space.choose_point("point", bench_.point_name(tile.point) + "  " + icon::down,
                                tile.point);
@@ -165,6 +163,10 @@ private:
             viewer_header(space);
         } else if (tile.kind == Tile::Kind::scope) {
             scope_header(space);
+        } else if (tile.kind == Tile::Kind::bin) {
+            bin_header(space);
+        } else if (tile.kind == Tile::Kind::deliveries) {
+            deliveries_header(space);
         }
         const char* sign = bench_.maximised ? icon::restore : icon::maximise;
         align_right(tool_width(sign));
@@ -180,6 +182,12 @@ private:
 
 } // namespace
 
+playback::Transport& TileSpace::transport() const {
+    session::Session& session = bench.session;
+    return (session.resolve(tile.point) == Tile::monitor ? session.monitor_player : session.player)
+        .transport;
+}
+
 void TileSpace::put(const Frame& image, const Box& place, const Box& clip) const {
     bench.scene.images.push_back(
         {image.plane<std::uint32_t>(0), place.left, place.top, clip.within(place), image});
@@ -190,10 +198,11 @@ bool TileSpace::choose_point(const std::string& button, std::string_view label, 
         return false;
     }
     bool chosen = false;
-    const int last = std::max(bench.session.document.step_count(), 1);
-    for (int number = 0; number <= last; ++number) {
-        const int each = number == last ? Tile::output : number;
-        if (choice(bench.point_name(each), bench.point_name(each) == bench.point_name(point))) {
+    const int last = std::max(bench.session.step_count(), 1);
+    for (int number = bench.is_editing() ? -1 : 0; number <= last; ++number) {
+        const int each = number < 0 ? Tile::monitor : (number == last ? Tile::output : number);
+        const std::string title = number < 0 ? "Source monitor" : bench.point_name(each);
+        if (choice(title, number < 0 ? point == each : title == bench.point_name(point))) {
             point = each;
             chosen = true;
         }

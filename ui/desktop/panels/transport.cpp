@@ -16,6 +16,25 @@ int keep_typing_at_end(ImGuiInputTextCallbackData* data) {
     return 0;
 }
 
+/// On the tracks, the playhead counts record frames and may stand beyond the last.
+bool counts_record(const Workbench& bench) {
+    return bench.is_editing() && !bench.session.is_monitor_focused() && bench.session.cut()->rate;
+}
+
+void go_to_typed(Workbench& bench, const std::string& typed) {
+    session::Session& session = bench.session;
+    playback::Transport& transport = bench.transport();
+    if (!counts_record(bench)) {
+        return transport.seek(
+            value_or_throw(playback::typed_frame(typed, transport.stream(), transport.frame())));
+    }
+    const Project& cut = *session.cut();
+    const Stream reach{.frames = cut.length() + (*cut.rate * 3600).ceil(),
+                       .rate = *cut.rate,
+                       .timecode = cut.start};
+    session.seek(value_or_throw(playback::typed_frame(typed, reach, session.playhead())));
+}
+
 void type_timecode(Workbench& bench, float width) {
     bool& has_keyboard = *ImGui::GetStateStorage()->GetBoolRef(ImGui::GetID("typing"));
     if (!std::exchange(has_keyboard, true)) {
@@ -26,15 +45,8 @@ void type_timecode(Workbench& bench, float width) {
         ImGui::InputText("##typed", &*bench.typed_timecode,
                          ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_CallbackAlways,
                          keep_typing_at_end);
-    playback::Transport& transport = bench.transport();
     if (entered && !bench.typed_timecode->empty()) {
-        const auto frame =
-            playback::typed_frame(*bench.typed_timecode, transport.stream(), transport.frame());
-        if (frame) {
-            transport.seek(*frame);
-        } else {
-            bench.remark = frame.error().what();
-        }
+        bench.session.attempt_to([&] { go_to_typed(bench, *bench.typed_timecode); });
     }
     if (entered || ImGui::IsItemDeactivated()) {
         bench.typed_timecode.reset();
@@ -49,7 +61,11 @@ void draw_timecode(Workbench& bench, const ImRect& bar) {
     ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {px(4), px(2)});
     ImGui::SetCursorScreenPos(
         {bar.Min.x + px(8), std::floor(bar.GetCenter().y - (ImGui::GetFrameHeight() / 2))});
-    const std::string label = transport.stream().label_of(transport.frame()).to_string();
+    const bool is_record = counts_record(bench);
+    const std::int64_t frame = is_record ? bench.session.playhead() : transport.frame();
+    const std::string label =
+        (is_record ? bench.session.cut()->start + frame : transport.stream().label_of(frame))
+            .to_string();
     if (bench.typed_timecode) {
         type_timecode(bench, width);
     } else {
@@ -63,18 +79,23 @@ void draw_timecode(Workbench& bench, const ImRect& bar) {
     ImGui::PopFont();
     tip("Type digits to go to a timecode, or + or − first to move by them");
 
-    std::string place = fmt::format("frame {} of {}", transport.frame(), transport.stream().frames);
+    const char* side =
+        !bench.is_editing() ? "" : (bench.session.is_monitor_focused() ? "Source · " : "Record · ");
+    std::string place =
+        fmt::format("{}frame {} of {}", side, frame,
+                    is_record ? bench.session.cut()->length() : transport.stream().frames);
     place += transport.field() ? fmt::format(", field {}", *transport.field() + 1) : "";
     const ImVec2 at(ImGui::GetItemRectMax().x + px(4), bar.GetCenter().y);
     if (at.x + size_of(place, Face::small).x < bar.GetCenter().x - px(130)) {
         draw_text(at, {0, 0.5F}, place, colour::dim, Face::small);
     }
     landmark("timecode", label);
-    landmark("frame", std::to_string(transport.frame()));
+    landmark("frame", std::to_string(frame));
     landmark("speed", std::to_string(transport.speed()));
 }
 
-void draw_buttons(playback::Transport& transport) {
+void draw_buttons(Workbench& bench) {
+    playback::Transport& transport = bench.transport();
     const auto button = [](const char* name, const std::string& label, const char* help,
                            bool is_on = false) {
         const bool pressed = tool_button(name, "  " + label + "  ", help, is_on);
@@ -89,13 +110,13 @@ void draw_buttons(playback::Transport& transport) {
         transport.shuttle(-1);
     }
     if (button("previous", icon::previous, "Previous frame (Left)")) {
-        transport.step(-1);
+        bench.session.step(-1);
     }
     if (button("play", speed == 0 ? icon::play : icon::pause, "Play or stop (Space)", speed == 1)) {
         speed == 0 ? transport.play() : transport.stop();
     }
     if (button("next", icon::next, "Next frame (Right)")) {
-        transport.step(1);
+        bench.session.step(1);
     }
     if (button("forward", icon::forward, "Forward, then faster (L)", speed > 1)) {
         transport.shuttle(1);
@@ -113,7 +134,7 @@ void draw_buttons(playback::Transport& transport) {
 }
 
 void draw_sound_menu(Workbench& bench, const std::string& label) {
-    playback::SoundPlayer& sound = bench.session.player.sound;
+    playback::SoundPlayer& sound = bench.session.deck().sound;
     if (!begin_drop_down("monitor", label, "The channels that are heard")) {
         return;
     }
@@ -132,7 +153,7 @@ void draw_sound_menu(Workbench& bench, const std::string& label) {
 }
 
 std::string sound_label(const Workbench& bench) {
-    const playback::SoundPlayer& sound = bench.session.player.sound;
+    const playback::SoundPlayer& sound = bench.session.deck().sound;
     const auto& format = bench.transport().stream().sound;
     if (!format) {
         return {};
@@ -192,7 +213,7 @@ void draw_transport(Workbench& bench, const Box& box) {
     draw_timecode(bench, bar);
     ImGui::SetCursorScreenPos(
         ImFloor({bar.GetCenter().x - px(126), bar.Min.y + bar_padding(box).y}));
-    draw_buttons(bench.transport());
+    draw_buttons(bench);
     draw_marks_and_sound(bench);
 }
 

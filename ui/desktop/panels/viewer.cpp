@@ -45,7 +45,7 @@ session::Showing show_picture(const TileSpace& space, const std::string& role, i
         whole.width < space.body.width * 3 / 2 && whole.height < space.body.height * 3 / 2;
     Box seen = is_modest ? whole : whole.within(space.body);
     seen = seen.is_empty() ? Box{whole.left, whole.top, 1, 1} : seen;
-    const auto field = space.bench.transport().field();
+    const auto field = space.transport().field();
     const auto across = static_cast<double>(whole.width);
     const auto down = static_cast<double>(whole.height);
     const draw::PictureView view{
@@ -152,7 +152,7 @@ void zoom_menu(const TileSpace& space, const PictureFormat& format) {
 
 void field_menu(const TileSpace& space) {
     constexpr std::array names{"Frame", "Field 1", "Field 2"};
-    playback::Transport& transport = space.bench.transport();
+    playback::Transport& transport = space.transport();
     const int now = transport.field().value_or(-1) + 1;
     if (begin_drop_down(space.name + ".field", names.at(now),
                         "Both fields, or one in time order (Alt+arrows)")) {
@@ -162,6 +162,25 @@ void field_menu(const TileSpace& space) {
             }
         }
         ImGui::EndPopup();
+    }
+}
+
+void draw_why_no_picture(const TileSpace& space, const std::string& failure) {
+    const session::Session& session = space.bench.session;
+    const graph::NodeRef node = session.node_at(space.tile.point);
+    const bool is_monitor = session.resolve(space.tile.point) == Tile::monitor;
+    if (is_monitor && session.monitored() == nullptr) {
+        draw_slate(space.body, "Double-click a clip in the bin to see it here.", false);
+    } else if (session.is_opening()) {
+        draw_slate(space.body, "Opening " + space.bench.material_name() + "…", false);
+    } else if (!is_monitor && session.project().sole == Id::none &&
+               session.project().length() == 0) {
+        draw_slate(space.body, "The timeline is empty.", false);
+    } else {
+        draw_slate(space.body,
+                   node ? "No picture here: the signal is " + node->stream().kind_name() : failure,
+                   !node && !failure.empty());
+        landmark(space.name + ".slate", failure);
     }
 }
 
@@ -178,6 +197,9 @@ void viewer_header(const TileSpace& space) {
     if (format->is_interlaced()) {
         ImGui::SameLine(0, 0);
         field_menu(space);
+    }
+    if (ImGui::GetItemRectMax().x + (3 * tool_width("")) + px(6) > rect_of(space.body).Max.x) {
+        return;
     }
     ImGui::SameLine(0, 0);
     if (tool_button(space.name + ".safe", icon::safe_areas, "Safe areas (S)", tile.safe_areas)) {
@@ -210,22 +232,16 @@ void viewer_body(const TileSpace& space) {
     const session::Showing raw = session.look(
         {space.name + ".raw", session.resolve(tile.point), session::View::Raw::frames});
     const auto format = format_at(space, tile.point);
-    if (session.is_opening()) {
-        draw_slate(space.body, "Opening " + space.bench.material_name() + "…", false);
-        return;
-    }
-    if (!format) {
-        const graph::NodeRef node = session.node_at(tile.point);
-        draw_slate(space.body,
-                   node ? "No picture here: the signal is " + node->stream().kind_name()
-                        : raw.failure,
-                   !node);
-        landmark(space.name + ".slate", raw.failure);
+    if (session.is_opening() || !format) {
+        draw_why_no_picture(space, raw.failure);
         return;
     }
     ImGui::InvisibleButton("picture", rect_of(space.body).GetSize(),
                            ImGuiButtonFlags_MouseButtonMask_);
     landmark(space.name + ".body");
+    if (ImGui::IsItemActivated()) {
+        session.focus(session.resolve(tile.point) == Tile::monitor);
+    }
     navigate(tile, space.body, placed(space.body, format->aspect, tile.zoom, tile.centre));
     const PictureOnScreen picture{*format,
                                   placed(space.body, format->aspect, tile.zoom, tile.centre)};
@@ -238,7 +254,8 @@ void viewer_body(const TileSpace& space) {
         landmark(space.name + ".slate", shown.failure);
         return;
     }
-    if (!tile.wipe_point && drag_framing(space, picture)) {
+    if (!tile.wipe_point &&
+        (drag_framing(space, picture) || drag_clip(space, picture, raw.frame))) {
         has_pointer = false;
     }
     if (tile.safe_areas) {
@@ -246,6 +263,10 @@ void viewer_body(const TileSpace& space) {
     }
     probe_pixels(space, picture, raw.frame,
                  has_pointer && ImGui::GetIO().MousePos.x >= rect_of(clip).Min.x);
+    if (session.resolve(tile.point) != Tile::monitor && session.is_beyond_end()) {
+        draw_tag(rect_of(space.body.inset(pixels(8))).GetBR(), {1, 1},
+                 "The playhead is past this last frame", colour::caution);
+    }
     if (const auto damage = shown.frame ? shown.frame.damage() : std::nullopt) {
         const std::string words = fmt::format("{}  Damaged: {}", icon::warning, *damage);
         const ImRect inner = rect_of(space.body.inset(pixels(8)));

@@ -1,5 +1,6 @@
 #include "desktop/panels/viewer_overlays.hpp"
 
+#include "session/key_lanes.hpp"
 #include "signal/colour.hpp"
 #include "signal/standards.hpp"
 
@@ -17,25 +18,25 @@ void outline(ImVec2 from, ImVec2 to, std::uint32_t rgb, float thickness = 1) {
     list.AddRect(ImFloor(from), ImFloor(to), ink(rgb), 0, 0, thickness);
 }
 
-/// Sets a parameter so that the frame moves by `fraction` of the picture.
-void move_parameter(const host::Plugin& plugin, host::Spec& spec, std::string_view id,
-                    double fraction, double travel, std::int64_t frame) {
+/// Sets a key so that the frame moves by `fraction` of the picture.
+void move_parameter(const host::Plugin& plugin, Spec& spec, std::string_view id, double fraction,
+                    double travel, std::int64_t frame) {
     const host::ParameterInfo* parameter = plugin.parameter(id);
     constexpr double least_travel = 1e-4;
     if (parameter == nullptr || std::abs(travel) < least_travel || fraction == 0) {
         return;
     }
-    host::Curve curve;
+    Curve curve;
     try {
-        curve = host::Curve::parse(spec.get(id).value_or(parameter->fallback));
-    } catch (const host::Failure&) {
+        curve = Curve::parse(spec.get(id).value_or(parameter->fallback));
+    } catch (const Failure&) {
         return; // The inspector shows what is wrong with it.
     }
     double value = curve.at(static_cast<double>(frame)) + (fraction / travel);
     if (parameter->has_range()) {
         value = std::clamp(value, parameter->minimum, parameter->maximum);
     }
-    curve.set_value(frame, std::round(value * 1e4) / 1e4);
+    curve.key_value(frame, std::round(value * 1e4) / 1e4);
     spec.set(parameter->id, curve.to_string());
 }
 
@@ -68,7 +69,7 @@ Pin sample_under_pointer(const TileSpace& space, const PictureOnScreen& picture)
     Pin pin{space.bench.session.resolve(space.tile.point),
             static_cast<int>(std::floor(at.x * static_cast<float>(format.width))),
             static_cast<int>(std::floor(at.y * static_cast<float>(format.height)))};
-    if (const auto field = space.bench.transport().field(); field && format.is_interlaced()) {
+    if (const auto field = space.transport().field(); field && format.is_interlaced()) {
         pin.row = (pin.row & ~1) | ((format.scan == Scan::top_first) == (*field == 0) ? 0 : 1);
     }
     return pin;
@@ -91,14 +92,13 @@ void draw_safe_areas(const PictureOnScreen& picture) {
 bool drag_framing(const TileSpace& space, const PictureOnScreen& picture) {
     session::Session& session = space.bench.session;
     const session::Link link = session.resolve(space.tile.point) + 1;
-    if (link > session.document.step_count() ||
-        session.document.recipe().steps[link - 1].bypassed) {
+    if (step_at(session, link) == nullptr || step_at(session, link)->bypassed) {
         return false;
     }
     const Frame next =
         session.look({space.name + ".framing", link, session::View::Raw::frames}).frame;
     const auto framing = next ? next.side<Framing>() : std::nullopt;
-    const host::PluginRef plugin = session.plugin_of(link);
+    const host::PluginRef plugin = plugin_at(session, link);
     constexpr double whole = 0.999;
     if (!framing || !plugin || plugin->parameter(framing->x_parameter.view()) == nullptr ||
         (framing->width > whole && framing->height > whole)) {
@@ -122,12 +122,39 @@ bool drag_framing(const TileSpace& space, const PictureOnScreen& picture) {
     }
     ImGui::SetMouseCursor(ImGuiMouseCursor_ResizeAll);
     const ImVec2 moved = io.MouseDelta / all.GetSize();
-    host::Spec spec = session.spec_of(link);
-    const std::int64_t frame = session.frame_at(link);
+    auto [spec, frame, clip] = tuning_at(session, link);
     move_parameter(*plugin, spec, framing->x_parameter.view(), moved.x, framing->travel_x, frame);
     move_parameter(*plugin, spec, framing->y_parameter.view(), moved.y, framing->travel_y, frame);
-    session.document.select(link);
-    session.document.tune(link, spec);
+    session.selection = {.link = link};
+    tune(session, link, spec);
+    return true;
+}
+
+bool drag_clip(const TileSpace& space, const PictureOnScreen& picture, const Frame& frame) {
+    session::Session& session = space.bench.session;
+    const project::ProjectRef cut = session.cut();
+    const project::Clip* clip = clip_on_show(*cut, session.playhead());
+    const auto framing = frame ? frame.side<Framing>() : std::nullopt;
+    const bool is_held = ImGui::IsItemActive() && ImGui::IsMouseDragging(ImGuiMouseButton_Left, 1);
+    if (!is_held || !framing || clip == nullptr || session.resolve(space.tile.point) != 0 ||
+        !space.bench.editor.selected().contains(clip->id)) {
+        return false;
+    }
+    const host::PluginRef plugin =
+        session::find_plugin(session.engine.registry, BP_KIND_STEP, clip->conform.id);
+    const ImVec2 moved = ImGui::GetIO().MouseDelta / rect_of(picture.whole).GetSize();
+    const std::int64_t at = session::medium_frame_at(*cut, *clip, session.playhead());
+    Spec spec = clip->conform;
+    if (plugin && clip->steps.empty()) {
+        move_parameter(*plugin, spec, framing->x_parameter.view(), -moved.x * framing->width,
+                       framing->travel_x, at);
+        move_parameter(*plugin, spec, framing->y_parameter.view(), -moved.y * framing->height,
+                       framing->travel_y, at);
+    }
+    ImGui::SetMouseCursor(ImGuiMouseCursor_ResizeAll);
+    space.bench.editor.tune("Change the framing", [&](Project& project) {
+        find_clip(project, clip->id)->conform = spec;
+    });
     return true;
 }
 

@@ -23,6 +23,9 @@ void draw_safe_areas(const PictureOnScreen& picture);
 /// pointer.
 bool drag_framing(const TileSpace& space, const PictureOnScreen& picture);
 
+/// Lets the picture of a selected clip that is converted be dragged within its frame.
+bool drag_clip(const TileSpace& space, const PictureOnScreen& picture, const Frame& frame);
+
 /// Reads out the sample under the pointer, or else the pinned one. A click pins it.
 void probe_pixels(const TileSpace& space, const PictureOnScreen& picture, const Frame& frame,
                   bool has_pointer);

@@ -1,14 +1,12 @@
 #include "desktop/platform/display.hpp"
 
-#include "host/failure.hpp"
+#include "signal/failure.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 namespace bp::desktop {
 namespace {
-
-using host::Failure;
 
 SDL_Window* make_window() {
     SDL_Rect room{0, 0, 1600, 900};

@@ -98,6 +98,7 @@ bool Input::offer(const SDL_Event& event) {
         break;
     case SDL_MOUSEWHEEL:
         io.MouseWheel += event.wheel.preciseY;
+        io.MouseWheelH += event.wheel.preciseX;
         break;
     case SDL_WINDOWEVENT:
         if (event.window.event == SDL_WINDOWEVENT_LEAVE && !ImGui::IsAnyMouseDown()) {

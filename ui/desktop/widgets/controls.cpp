@@ -204,31 +204,4 @@ void align_right(float width) {
     ImGui::SetCursorPosX(std::max(ImGui::GetCursorPosX(), ImGui::GetContentRegionMax().x - width));
 }
 
-bool begin_dialog(const char* title, bool& is_open, int width) {
-    if (is_open && !ImGui::IsPopupOpen(title)) {
-        ImGui::OpenPopup(title);
-    }
-    const ImVec2 room = ImGui::GetIO().DisplaySize;
-    const float fitted = std::min(px(width), room.x - px(20));
-    ImGui::SetNextWindowPos(ImFloor(room * ImVec2(0.5F, 0.42F)), ImGuiCond_Always, {0.5F, 0.42F});
-    ImGui::SetNextWindowSizeConstraints({fitted, 0}, {fitted, room.y - px(20)});
-    ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {px(18), px(16)});
-    const bool shown = ImGui::BeginPopupModal(
-        title, nullptr,
-        ImGuiWindowFlags_AlwaysAutoResize | ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoMove);
-    ImGui::PopStyleVar();
-    if (!shown) {
-        return false;
-    }
-    is_open = is_open && !ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Escape));
-    if (!is_open) {
-        ImGui::CloseCurrentPopup();
-        ImGui::EndPopup();
-        return false;
-    }
-    heading(title);
-    ImGui::Spacing();
-    return true;
-}
-
 } // namespace bp::desktop

@@ -57,7 +57,4 @@ bool main_button(const char* label);
 void align_right(float width);
 [[nodiscard]] float tool_width(std::string_view label);
 
-/// If true, fill it and call ImGui::EndPopup(). Escape closes it.
-bool begin_dialog(const char* title, bool& is_open, int width);
-
 } // namespace bp::desktop

@@ -17,9 +17,9 @@ void FileBrowser::start(const std::string& path) {
     folder_.clear();
 }
 
-std::string FileBrowser::path() const {
+std::string expanded_path(const std::string& typed) {
     const char* home = std::getenv("HOME");
-    return typed_.starts_with("~/") && home != nullptr ? home + typed_.substr(1) : typed_;
+    return typed.starts_with("~/") && home != nullptr ? home + typed.substr(1) : typed;
 }
 
 void FileBrowser::list(const fs::path& folder) {

@@ -6,14 +6,16 @@
 
 namespace bp::desktop {
 
+/// With the home folder in place of ~.
+std::string expanded_path(const std::string& typed);
+
 class FileBrowser {
 public:
     /// The field takes the keyboard, with all of it selected.
     void start(const std::string& path);
     /// True when Enter is pressed or a file is double-clicked.
     bool draw(int rows);
-    /// With ~ expanded.
-    [[nodiscard]] std::string path() const;
+    [[nodiscard]] std::string path() const { return expanded_path(typed_); }
 
 private:
     struct Entry {

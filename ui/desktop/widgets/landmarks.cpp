@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <imgui.h>
+#include <imgui_internal.h>
 
 #include <cstdio>
 #include <fstream>
@@ -20,10 +21,13 @@ bool landmarks_are_wanted() {
 }
 
 void landmark(const std::string& name) {
+    landmark(name, ImRect(ImGui::GetItemRectMin(), ImGui::GetItemRectMax()));
+}
+
+void landmark(const std::string& name, const ImRect& box) {
     if (landmarks_are_wanted()) {
-        const ImVec2 from = ImGui::GetItemRectMin();
-        const ImVec2 to = ImGui::GetItemRectMax();
-        landmark(name, fmt::format("{:.0f} {:.0f} {:.0f} {:.0f}", from.x, from.y, to.x, to.y));
+        landmark(name, fmt::format("{:.0f} {:.0f} {:.0f} {:.0f}", box.Min.x, box.Min.y, box.Max.x,
+                                   box.Max.y));
     }
 }
 

@@ -4,10 +4,13 @@
 
 #include <string>
 
+struct ImRect;
+
 namespace bp::desktop {
 
 /// The last item's left, top, right and bottom.
 void landmark(const std::string& name);
+void landmark(const std::string& name, const ImRect& box);
 void landmark(const std::string& name, const std::string& value);
 [[nodiscard]] bool landmarks_are_wanted();
 void publish_landmarks();

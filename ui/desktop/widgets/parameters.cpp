@@ -3,8 +3,9 @@
 #include "desktop/widgets/controls.hpp"
 #include "desktop/widgets/landmarks.hpp"
 
-#include "host/failure.hpp"
 #include "host/settings.hpp"
+#include "signal/failure.hpp"
+#include "signal/text.hpp"
 
 #include <fmt/core.h>
 #include <imgui_stdlib.h>
@@ -67,7 +68,7 @@ Change choice_control(const ParameterInfo& parameter, const std::string& value) 
 }
 
 /// A diamond that sets or removes the key at this frame.
-bool key_button(const ParameterInfo& parameter, host::Curve& curve, std::int64_t frame) {
+bool key_button(const ParameterInfo& parameter, Curve& curve, std::int64_t frame) {
     const bool is_key = curve.has_key(frame);
     const bool pressed = tool_button("key:" + parameter.id, "",
                                      is_key ? "Remove this keyframe" : "Set a keyframe here");
@@ -76,7 +77,7 @@ bool key_button(const ParameterInfo& parameter, host::Curve& curve, std::int64_t
     if (pressed && is_key) {
         curve.remove_key(frame);
     } else if (pressed) {
-        curve.set_key({frame, curve.at(static_cast<double>(frame))});
+        curve.key_value(frame, curve.at(static_cast<double>(frame)));
     }
     return pressed;
 }
@@ -91,14 +92,16 @@ void draw_slider_mark(double fraction) {
     list.AddRectFilled({x - px(3), to.y - px(4)}, {x + px(3), to.y}, ink(colour::accent), px(1));
 }
 
-Change slider_control(const ParameterInfo& parameter, host::Curve curve, std::int64_t frame) {
+Change slider_control(const ParameterInfo& parameter, Curve curve, std::int64_t frame) {
     double value = curve.at(static_cast<double>(frame));
     const bool is_ratio = parameter.minimum > 0 && parameter.maximum >= 10 * parameter.minimum;
     const float key_width = parameter.keyframes ? tool_width("") + px(2) : 0;
     ImGui::SetNextItemWidth(ImGui::GetContentRegionAvail().x - key_width);
     bool changed = ImGui::SliderScalar(
         "##value", ImGuiDataType_Double, &value, &parameter.minimum, &parameter.maximum,
-        parameter.type == Type::integer ? "%.0f" : "%.3f",
+        parameter.type == Type::integer
+            ? "%.0f"
+            : (parameter.maximum - parameter.minimum > 50 ? "%.1f" : "%.3f"),
         ImGuiSliderFlags_AlwaysClamp | (is_ratio ? ImGuiSliderFlags_Logarithmic : 0));
     draw_slider_mark(is_ratio
                          ? std::log(value / parameter.minimum) /
@@ -122,7 +125,7 @@ Change control(const ParameterInfo& parameter, const std::string& given, std::in
     std::string fault;
     try {
         setting = value.empty() ? setting : host::checked_value(parameter, value);
-    } catch (const host::Failure& failure) {
+    } catch (const Failure& failure) {
         setting.text = value;
         fault = failure.what();
     }
@@ -165,27 +168,66 @@ void row_label(std::string_view label, bool is_set) {
     ImGui::SetNextItemWidth(-FLT_MIN);
 }
 
-bool parameter_controls(const host::Plugin& plugin, host::Spec& spec, std::int64_t frame) {
-    const host::Spec before = spec;
+Change parameter_row(const ParameterInfo& parameter, const std::string& given, std::int64_t frame) {
+    ImGui::PushID(parameter.id.c_str());
+    const std::string name = parameter.label.empty() ? parameter.id : parameter.label;
+    const bool shows_unit = !parameter.unit.empty() && parameter.unit.size() <= 5;
+    row_label(shows_unit ? fmt::format("{} ({})", name, parameter.unit) : name, !given.empty());
+    const bool reset = ImGui::IsItemHovered() && ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left);
+    tip(given.empty() ? "" : "Double-click to reset");
+    ImGui::SetNextItemWidth(-FLT_MIN);
+    const Change change = control(parameter, given, frame);
+    ImGui::PopID();
+    return reset ? "" : change;
+}
+
+bool parameter_controls(const host::Plugin& plugin, Spec& spec, std::int64_t frame,
+                        std::initializer_list<std::string_view> hidden) {
+    const Spec before = spec;
     for (const ParameterInfo& parameter : plugin.parameters) {
-        ImGui::PushID(parameter.id.c_str());
-        const std::string given = spec.get(parameter.id).value_or("");
-        const std::string name = parameter.label.empty() ? parameter.id : parameter.label;
-        const bool shows_unit = !parameter.unit.empty() && parameter.unit.size() <= 5;
-        row_label(shows_unit ? fmt::format("{} ({})", name, parameter.unit) : name, !given.empty());
-        const bool reset =
-            ImGui::IsItemHovered() && ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left);
-        tip(given.empty() ? "" : "Double-click to reset");
-        ImGui::SetNextItemWidth(-FLT_MIN);
-        const Change change = control(parameter, given, frame);
-        if (reset || change == "") {
+        if (std::ranges::count(hidden, parameter.id) > 0) {
+            continue;
+        }
+        const Change change = parameter_row(parameter, spec.get(parameter.id).value_or(""), frame);
+        if (change == "") {
             spec.unset(parameter.id);
         } else if (change) {
             spec.set(parameter.id, *change);
         }
-        ImGui::PopID();
     }
     return spec != before;
+}
+
+Change text_row(const char* label, const std::string& value, const std::string& hint,
+                bool takes_keyboard) {
+    row_label(label);
+    if (takes_keyboard) {
+        ImGui::SetKeyboardFocusHere();
+    }
+    Change change = text_field(fmt::format("##{}", label).c_str(), value, hint);
+    landmark(fmt::format("field:{}", signal::trimmed(label)));
+    return change;
+}
+
+std::optional<std::size_t> choice_row(const char* label, const std::string& shown,
+                                      const std::vector<std::string>& choices) {
+    row_label(label);
+    ImGui::PushID(label);
+    const Change change =
+        choice_control({.type = Type::choice, .fallback = shown, .choices = choices}, shown);
+    landmark(fmt::format("field:{}", label));
+    ImGui::PopID();
+    return change
+               ? std::optional<std::size_t>(std::ranges::find(choices, *change) - choices.begin())
+               : std::nullopt;
+}
+
+bool check_row(const char* label, bool is_on, std::string_view help) {
+    row_label(label);
+    const bool pressed = ImGui::Checkbox(fmt::format("##{}", label).c_str(), &is_on);
+    landmark(fmt::format("field:{}", label));
+    tip(help);
+    return pressed;
 }
 
 } // namespace bp::desktop

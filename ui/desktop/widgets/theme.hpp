@@ -57,6 +57,8 @@ inline constexpr const char* start = "\uf049";
 inline constexpr const char* up = "\uf148";
 inline constexpr const char* warning = "\uf071";
 inline constexpr const char* wipe = "\uf0db";
+inline constexpr const char* zoom_in = "\uf00e";
+inline constexpr const char* zoom_out = "\uf010";
 } // namespace icon
 
 enum class Face { normal, strong, small, mono, large_mono };
@@ -80,6 +82,11 @@ void apply_theme(double scale);
 [[nodiscard]] inline ImRect rect_of(const Box& box) {
     return {static_cast<float>(box.left), static_cast<float>(box.top),
             static_cast<float>(box.right()), static_cast<float>(box.bottom())};
+}
+
+[[nodiscard]] inline Box box_of(const ImRect& rect) {
+    return {static_cast<int>(rect.Min.x), static_cast<int>(rect.Min.y),
+            static_cast<int>(rect.GetWidth()), static_cast<int>(rect.GetHeight())};
 }
 
 } // namespace bp::desktop

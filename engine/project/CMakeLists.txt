@@ -1,0 +1,2 @@
+backporch_library(backporch_project)
+target_link_libraries(backporch_project PUBLIC backporch_signal nlohmann_json::nlohmann_json)

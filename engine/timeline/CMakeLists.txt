@@ -1,0 +1,2 @@
+backporch_library(backporch_timeline)
+target_link_libraries(backporch_timeline PUBLIC backporch_graph backporch_project)

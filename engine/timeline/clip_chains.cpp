@@ -1,0 +1,121 @@
+#include "timeline/clip_chains.hpp"
+
+#include "signal/names.hpp"
+#include "signal/standards.hpp"
+
+#include <fmt/core.h>
+
+namespace bp::timeline {
+namespace {
+
+using project::Clip;
+
+/// A still, for as long as any timeline can last.
+class Hold final : public Node {
+public:
+    Hold(Setup& setup, Rational rate) {
+        setup.output.frames = project::most_frames;
+        setup.output.rate = rate;
+        setup.output.frame_times.clear();
+        setup.output.timecode.reset();
+    }
+
+    void request(const Call& call) const override { call.need_frame(0, 0); }
+    [[nodiscard]] Frame render(const Call& call) const override { return call.fetch_frame(0, 0); }
+};
+
+std::string steps_text(const Clip& clip) {
+    std::string text;
+    for (const project::Step& step : clip.steps) {
+        text += step.bypassed ? "" : '\n' + step.spec.to_string();
+    }
+    return text;
+}
+
+} // namespace
+
+void ClipChains::begin_round(const graph::Builder& builder, const PictureFormat& picture,
+                             Rational rate) {
+    earlier_ = std::exchange(chains_, {});
+    if (picture != picture_ || rate != rate_) {
+        earlier_.clear();
+    }
+    builder_ = &builder;
+    picture_ = picture;
+    rate_ = rate;
+}
+
+const Result<NodeRef>& ClipChains::remembered(const NodeRef& source, const std::string& what,
+                                              const std::function<NodeRef()>& make) {
+    const std::string key = std::string(bytes_of(source->key)) + what;
+    if (const auto known = chains_.find(key); known != chains_.end()) {
+        return known->second;
+    }
+    if (auto known = earlier_.extract(key); known && known.mapped()) {
+        return chains_.insert(std::move(known)).position->second;
+    }
+    return chains_.emplace(key, attempt(make)).first->second;
+}
+
+NodeRef ClipChains::with_steps(NodeRef node, const Clip& clip) const {
+    const Rational rate = node->stream().rate;
+    for (const project::Step& step : clip.steps) {
+        node = step.bypassed ? node : builder_->add(BP_KIND_STEP, step.spec, node);
+    }
+    if (node->stream().rate != rate) {
+        throw Failure::refused("its steps change the frame rate; put those on the output instead");
+    }
+    return node;
+}
+
+const Result<NodeRef>& ClipChains::pictures_of(const Clip& clip, const Medium& medium,
+                                               const NodeRef& source) {
+    const std::string conform = clip.conform.values.empty() ? "" : clip.conform.to_string();
+    return remembered(source, "pictures " + conform + steps_text(clip), [&] {
+        NodeRef node = source;
+        if (!node->stream().format<PictureFormat>()) {
+            throw Failure::refused("a video track needs pictures, and this is " +
+                                   node->stream().kind_name());
+        }
+        if (medium.is_endless && node->stream().frames == 1) {
+            const PluginPtr hold = define<Hold>({.id = "hold"}, rate_);
+            node = builder_->make(
+                {.plugin = graph::built_in(hold, rate_.to_string()), .inputs = {node}});
+        }
+        if (!conform.empty() || needs_conforming(node->stream(), picture_, rate_)) {
+            Spec spec = clip.conform;
+            spec.set("to", raster_of(picture_, rate_));
+            for (const Rational usual : {Rational(4, 3), Rational(16, 9)}) {
+                if (signal::same_shape(picture_.aspect, usual)) {
+                    spec.set("aspect", usual.to_string(':'));
+                }
+            }
+            node = builder_->add(BP_KIND_STEP, spec, node);
+        }
+        return with_steps(node, clip);
+    });
+}
+
+const Result<NodeRef>& ClipChains::sound_of(const Clip& clip, const NodeRef& source, int rate) {
+    return remembered(source, fmt::format("sound {}{}", rate, steps_text(clip)), [&] {
+        const NodeRef node = with_steps(source, clip);
+        Stream wanted = node->stream();
+        if (!wanted.sound) {
+            throw Failure::refused("its steps leave no sound");
+        }
+        return std::exchange(wanted.sound->rate, rate) == rate ? node
+                                                               : builder_->adapt(node, wanted);
+    });
+}
+
+const Result<NodeRef>& ClipChains::adapted(const NodeRef& node, const PictureFormat& format) {
+    return remembered(node, "format " + std::string(bytes_of(format)), [&] {
+        Stream wanted = node->stream();
+        PictureFormat same_origins = format;
+        same_origins.origins = wanted.picture().origins;
+        wanted.set_format(same_origins);
+        return same_origins == node->stream().picture() ? node : builder_->adapt(node, wanted);
+    });
+}
+
+} // namespace bp::timeline

@@ -1,0 +1,170 @@
+#include "timeline/delivery.hpp"
+
+#include "graph/trim.hpp"
+#include "signal/names.hpp"
+#include "signal/standards.hpp"
+#include "signal/text.hpp"
+
+#include <fmt/core.h>
+
+namespace bp::timeline {
+namespace {
+
+using project::Delivery;
+using signal::name_of;
+
+constexpr std::array table{
+    Preset{"625 letterbox", "convert:to=576i25,aspect=4:3,fit=letterbox"},
+    Preset{"625 pan-scan", "convert:to=576i25,aspect=4:3,fit=pan-scan", true},
+    Preset{"625 anamorphic", "convert:to=576i25,aspect=16:9,fit=anamorphic"},
+    Preset{"525 letterbox", "convert:to=486i29.97,aspect=4:3,fit=letterbox"},
+    Preset{"525 pan-scan", "convert:to=486i29.97,aspect=4:3,fit=pan-scan", true},
+    Preset{"525 anamorphic", "convert:to=486i29.97,aspect=16:9,fit=anamorphic"},
+    Preset{"Master", ""}};
+
+std::string dashed(std::string_view name) {
+    std::string word = signal::lower_case(signal::trimmed(name));
+    std::ranges::replace(word, ' ', '-');
+    return word;
+}
+
+/// The delivery's range as the chain's output counts frames.
+std::optional<Span> output_frames(const Delivery& delivery, const Stream& record,
+                                  const Stream& output) {
+    if (!delivery.range) {
+        return std::nullopt;
+    }
+    const auto [first, end] = *delivery.range;
+    if (first < 0 || end > record.frames || first >= end) {
+        throw Failure::refused(fmt::format("its range, {} to {}, is not within the timeline",
+                                           record.label_of(first).to_string(),
+                                           record.label_of(end - 1).to_string()));
+    }
+    return Span{(record.time_of(first) * output.rate).floor(),
+                std::min((record.time_of(end) * output.rate).ceil(), output.frames)};
+}
+
+void compare_pictures(const PictureFormat& written, const PictureFormat& found,
+                      std::vector<Check>& checks) {
+    // A flag that the reader had to assume is not in the file, but other readers assume the same.
+    const auto size = [](const PictureFormat& each) {
+        return fmt::format("{}x{}", each.width, each.height);
+    };
+    checks.push_back({"size", size(written), size(found)});
+    checks.push_back({"scan", name_of(written.scan), name_of(found.scan)});
+    const Rational aspect =
+        signal::same_shape(written.aspect, found.aspect) ? written.aspect : found.aspect;
+    checks.push_back({"aspect", written.aspect.to_string(':'), aspect.to_string(':')});
+    checks.push_back({"matrix", name_of(written.matrix), name_of(found.matrix)});
+    checks.push_back({"range", name_of(written.range), name_of(found.range)});
+}
+
+std::vector<Check> read_back(const graph::Builder& builder, const std::string& path,
+                             const Stream& planned, const Stream& written) {
+    const auto file = attempt([&] { return builder.open({.path = path}); });
+    if (!file) {
+        return {{"file", "readable", file.error().what()}};
+    }
+    return compare(planned, written, (*file)->stream());
+}
+
+} // namespace
+
+std::span<const Preset> presets() {
+    return table;
+}
+
+Delivery delivery_from(const Preset& preset, const Project& project, const std::string& stem) {
+    project::IdSource ids(project);
+    Delivery delivery{.id = ids(), .name = preset.name};
+    const auto is_namesake = [&](const Delivery& other) {
+        return dashed(other.name) == dashed(delivery.name);
+    };
+    for (int number = 2; std::ranges::any_of(project.deliveries, is_namesake); ++number) {
+        delivery.name = fmt::format("{} {}", preset.name, number);
+    }
+    delivery.path = fmt::format("{}-{}.mov", stem, dashed(delivery.name));
+    if (*preset.step != '\0') {
+        delivery.steps.push_back({ids(), Spec::parse(preset.step), false, preset.per_clip});
+    }
+    return delivery;
+}
+
+Delivery delivery_named(const std::string& name, const Project& project, const std::string& stem) {
+    if (const auto exact = std::ranges::find(project.deliveries, name, &Delivery::name);
+        exact != project.deliveries.end()) {
+        return *exact;
+    }
+    std::vector<std::string> own;
+    for (const Delivery& delivery : project.deliveries) {
+        if (dashed(own.emplace_back(delivery.name)) == dashed(name)) {
+            return delivery;
+        }
+    }
+    std::vector<std::string> others;
+    for (const Preset& preset : table) {
+        if (others.emplace_back(dashed(preset.name)) == dashed(name)) {
+            return delivery_from(preset, project, stem);
+        }
+    }
+    throw Failure::refused(
+        fmt::format("there is no delivery '{}'{} The project has {}; the presets are {}.", name,
+                    signal::did_you_mean(name, own), own.empty() ? "none" : signal::join(own, ", "),
+                    signal::join(others, ", ")));
+}
+
+std::vector<Check> compare(const Stream& planned, const Stream& written, const Stream& found) {
+    std::vector<Check> checks;
+    const auto both = [&](const char* what, const auto& describe) {
+        checks.push_back({what, describe(planned), describe(found)});
+    };
+    both("frames", [](const Stream& each) {
+        return each.has_frames() ? std::to_string(each.frames) : "none";
+    });
+    if (planned.has_frames() && found.has_frames()) {
+        both("rate", [](const Stream& each) { return signal::rate_name(each.rate); });
+    }
+    if (written.format<PictureFormat>() && found.format<PictureFormat>()) {
+        compare_pictures(written.picture(), found.picture(), checks);
+    }
+    both("timecode", [](const Stream& each) { return each.label_of(0).to_string(); });
+    if (planned.label_of(0).count() != 0 && !found.timecode) {
+        checks.back().found = "none";
+    }
+    both("channels",
+         [](const Stream& each) { return std::to_string(each.sound ? each.sound->channels : 0); });
+    return checks;
+}
+
+Outcome deliver(graph::Engine& engine, const Programme& programme, const Delivery& delivery,
+                bool may_replace, const graph::Watch& watch) try {
+    const graph::Builder builder(engine, watch.stop);
+    const NodeRef last = build_output(builder, programme, &delivery).output();
+    const auto frames = output_frames(delivery, programme.node->stream(), last->stream());
+    const graph::Destination destination{delivery.path, delivery.sink, may_replace};
+    require_playable(programme, *last, frames);
+    const graph::Report report = graph::render(engine, last, frames, destination, watch);
+
+    Outcome outcome{report.messages, {}, report.met_damage()};
+    std::ranges::copy(damage_messages(report, *programme.node, last->stream()),
+                      std::back_inserter(outcome.messages));
+    if (sink_for(engine, last, destination)->uses_path()) {
+        const NodeRef planned = frames ? trim(builder, last, *frames) : last;
+        outcome.checks =
+            read_back(graph::Builder(engine), delivery.path, planned->stream(), report.consumed);
+    }
+    for (const Check& check : outcome.checks) {
+        if (!check.holds()) {
+            outcome.has_faults = true;
+            outcome.messages.push_back(
+                {graph::Message::Level::warning,
+                 fmt::format("{}: read back, it has {} {}, but the plan says {}", delivery.path,
+                             check.what, check.found, check.planned)});
+        }
+    }
+    return outcome;
+} catch (const Failure& failure) {
+    throw failure.in(delivery.name);
+}
+
+} // namespace bp::timeline

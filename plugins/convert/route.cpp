@@ -1,0 +1,72 @@
+// The `route` step: chooses, orders and adds up sound channels.
+#include "convert/steps.hpp"
+#include "signal/failure.hpp"
+#include "signal/routing.hpp"
+
+#include <fmt/core.h>
+
+namespace bp::convert {
+namespace {
+
+constexpr Parameter channels{.id = "channels",
+                             .type = Type::text,
+                             .label = "Channels",
+                             .fallback = "all",
+                             .help =
+                                 "What each output takes, with / between: 2/1/3+4/- swaps the "
+                                 "first two, adds up the next two, and ends with a silent one."};
+
+class Route final : public Node {
+public:
+    explicit Route(Setup& setup)
+        : routing_(for_the_host([&] { return signal::Routing::parse(setup.text(channels)); })) {
+        setup.passes_frames = true;
+        if (routing_.is_straight()) {
+            return;
+        }
+        const int inputs = setup.output.sound ? setup.output.sound->channels : 0;
+        if (inputs == 0) {
+            throw Refusal("there is no sound to route");
+        }
+        for (const std::vector<int>& sum : routing_.outputs) {
+            if (!sum.empty() && sum.back() >= inputs) {
+                throw Refusal(fmt::format("channel {} is asked for, but there are only {}",
+                                          sum.back() + 1, inputs));
+            }
+        }
+        if (const std::vector<int> dropped = routing_.dropped(inputs); !dropped.empty()) {
+            setup.warn(signal::channel_list_is(dropped) + " dropped");
+        }
+        setup.output.sound->channels = static_cast<int>(routing_.outputs.size());
+        setup.output.sound->layout = 0;
+        setup.makes_sound = true;
+    }
+
+    void request_sound(const Call& call) const override { call.need_sound(0, call.samples()); }
+
+    [[nodiscard]] Frame render_sound(const Call& call) const override {
+        const Frame source = call.fetch_sound(0, call.samples());
+        NewFrame result = call.new_sound(static_cast<int>(routing_.outputs.size()));
+        for (int output = 0; output < std::ssize(routing_.outputs); ++output) {
+            const std::span<float> sum = result.write_channel(output);
+            for (const int input : routing_.outputs[output]) {
+                std::ranges::transform(sum, source.channel(input), sum.begin(), std::plus());
+            }
+        }
+        return result;
+    }
+
+private:
+    signal::Routing routing_;
+};
+
+} // namespace
+
+PluginPtr route_step() {
+    return define<Route>({.id = "route",
+                          .title = "Route sound",
+                          .summary = "Chooses, orders and adds up sound channels.",
+                          .parameters = {channels}});
+}
+
+} // namespace bp::convert

@@ -1,0 +1,1 @@
+backporch_plugin(exchange backporch_project)

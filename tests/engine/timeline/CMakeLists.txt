@@ -1,0 +1,2 @@
+backporch_tests(timeline)
+target_link_libraries(timeline_tests PRIVATE hwy::hwy)

@@ -1,0 +1,22 @@
+// The whole window: where each panel goes.
+#pragma once
+
+#include "desktop/dialogs/file_dialogs.hpp"
+#include "desktop/edit/tracks.hpp"
+#include "desktop/panels/strip.hpp"
+
+namespace bp::desktop {
+
+class Desk {
+public:
+    void draw(Workbench& bench, Box box);
+
+private:
+    bool was_editing_ = false;
+    Strip strip_;
+    Tracks tracks_;
+    PathDialog path_dialog_;
+    ExportDialog export_dialog_;
+};
+
+} // namespace bp::desktop

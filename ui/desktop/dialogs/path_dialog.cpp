@@ -1,0 +1,99 @@
+#include "desktop/dialogs/file_dialogs.hpp"
+
+namespace bp::desktop {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Purpose {
+    Dialog dialog;
+    const char* title;
+    const char* button;
+    const char* hint_for_file;
+    const char* hint_for_folder;
+};
+
+constexpr std::array purposes{Purpose{Dialog::open,
+                                      "Open a clip, a project, an EDL or an OTIO file", "Open",
+                                      "You can also drop a file on the window.",
+                                      "Open takes this folder's numbered images as one clip."},
+                              Purpose{Dialog::import, "Import to the bin", "Import",
+                                      "Name an image sequence as in shot.%04d.png.",
+                                      "Import takes each file in this folder."},
+                              Purpose{Dialog::relink, "Relink from a folder", "Relink",
+                                      "Relink looks in this file's folder, and those in it.",
+                                      "Relink looks in this folder, and those in it."},
+                              Purpose{Dialog::locate, "Choose the medium's file", "Choose", "",
+                                      "Choose takes this folder's numbered images."},
+                              Purpose{Dialog::save, "Save the project", "Save", "", ""}};
+
+std::string first_path(const Workbench& bench) {
+    const fs::path stem = stem_of(bench.session);
+    return bench.dialog == Dialog::save ? stem.string() + ".bproj"
+                                        : (stem.parent_path() / "").string();
+}
+
+void carry_out(Workbench& bench, Dialog dialog, const std::string& path, bool is_folder) {
+    session::Session& session = bench.session;
+    bench.dialog = Dialog::none;
+    if (dialog == Dialog::open) {
+        bench.open_file(path);
+    } else if (dialog == Dialog::import) {
+        import_media(session, is_folder ? session::media_in(path)
+                                        : std::vector<graph::Input>{{.path = path}});
+        bench.switch_workspace("edit");
+    } else if (dialog == Dialog::relink) {
+        relink_from(session, is_folder ? path : fs::path(path).parent_path().string());
+    } else if (dialog == Dialog::locate) {
+        relink_to(session, session.selection.of(Selection::Kind::medium), path);
+    } else if (!bench.save_as(path)) {
+        bench.dialog = dialog;
+    }
+}
+
+} // namespace
+
+void PathDialog::draw(Workbench& bench) {
+    const auto* purpose = std::ranges::find(purposes, bench.dialog, &Purpose::dialog);
+    if (!begin_dialog(bench, "path", purpose != purposes.end() ? purpose->title : nullptr, 680)) {
+        return;
+    }
+    if (std::exchange(started_for_, bench.dialog) != bench.dialog || ImGui::IsWindowAppearing()) {
+        browser_.start(first_path(bench));
+        may_replace_ = false;
+    }
+    const bool saves = bench.dialog == Dialog::save;
+    const bool entered = browser_.draw(saves ? 10 : 16);
+    std::error_code unknown;
+    std::string path = browser_.path();
+    const bool is_folder = fs::is_directory(path, unknown);
+    path += saves && !is_folder && fs::path(path).extension() != ".bproj" ? ".bproj" : "";
+    // Enter goes into a folder, unless that is already on show and is itself what is asked for.
+    const bool takes_folder =
+        path.ends_with('/') && (bench.dialog == Dialog::import || bench.dialog == Dialog::relink);
+    if (entered && is_folder && !takes_folder) {
+        browser_.start(fs::path(path) / "");
+    }
+    const bool replaces = saves && !is_folder && fs::exists(path, unknown) &&
+                          !fs::equivalent(path, bench.session.document.path(), unknown);
+    if (replaces) {
+        ImGui::Checkbox("Replace the file that is there", &may_replace_);
+        landmark("replace");
+    }
+    if (saves && !bench.session.remark.empty()) {
+        message({host::Notice::Level::damage, bench.session.remark});
+    }
+    ImGui::Spacing();
+    ImGui::AlignTextToFramePadding();
+    text(is_folder ? purpose->hint_for_folder : purpose->hint_for_file, colour::faint, Face::small);
+    const bool can_go = !path.empty() && (!replaces || may_replace_) && !(saves && is_folder);
+    const std::optional<int> pressed = dialog_buttons({"Cancel", purpose->button}, can_go);
+    if (pressed == 0) {
+        close_dialog(bench);
+    } else if (can_go && (pressed || (entered && (!is_folder || takes_folder)))) {
+        carry_out(bench, purpose->dialog, path, is_folder);
+    }
+    ImGui::EndPopup();
+}
+
+} // namespace bp::desktop
