@@ -2,6 +2,8 @@
 
 #include "graph/results.hpp"
 
+#include <future>
+
 namespace bp::graph {
 
 struct Ticket::State {
@@ -206,7 +208,10 @@ void Scheduler::input_arrived(Job& job) {
     }
     if (job.lane != nullptr) {
         ++under_way_;
-        io_threads_.post([this, started = job.shared_from_this()] { run(started); });
+        const bool can_wait = job.urgency.priority == Priority::cue;
+        io_threads_.post([this, can_wait, started = job.shared_from_this()] {
+            can_wait ? run_in_spare_time(started) : run(started);
+        });
     } else if (!job.node->plugin->sequential) {
         ++under_way_;
         ready_.push_back(job.shared_from_this());
@@ -299,19 +304,32 @@ void Scheduler::run_most_urgent() {
 }
 
 void Scheduler::run(const JobRef& job) {
-    job->run([this, job](const std::optional<Result<Frame>>& outcome) {
-        const std::lock_guard lock(mutex_);
-        if (outcome) {
-            job->call.held.clear();
-            job->call.delivered = {};
-            conclude(job, *outcome);
-        } else if (!job->finished) {
-            gather_inputs(job);
-        }
-        if (--under_way_ == 0) {
-            changed_.notify_all();
-        }
+    job->run([this, job](const Outcome& outcome) { take_outcome(job, outcome); });
+}
+
+/// A thread hands its low priority on to those that it starts, so it does nothing but the call.
+void Scheduler::run_in_spare_time(const JobRef& job) {
+    const auto ended = std::make_shared<std::promise<Outcome>>();
+    std::future<Outcome> outcome = ended->get_future();
+    humble_threads_.post([&started = *job, ended] {
+        host::lower_this_threads_priority();
+        started.run([ended](const Outcome& result) { ended->set_value(result); });
     });
+    take_outcome(job, outcome.get());
+}
+
+void Scheduler::take_outcome(const JobRef& job, const Outcome& outcome) {
+    const std::lock_guard lock(mutex_);
+    if (outcome) {
+        job->call.held.clear();
+        job->call.delivered = {};
+        conclude(job, *outcome);
+    } else if (!job->finished) {
+        gather_inputs(job);
+    }
+    if (--under_way_ == 0) {
+        changed_.notify_all();
+    }
 }
 
 void Scheduler::conclude(const JobRef& job, const Result<Frame>& result) {

@@ -50,6 +50,8 @@ public:
 
 private:
     friend class Ticket;
+    /// Nothing if the call has new needs.
+    using Outcome = std::optional<Result<Frame>>;
 
     void subscribe(Interest& interest, NodeRef node, Task task, Urgency urgency);
     void withdraw(Interest& interest);
@@ -64,6 +66,8 @@ private:
 
     void run_most_urgent();
     void run(const JobRef& job);
+    void run_in_spare_time(const JobRef& job);
+    void take_outcome(const JobRef& job, const Outcome& outcome);
     void conclude(const JobRef& job, const Result<Frame>& result);
     void finish(const JobRef& job, const Result<Frame>& result);
     void fail_dependants(const Job& failed, const Result<Frame>& failure);
@@ -82,6 +86,7 @@ private:
     std::uint64_t requests_ = 0;
     /// Work that has been posted to a thread and has not ended.
     int under_way_ = 0;
+    host::IoThreads humble_threads_;
     host::IoThreads io_threads_;
 };
 

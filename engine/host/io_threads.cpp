@@ -1,6 +1,13 @@
 #include "host/io_threads.hpp"
 
+#include <sys/resource.h>
+#include <unistd.h>
+
 namespace bp::host {
+
+void lower_this_threads_priority() {
+    setpriority(PRIO_PROCESS, gettid(), 19);
+}
 
 void IoThreads::post(std::function<void()> work) {
     const std::lock_guard lock(mutex_);

@@ -9,6 +9,9 @@
 
 namespace bp::host {
 
+/// For good: from now on it gets little time that others could use.
+void lower_this_threads_priority();
+
 class IoThreads {
 public:
     /// The work must not throw. What was posted is done before the threads end.

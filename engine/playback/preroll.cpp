@@ -3,9 +3,9 @@
 namespace bp::playback {
 namespace {
 
-constexpr int seconds_ahead = 5;
+constexpr int seconds_ahead = 8;
 /// Each holds a decoder, and a source has only a few.
-constexpr std::size_t most_cues = 3;
+constexpr std::size_t most_cues = 4;
 
 } // namespace
 

@@ -23,7 +23,7 @@ private:
     std::function<void()> wake_;
     std::vector<timeline::Cue> cues_;
     Rational rate_{1};
-    /// By source and frame. A ticket keeps its frame, whatever the cache does.
+    /// By source and frame.
     std::map<std::pair<const graph::Node*, std::int64_t>, graph::Ticket> asked_;
 };
 

@@ -24,21 +24,21 @@ void delay(Medium& /*medium*/, std::int64_t /*frames*/) {}
 } // namespace
 
 template <typename Item>
-History::Shared History::strip(std::vector<Item>& items, const std::vector<Item>& neighbour) {
+History::Shared History::strip(const std::vector<Item>& items, const std::vector<Item>& neighbour,
+                               std::vector<Item>& own) {
     Shared shared;
     shared.front = std::ranges::mismatch(items, neighbour).in1 - items.begin();
     const std::size_t most = std::min(items.size(), neighbour.size()) - shared.front;
     shared.delay = most > 0 ? time_of(items.back()) - time_of(neighbour.back()) : 0;
-    for (; shared.back < most; ++shared.back) {
-        delay(items.back(), -shared.delay);
-        if (items.back() != neighbour[neighbour.size() - 1 - shared.back]) {
-            delay(items.back(), shared.delay);
+    for (Item moved; shared.back < most; ++shared.back) {
+        moved = neighbour[neighbour.size() - 1 - shared.back];
+        delay(moved, shared.delay);
+        if (moved != items[items.size() - 1 - shared.back]) {
             break;
         }
-        items.pop_back();
     }
-    items.erase(items.begin(), items.begin() + std::ptrdiff_t(shared.front));
-    items.shrink_to_fit();
+    own.assign(items.begin() + std::ptrdiff_t(shared.front),
+               items.end() - std::ptrdiff_t(shared.back));
     return shared;
 }
 
@@ -52,13 +52,23 @@ void History::restore(std::vector<Item>& items, Shared shared, const std::vector
     }
 }
 
-History::Step History::step_to(Project state, const Project& neighbour, std::string name) {
-    Step step{std::move(name), std::move(state)};
-    step.bin = strip(step.rest.bin, neighbour.bin);
-    step.markers = strip(step.rest.markers, neighbour.markers);
-    const std::size_t tracks = std::min(step.rest.tracks.size(), neighbour.tracks.size());
-    for (std::size_t track = 0; track < tracks; ++track) {
-        step.tracks.push_back(strip(step.rest.tracks[track].clips, neighbour.tracks[track].clips));
+History::Step History::step_to(const Project& state, const Project& neighbour, std::string name) {
+    // Named one by one, so that a new member cannot be forgotten here.
+    const auto& [title, rate, picture, sound_rate, start, bin, sole, tracks, markers, steps,
+                 deliveries, foreign] = state;
+    Step step{
+        std::move(name),
+        {title, rate, picture, sound_rate, start, {}, sole, {}, {}, steps, deliveries, foreign}};
+    step.bin = strip(bin, neighbour.bin, step.rest.bin);
+    step.markers = strip(markers, neighbour.markers, step.rest.markers);
+    for (std::size_t index = 0; index < tracks.size(); ++index) {
+        if (index >= neighbour.tracks.size()) {
+            step.rest.tracks.push_back(tracks[index]);
+            continue;
+        }
+        const auto& [kind, label, muted, solo, track_foreign, clips] = tracks[index];
+        Track& own = step.rest.tracks.emplace_back(Track{kind, label, muted, solo, track_foreign});
+        step.tracks.push_back(strip(clips, neighbour.tracks[index].clips, own.clips));
     }
     return step;
 }

@@ -39,12 +39,14 @@ private:
         std::vector<Shared> tracks;
     };
 
+    /// Copies to `own` only what the neighbour does not have.
     template <typename Item>
-    static Shared strip(std::vector<Item>& items, const std::vector<Item>& neighbour);
+    static Shared strip(const std::vector<Item>& items, const std::vector<Item>& neighbour,
+                        std::vector<Item>& own);
     template <typename Item>
     static void restore(std::vector<Item>& items, Shared shared,
                         const std::vector<Item>& neighbour);
-    static Step step_to(Project state, const Project& neighbour, std::string name);
+    static Step step_to(const Project& state, const Project& neighbour, std::string name);
     static Project travel(const Project& now, std::vector<Step>& from, std::vector<Step>& to);
 
     std::vector<Step> past_;

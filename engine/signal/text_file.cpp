@@ -82,8 +82,10 @@ TextFile read_text_file(const std::string& path, std::size_t most_megabytes) {
 
 std::string opening_of(const std::string& path) {
     std::string bytes = bytes_at_start(path, 4096);
-    if (wide_encoding_of(bytes) != nullptr) {
-        std::erase(bytes, '\0');
+    if (const char* wide = wide_encoding_of(bytes)) {
+        // The last letter may be cut in two.
+        bytes = recoded(bytes, wide)
+                    .value_or(recoded(bytes.substr(0, bytes.size() - 2), wide).value_or(""));
     }
     const auto is_binary = [](char byte) { return byte >= 0 && byte < '\t'; };
     return std::ranges::any_of(bytes, is_binary) ? "" : lower_case(bytes);

@@ -298,8 +298,11 @@ private:
             const Stream& stream = source->stream();
             const std::int64_t own =
                 stream.frame_at((clip.frame_at(frame) - medium.extent->first) / *project_.rate);
-            programme_.cues.push_back(
-                {frame, source, std::clamp<std::int64_t>(own, 0, stream.frames - 1)});
+            const auto wanted = std::clamp<std::int64_t>(own, 0, stream.frames - 1);
+            if (source->plugin->sequential->restart_point(source->instance.get(), wanted) <
+                wanted) {
+                programme_.cues.push_back({frame, source, wanted - 1});
+            }
         };
         cue(reach.first);
         // It also starts afresh where it comes out from under another.

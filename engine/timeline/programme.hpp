@@ -18,6 +18,7 @@ struct Fault {
 struct Cue {
     std::int64_t frame = 0;
     NodeRef source;
+    /// The one before that which is shown, so that a decoder left there goes straight on.
     std::int64_t source_frame = 0;
 };
 

@@ -253,6 +253,13 @@ private:
             return 0;
         }
         outgoing.length += own;
+        if (own == incoming.length) {
+            outgoing.tail = transition_of(lane, event, own);
+            if (!bin_[incoming.medium].is_black) {
+                losses_.add("an event of one frame that is all transition fades to black instead",
+                            "event " + event.number);
+            }
+        }
         put(lane, outgoing, event);
         return own;
     }

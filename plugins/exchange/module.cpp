@@ -106,7 +106,7 @@ int rank_of(const Setup& setup, std::string_view extension, bool content_fits) {
 
 bool is_json_with(const Setup& setup, std::string_view word) {
     const std::string opening = signal::opening_of(setup.path());
-    const std::size_t brace = opening.find_first_not_of(" \t\r\n\xEF\xBB\xBF\xFF\xFE");
+    const std::size_t brace = opening.find_first_not_of(" \t\r\n\xEF\xBB\xBF");
     return brace != std::string::npos && opening[brace] == '{' &&
            opening.find(word) != std::string::npos;
 }

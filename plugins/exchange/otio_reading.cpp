@@ -393,9 +393,12 @@ private:
                 return at > view.window.start - 0.5 && at < view.window.end();
             };
             // Those that came from an EDL have record timecodes.
+            const bool is_from_edl = json.value("metadata", Json()).contains("cmx_3600");
             const double as_record = range.start - static_cast<double>(project_.start.count());
-            frame = clip_name != nullptr && !is_inside(frame) && is_inside(as_record) ? as_record
-                                                                                      : frame;
+            frame =
+                clip_name != nullptr && (is_from_edl || !is_inside(frame)) && is_inside(as_record)
+                    ? as_record
+                    : frame;
             const std::string note = fields.text("name");
             if (clip_name != nullptr) {
                 losses_.add(is_inside(frame) ? "clips' markers become markers of the timeline"

@@ -1,4 +1,5 @@
 // Playback in the window, the letterbox render beside FFmpeg's, and memory.
+#include "footage.hpp"
 #include "support/screen.hpp"
 #include "targets.hpp"
 
@@ -12,23 +13,6 @@ namespace bp::test {
 namespace {
 
 constexpr const char* letterbox = "convert:to=576i25,aspect=4:3,fit=letterbox";
-
-Outcome checked(const Outcome& outcome) {
-    if (outcome.status != 0) {
-        throw std::runtime_error(outcome.err);
-    }
-    return outcome;
-}
-
-/// Two seconds of the demo with grain, so that codecs and scopes have work to do.
-std::string grainy(const std::string& path, const std::string& filters, const Arguments& options) {
-    checked(backporch({"render", "--from", "demo:frames=50", "-o", path + ".mov"}));
-    Arguments arguments{"-i", path + ".mov", "-vf", filters + "noise=alls=8:allf=t,setfield=tff"};
-    arguments.insert(arguments.end(), options.begin(), options.end());
-    arguments.push_back(path);
-    ffmpeg(arguments);
-    return path;
-}
 
 std::string dvcpro_hd(const Scratch& scratch, int seconds) {
     const std::string part = scratch / "part.mov";

@@ -1,4 +1,7 @@
 // Too slow for every change: mangled files, random use of the window, and kill -9.
+#include "project/edits.hpp"
+#include "project/file_format.hpp"
+#include "support/edits.hpp"
 #include "support/matchers.hpp"
 #include "support/screen.hpp"
 
@@ -51,12 +54,9 @@ TEST(Fuzz, MangledFilesNeverCrashOrHang) {
     }
 }
 
-TEST(Soak, TheWindowSurvivesRandomUse) {
+void use_at_random(const Arguments& arguments, const Arguments& keys) {
     const Screen screen;
-    Window window(screen, {"--from", "bars:frames=100", "-f", "convert:fit=pan-scan"});
-    const std::array keys{"space",  "j",    "l",   "k",         "Left",   "alt+Right", "i",
-                          "o",      "b",    "s",   "grave",     "ctrl+z", "ctrl+l",    "Escape",
-                          "Delete", "Home", "End", "ctrl+Left", "1",      "Return"};
+    Window window(screen, arguments);
     std::mt19937 random(625);
     for (int turn = 0; turn < 1500; ++turn) {
         // The File menu is out of reach: it writes files, and quits.
@@ -70,9 +70,155 @@ TEST(Soak, TheWindowSurvivesRandomUse) {
         window.xdotool(actions.at(random() % actions.size()));
         std::this_thread::sleep_for(std::chrono::milliseconds(40));
     }
+    window.keys({"Escape", "Escape", "ctrl+q"});
     const Outcome outcome = window.quit();
     EXPECT_EQ(outcome.status, 0) << outcome.err.substr(outcome.err.size() - 500);
     EXPECT_THAT(outcome.out, Not(HasSubstr("VUID")));
+}
+
+TEST(Soak, TheWindowSurvivesRandomUse) {
+    use_at_random({"--from", "bars:frames=100", "-f", "convert:fit=pan-scan"},
+                  {"space",  "j",    "l",   "k",         "Left",   "alt+Right", "i",
+                   "o",      "b",    "s",   "grave",     "ctrl+z", "ctrl+l",    "Escape",
+                   "Delete", "Home", "End", "ctrl+Left", "1",      "Return"});
+}
+
+TEST(Soak, TheTimelineSurvivesRandomUse) {
+    const Scratch scratch;
+    project::Project cut = random_project(625, 60);
+    for (project::Medium& medium : cut.bin) {
+        medium.path.clear();
+        medium.reader = Spec::parse(medium.name == "a" ? "bars:standard=576i25,frames=100"
+                                                       : "bars:standard=720p50,frames=200");
+    }
+    cut.picture = {720, 576};
+    write_file(scratch / "cut.bproj", text_of(cut, {}));
+    use_at_random({scratch / "cut.bproj"}, {"space",
+                                            "j",
+                                            "i",
+                                            "o",
+                                            "q",
+                                            "F9",
+                                            "F10",
+                                            "a",
+                                            "r",
+                                            "t",
+                                            "y",
+                                            "m",
+                                            "d",
+                                            "u",
+                                            "e",
+                                            "ctrl+k",
+                                            "ctrl+d",
+                                            "ctrl+c",
+                                            "ctrl+v",
+                                            "ctrl+shift+v",
+                                            "Delete",
+                                            "shift+Delete",
+                                            "shift+f",
+                                            "Up",
+                                            "Down",
+                                            "bracketleft",
+                                            "ctrl+bracketright",
+                                            "ctrl+Right",
+                                            "ctrl+z",
+                                            "ctrl+z",
+                                            "ctrl+shift+z",
+                                            "shift+z",
+                                            "Escape",
+                                            "Escape"});
+}
+
+TEST(Fuzz, MangledListsAndProjectsNeverCrashOrHang) {
+    const Scratch scratch;
+    std::mt19937 random(625);
+    write_file(scratch / "whole.bproj", text_of(random_project(625, 60), scratch.path()));
+    for (const std::string extension : {"edl", "otio", "bproj"}) {
+        const std::string path = scratch / ("a." + extension);
+        ASSERT_EQ(backporch({"render", scratch / "whole.bproj", "-o", path}).status, 0);
+        const std::string whole = read_file(path);
+        for (int turn = 0; turn < 600; ++turn) {
+            // Mostly other digits, which get past the syntax.
+            std::string text = whole;
+            for (auto changes = 1 + (random() % 4); changes > 0; --changes) {
+                const std::size_t at =
+                    text.find_first_of("0123456789", random() % (text.size() * 9 / 10));
+                const std::array<std::string, 5> digits{"0", "-1", "9", "99999999",
+                                                        std::to_string(random() % 10)};
+                text.replace(std::min(at, text.size()), 1, digits.at(random() % digits.size()));
+            }
+            write_file(path, turn % 5 == 0 ? mangled(text, random) : text);
+            Arguments call{"timeout",      "10",
+                           program_path(), "render",
+                           path,           "--force",
+                           "-o",           scratch / std::array{"b.edl", "b.otio"}.at(turn % 2)};
+            if (extension == "edl") {
+                call.insert(call.end(), {"--rate", "25"});
+            }
+            const Outcome outcome = run(call);
+            EXPECT_THAT(outcome.status, testing::AnyOf(0, 2))
+                << extension << ", turn " << turn << ": " << outcome.err;
+        }
+    }
+}
+
+/// The most markers in any project of a folder, all of which must be readable.
+std::size_t markers_in(const std::filesystem::path& folder) {
+    std::size_t most = 0;
+    std::error_code absent;
+    for (const auto& entry : std::filesystem::directory_iterator(folder, absent)) {
+        if (entry.path().extension() == ".bproj") {
+            most = std::max(most,
+                            project::project_from(read_file(entry.path()), folder).markers.size());
+        }
+    }
+    return most;
+}
+
+TEST(Kill, LeavesAReadableProjectAndLosesUnderThreeSeconds) {
+    using Clock = std::chrono::steady_clock;
+    const Screen screen;
+    const std::string path = screen.scratch / "cut.bproj";
+    const std::string recovery = screen.scratch / "backporch/recovery";
+    // Large enough that a kill often meets a write.
+    project::Project cut = empty_project();
+    put_clip(cut, 1, {1000, 1010}, 0);
+    while (cut.length() < 40'000) {
+        project::Ids all;
+        for (const project::Track& track : cut.tracks) {
+            std::ranges::transform(track.clips, std::inserter(all, all.end()), &project::Clip::id);
+        }
+        overwrite(cut, copy(cut, all), cut.length());
+    }
+    std::mt19937 random(625);
+    Clock::duration most_lost{};
+    for (int turn = 0; turn < 100; ++turn) {
+        std::filesystem::remove_all(recovery);
+        write_file(path, text_of(cut, screen.scratch.path()));
+        Window window(screen, {path});
+        window.await("settled", "yes");
+        // Some turns never save, so that only the autosave stands between them and loss.
+        const auto saves_one_in = std::array{2U, 8U, 1'000'000U}.at(turn % 3);
+        const auto end = Clock::now() + std::chrono::milliseconds(random() % 4500);
+        std::vector<Clock::time_point> made;
+        while (Clock::now() < end) {
+            made.push_back(Clock::now());
+            window.keys({"Down", "m"});
+            window.await("markers", std::to_string(made.size()));
+            if (random() % saves_one_in == 0) {
+                window.keys({"ctrl+s"});
+            }
+        }
+        std::this_thread::sleep_for(std::chrono::milliseconds(random() % 60));
+        const auto killed = Clock::now();
+        window.kill();
+        const std::size_t kept = std::max(markers_in(screen.scratch.path()), markers_in(recovery));
+        most_lost =
+            std::max(most_lost, kept < made.size() ? killed - made[kept] : Clock::duration());
+    }
+    const double seconds = std::chrono::duration<double>(most_lost).count();
+    std::cout << "The most work lost: " << seconds << " s\n";
+    EXPECT_LT(seconds, 3);
 }
 
 TEST(Kill, NeverLeavesAPartialOutput) {

@@ -7,6 +7,7 @@
 #include "graph/staging.hpp"
 #include "session/layout.hpp"
 
+#include <malloc.h>
 #include <unistd.h>
 
 namespace bp::cli {
@@ -16,6 +17,12 @@ namespace {
 std::size_t cache_budget() {
     const auto memory = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
     return std::clamp(memory / 4, std::size_t{256} << 20, std::size_t{1} << 30);
+}
+
+/// Each edit copies the project, and fresh pages from the system cost more than the copying.
+void reuse_freed_memory() {
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
 }
 
 desktop::Startup startup_of(const WindowOptions& options, const graph::Builder& builder) {
@@ -49,6 +56,7 @@ desktop::Startup startup_of(const WindowOptions& options, const graph::Builder& 
 } // namespace
 
 Exit window(const WindowOptions& options, const std::stop_token& stop) {
+    reuse_freed_memory();
     graph::Engine engine({.threads = options.chain.threads,
                           .budget_bytes = cache_budget(),
                           .retention = graph::Retention::everything});

@@ -8,6 +8,7 @@
 #include "desktop/platform/speaker.hpp"
 
 #include <SDL_vulkan.h>
+#include <fmt/core.h>
 
 namespace bp::desktop {
 namespace {
@@ -21,6 +22,12 @@ constexpr double rest_seconds = 0.6;
 double seconds_now() {
     const auto since = std::chrono::steady_clock::now().time_since_epoch();
     return std::chrono::duration<double>(since).count();
+}
+
+double seconds_of_work() {
+    timespec time{};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+    return static_cast<double>(time.tv_sec) + (static_cast<double>(time.tv_nsec) / 1e9);
 }
 
 std::unique_ptr<ImGuiContext, void (*)(ImGuiContext*)> make_widgets() {
@@ -56,6 +63,7 @@ public:
         const std::stop_callback wake_on_stop(stop, [this] { display_.wake(); });
         while (!stop.stop_requested() && !should_close()) {
             display_.wait(seconds_to_wait());
+            woke_at_ = seconds_of_work();
             take_events();
             const double now = seconds_now();
             const bool has_news = session_.update(now);
@@ -122,7 +130,13 @@ private:
                input_.offer(display_.events.front())) {
             const bool was_typing = is_typing();
             handle(display_.events.front());
+            const bool was_key = display_.events.front().type == SDL_KEYDOWN;
             display_.events.pop_front();
+            // The letter of a shortcut that opens a field is not for that field.
+            if (was_key && is_typing() && !was_typing && !display_.events.empty() &&
+                display_.events.front().type == SDL_TEXTINPUT) {
+                display_.events.pop_front();
+            }
             // A field that has just appeared takes the keyboard only after some redraws.
             held_back_ = is_typing() && !was_typing ? redraws_to_settle : 0;
             owed_ = redraws_to_settle + 1;
@@ -141,6 +155,7 @@ private:
     void handle(const SDL_Event& event) {
         if (event.type == SDL_KEYDOWN || event.type == SDL_MOUSEBUTTONDOWN) {
             session_.remark.clear();
+            slowest_ = 0;
         }
         if (event.type == SDL_QUIT) {
             bench_.quit();
@@ -208,6 +223,7 @@ private:
         desk_.draw(bench_, whole);
         bench_.wants_marker_note = false;
         ImGui::Render();
+        slowest_ = std::max(slowest_, seconds_of_work() - woke_at_);
         input_.redrawn();
         held_back_ = std::max(held_back_ - 1, 0);
         rest_at_ = rest_at_ > now ? rest_at_ : std::nullopt;
@@ -224,6 +240,7 @@ private:
             startup_.take_screenshot(screen_.copy());
             bench_.wants_to_quit = true;
         }
+        landmark("slowest-ms", fmt::format("{:.2f}", 1000 * slowest_));
         landmark("busy", display_.events.empty() && (owed_ == 0 || bench_.transport().is_playing())
                              ? "no"
                              : "yes");
@@ -244,6 +261,9 @@ private:
     int owed_ = redraws_to_settle;
     int held_back_ = 0;
     double drawn_at_ = 0;
+    /// This thread's time from waking to the driver, at its worst since the last key or click.
+    double slowest_ = 0;
+    double woke_at_ = 0;
     std::optional<double> rest_at_;
     double ui_scale_ = 0;
     bool is_full_screen_ = false;

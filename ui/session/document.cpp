@@ -25,7 +25,7 @@ void Document::apply(const Change& change, const ProjectRef& to) {
     change(changed);
     if (changed == *gesture_->base) {
         project_ = gesture_->before;
-    } else if (changed != *project_) {
+    } else if (project_ == gesture_->base || changed != *project_) {
         check(changed);
         project_ = std::make_shared<const Project>(std::move(changed));
     }

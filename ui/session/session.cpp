@@ -139,7 +139,7 @@ bool Session::update(double now) {
     changed = (is_monitor_focused() ? player : monitor_player).update(now) || changed;
     changed = deck().update(now) || changed;
     // Thumbnails would take the decoders that stand ready at the coming cuts.
-    overview.hold(player.transport.is_playing() && programme().cues.size() > 1);
+    overview.hold(player.transport.is_playing() && !programme().cues.empty());
     renders.update();
     if (has_news_ && now >= next_news_) {
         has_news_ = false;

@@ -122,7 +122,8 @@ TEST_F(Timeline, RetimedFieldsNeverRunTheWrongWay) {
     EXPECT_THAT(at_speed(2), ElementsAre(60, 64, 68, 72, 76, 80));
     EXPECT_THAT(at_speed({1, 2}), ElementsAre(60, 60, 62, 62, 64, 64));
     EXPECT_THAT(at_speed(-1), ElementsAre(98, 96, 94, 92, 90, 88));
-    EXPECT_THAT(at_speed(0), testing::Each(98));
+    // A freeze holds the first field of its frame.
+    EXPECT_THAT(at_speed(0), testing::Each(96));
 }
 
 TEST_F(Timeline, AChangeOfFieldOrderKeepsTheOrderInTime) {

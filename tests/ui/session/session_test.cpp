@@ -23,7 +23,7 @@ TEST(Layout, ClosingUndoesSplitting) {
 TEST(Preferences, ReadBackAsSaved) {
     const Scratch scratch;
     session::Preferences saved{
-        "engineering", {{"review", session::standard_layout("engineering")}}, 1.5, {}};
+        "engineering", {{"review", session::standard_layout("engineering")}}, 1.5, 0.5};
     saved.layouts["review"].tiles()[0]->safe_areas = true;
     saved.note_file("/съёмка/\"one\".mov");
     save_preferences(saved, scratch / "new/window.json");

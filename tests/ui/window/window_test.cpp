@@ -100,7 +100,7 @@ TEST_F(Desk, ShuttlesAndScrubs) {
     window.await("speed", "-1");
     window.keys({"k"});
     window.type("99");
-    window.await("remark", "there is no timecode", false);
+    window.await("remark", "There is no timecode", false);
     quit_cleanly(window);
 }
 
@@ -131,7 +131,7 @@ TEST_F(Desk, StopsAnExportAndLeavesNothing) {
     window.type(folder / "long.mov");
     window.await("export", "running");
     window.keys({"ctrl+q"});
-    window.await("remark", "An export is running", false);
+    window.await("remark", "A render is running", false);
     window.click("button:Stop");
     window.await("export", "the work was stopped");
     EXPECT_THAT(folder.names(), IsEmpty());

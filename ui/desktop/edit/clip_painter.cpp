@@ -103,7 +103,9 @@ private:
         const Box whole = box;
         const Box title = box.cut_top(pixels(title_height));
         sheet_.fill(title, palette.title);
-        sheet_.fill(box, palette.body);
+        // Where there is no room for a gap between clips, stripes show that there are many.
+        const bool is_stripe = whole.width <= 2 && (&clip - track.clips.data()) % 2 == 1;
+        sheet_.fill(box, is_stripe ? palette.title : palette.body);
         if (whole.width >= pixels(least_detailed_width)) {
             const Medium& medium = *bin_.at(clip.medium);
             const graph::NodeRef node =

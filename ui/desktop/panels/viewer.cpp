@@ -258,6 +258,7 @@ void viewer_body(const TileSpace& space) {
         (drag_framing(space, picture) || drag_clip(space, picture, raw.frame))) {
         has_pointer = false;
     }
+    landmark(space.name + ".shown", shown.frame ? "yes" : "no");
     if (tile.safe_areas) {
         draw_safe_areas(picture);
     }
