@@ -110,6 +110,8 @@ private:
         app_.add_flag("--play", window_.play, "Play at once, as a clip does unasked");
         app_.add_option("--workspace", window_.workspace, "The layout: review, edit or engineering")
             ->option_text("NAME");
+        app_.add_option("--delivery", window_.delivery, "Show that delivery of the project")
+            ->option_text("NAME");
         app_.add_option("--screenshot", window_.screenshot,
                         "Save the window once the first frame and its scopes are drawn, and exit")
             ->option_text("OUT.png");

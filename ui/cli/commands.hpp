@@ -61,6 +61,7 @@ struct WindowOptions {
     bool play = false;
     bool exit_at_end = false;
     std::optional<std::string> workspace;
+    std::optional<std::string> delivery;
     std::string screenshot;
     std::string stats;
 };

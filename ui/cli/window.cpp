@@ -6,6 +6,7 @@
 #include "draw/png.hpp"
 #include "graph/staging.hpp"
 #include "session/layout.hpp"
+#include "timeline/delivery.hpp"
 
 #include <malloc.h>
 #include <unistd.h>
@@ -47,6 +48,15 @@ desktop::Startup startup_of(const WindowOptions& options, const graph::Builder& 
     }
     startup.opened = open_recipe(builder, recipe);
     std::ranges::for_each(startup.opened.messages, print_message);
+    if (options.delivery) {
+        project::Project& project = startup.opened.project;
+        const project::Delivery named = timeline::delivery_named(
+            *options.delivery, project, std::filesystem::absolute("delivery"));
+        if (find(project.deliveries, named.id) == nullptr) {
+            project.deliveries.push_back(named);
+        }
+        startup.delivery = named.id;
+    }
     // An edit waits for its editor.
     startup.play =
         options.play || options.exit_at_end || startup.opened.project.sole != project::Id::none;

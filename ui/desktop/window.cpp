@@ -56,6 +56,10 @@ public:
         }
         start_with(session_, std::move(opened), startup.path,
                    startup.play && !startup.take_screenshot);
+        if (startup.delivery != Id::none) {
+            session_.preview(startup.delivery);
+            session_.selection = {Selection::Kind::delivery, 0, startup.delivery};
+        }
         bench_.transport().set_looping(startup.loop);
     }
 

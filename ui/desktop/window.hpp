@@ -14,6 +14,8 @@ struct Startup {
     std::vector<std::string> other_files;
     /// Left out, the one that was last chosen.
     std::optional<std::string> workspace;
+    /// The one to show.
+    project::Id delivery{};
     bool play = true;
     bool loop = false;
     bool exit_at_end = false;
