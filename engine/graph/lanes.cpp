@@ -103,12 +103,22 @@ std::optional<Lanes::Turn> Lanes::turn_towards(const Want& want) {
         }
     }
     if (nearest != nullptr) {
-        return Turn{nearest, Task::frame(*nearest->next)};
+        return Turn{nearest, Task::frame(std::min(*nearest->next + leap_for(want), frame))};
     }
     if (Lane* lane = lane_to_restart(stands_alone(frame), want.priority)) {
         return Turn{lane, Task::frame(approach.first), lane->next != approach.first};
     }
     return std::nullopt;
+}
+
+/// The frames to pass over: a few at a time, so that it can be given up.
+std::int64_t Lanes::leap_for(const Want& want) const {
+    constexpr std::int64_t frames = 24;
+    const auto can_leap = node_.plugin->sequential->can_leap;
+    return want.priority == Priority::cue && can_leap != nullptr &&
+                   can_leap(node_.instance.get()) != 0
+               ? frames
+               : 0;
 }
 
 /// Unless any will do, a lane's position is worth keeping for whoever brought it there.

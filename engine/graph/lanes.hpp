@@ -54,6 +54,7 @@ private:
 
     [[nodiscard]] std::int64_t restart_point(std::int64_t frame) const;
     [[nodiscard]] bool stands_alone(std::int64_t frame) const;
+    [[nodiscard]] std::int64_t leap_for(const Want& want) const;
     bool leave_to_busy_lane(const Want& want, Reach& reach) const;
     std::optional<Turn> turn_towards(const Want& want);
     Lane* lane_to_restart(bool any_will_do, Priority priority);

@@ -76,7 +76,7 @@ bool is_worth_keeping(const Job& job, Retention retention) {
     const bool is_on_the_way = job.interests.empty();
     switch (job.urgency.priority) {
     case Priority::cue:
-        return !is_on_the_way;
+        return false;
     case Priority::background:
         // A pass over a whole clip would push out everything else.
         return !job.call.work.is_sound() && state.is_read_twice_in_background;

@@ -16,6 +16,10 @@ public:
 
     /// Null asks for what is left. Take all frames before sending more.
     void send(const AVPacket* packet);
+    /// From now on, whether pictures that no other is predicted from are left out.
+    void skip_unreferenced(bool skips) {
+        codec_->skip_frame = skips ? AVDISCARD_NONREF : AVDISCARD_DEFAULT;
+    }
     /// Null if it needs another packet, or has no more.
     libav::FramePtr receive();
     void flush();

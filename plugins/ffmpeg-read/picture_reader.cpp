@@ -99,6 +99,12 @@ DecodedPicture PictureReader::read(int frame, const Context& context) {
     return result;
 }
 
+void PictureReader::leap_to(int frame) {
+    if (next_frame_) {
+        next_frame_ = leapt_to_ = frame;
+    }
+}
+
 DecodedPicture PictureReader::read_alone(int frame, const Context& context) {
     const libav::PacketPtr packet = packets_.get(0, table_.frames[frame].packet, true, context);
     if (decoder_) {
@@ -127,7 +133,7 @@ DecodedPicture PictureReader::read_predicted(int frame, bool follows, const Cont
     for (int step = 0; step < steps_back && start > 0; ++step) {
         start = table_.frames[start - 1].restart;
     }
-    if (first_packet_ == table_.frames[start].key_packet) {
+    if (first_packet_ == table_.frames[start].key_packet && leapt_to_ == 0) {
         return result;
     }
     start_at(table_.frames[start].key_packet);
@@ -136,6 +142,7 @@ DecodedPicture PictureReader::read_predicted(int frame, bool follows, const Cont
 
 void PictureReader::start_at(int packet) {
     decoder_.emplace(container_.tracks[0], table_.reordering);
+    leapt_to_ = 0;
     first_packet_ = packet;
     next_packet_ = packet;
     waiting_.clear();
@@ -173,6 +180,8 @@ void PictureReader::decode_next(int wanted_frame, const Context& context) {
     const int number = next_packet_++;
     const libav::PacketPtr packet =
         number < count ? packets_.get(0, number, number == first_packet_, context) : nullptr;
+    const int shown_as = packet ? table_.frame_of_packet[number] : FrameTable::none;
+    decoder_->skip_unreferenced(shown_as != FrameTable::none && shown_as < leapt_to_);
     decoder_->send(packet.get());
     while (libav::FramePtr picture = decoder_->receive()) {
         const bool known = picture->pts >= 0 && picture->pts < count;

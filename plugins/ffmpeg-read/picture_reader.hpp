@@ -27,6 +27,8 @@ public:
 
     /// `frame` is a restart point, or follows the one before.
     DecodedPicture read(int frame, const Context& context);
+    /// The next one read will be this, though it neither follows nor is a restart point.
+    void leap_to(int frame);
 
 private:
     struct Waiting {
@@ -50,6 +52,8 @@ private:
     std::optional<Decoder> decoder_;
 
     std::optional<int> next_frame_;
+    /// Frames before this one need be decoded only for the sake of others. 0 after a restart.
+    int leapt_to_ = 0;
     int first_packet_ = 0;
     int next_packet_ = 0;
     /// In the order in which the decoder gave them.

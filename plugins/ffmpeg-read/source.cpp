@@ -51,19 +51,19 @@ public:
         if (!pictures_) {
             pictures_.emplace(*media_->container, media_->survey, media_->frames);
         }
-        const std::int64_t number = call.frame_number();
-        const DecodedPicture decoded = pictures_->read(static_cast<int>(number), call);
-        NewFrame frame = decoded.picture ? frame_of(*decoded.picture, call) : stand_in(call);
-        if (decoded.timecode && decoded.timecode->base() == media_->stream.label_of(0).base()) {
-            frame.set_side(*decoded.timecode);
+        const auto number = static_cast<int>(call.frame_number());
+        // A frame without a picture repeats the last that had one, so that one is not passed over.
+        int from = number;
+        while (from > next_ && media_->frames.frames[from].packet == FrameTable::none) {
+            --from;
         }
-        if (!decoded.damage.empty()) {
-            frame.mark_damaged(decoded.damage);
+        if (from > next_) {
+            pictures_->leap_to(from);
         }
-        const bool may_be_repeated =
-            number + 1 < media_->stream.frames && restart_point(number + 1) <= number;
-        previous_ = may_be_repeated ? frame : Frame();
-        return frame;
+        for (; from < number; ++from) {
+            read(from, call);
+        }
+        return read(number, call);
     }
 
     Frame render_sound(const Call& call) override {
@@ -78,12 +78,32 @@ public:
         const auto& frames = media_->frames.frames;
         return frames.empty() ? frame : frames[frame].restart;
     }
-    void reset(const Call& /*call*/) override { previous_ = {}; }
+    [[nodiscard]] bool can_leap() const override { return true; }
+    void reset(const Call& call) override {
+        previous_ = {};
+        next_ = static_cast<int>(call.frame_number());
+    }
     [[nodiscard]] std::unique_ptr<SequentialNode> fork() const override {
         return std::make_unique<FfmpegSource>(media_);
     }
 
 private:
+    Frame read(int number, const Call& call) {
+        const DecodedPicture decoded = pictures_->read(number, call);
+        NewFrame frame = decoded.picture ? frame_of(*decoded.picture, call) : stand_in(call);
+        if (decoded.timecode && decoded.timecode->base() == media_->stream.label_of(0).base()) {
+            frame.set_side(*decoded.timecode);
+        }
+        if (!decoded.damage.empty()) {
+            frame.mark_damaged(decoded.damage);
+        }
+        next_ = number + 1;
+        const bool may_be_repeated =
+            next_ < media_->stream.frames && restart_point(next_) <= number;
+        previous_ = may_be_repeated ? frame : Frame();
+        return frame;
+    }
+
     [[nodiscard]] NewFrame frame_of(const AVFrame& picture, const Call& call) const {
         const Layout layout = layout_of(picture, media_->container->tracks[0]);
         const PictureFormat format = media_->stream.picture();
@@ -124,6 +144,7 @@ private:
     std::shared_ptr<const Media> media_;
     std::optional<PictureReader> pictures_;
     std::optional<SoundReader> sound_;
+    int next_ = 0;
     Frame previous_;
 };
 

@@ -230,6 +230,9 @@ typedef struct bp_sequential {
     bp_status (*reset)(void* node, bp_call*);
     /* Optional. Makes another instance; safe beside any other call. */
     bp_status (*fork)(const void* node, bp_call*, void** twin);
+    /* Optional. Not 0 if, instead of its next frame, it may be asked for any later one whose
+     * restart point it has passed. The host does so when nobody wants the frames between. */
+    int32_t (*can_leap)(const void* node);
 } bp_sequential;
 
 typedef struct bp_module {

@@ -49,6 +49,8 @@ public:
     virtual Frame render_sound(const Call& call) { return call.fetch_sound(0, call.samples()); }
 
     [[nodiscard]] virtual std::int64_t restart_point(std::int64_t /*frame*/) const { return 0; }
+    /// See bp_sequential::can_leap.
+    [[nodiscard]] virtual bool can_leap() const { return false; }
     /// The next frame will be call.frame_number().
     virtual void reset(const Call& call) = 0;
     /// Another instance, sharing only what is constant. It may run beside any other call.

@@ -73,7 +73,8 @@ inline const void* sequential_extension(const bp_plugin* /*plugin*/, const char*
         [](const void* node, bp_call* call, void** twin) {
             return guarded(
                 call, [&] { *twin = static_cast<NodeBase*>(sequential(node).fork().release()); });
-        }};
+        },
+        [](const void* node) { return sequential(node).can_leap() ? 1 : 0; }};
     return std::string_view(id) == BP_EXTENSION_SEQUENTIAL ? &table : nullptr;
 }
 

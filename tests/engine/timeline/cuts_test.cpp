@@ -1,7 +1,9 @@
 // Rendered timelines against FFmpeg's own decoding of their media.
+#include "support/chain.hpp"
 #include "support/files.hpp"
 #include "support/matchers.hpp"
 #include "support/process.hpp"
+#include "support/trial.hpp"
 
 #include <backporch/timecode.hpp>
 #include <fmt/core.h>
@@ -67,6 +69,34 @@ TEST_F(Cuts, InLongGopAreExactToTheFrameAndTheSample) {
     }
     EXPECT_TRUE(decoded("out.y4m", "rawvideo") == wanted_pictures);
     EXPECT_TRUE(decoded("out.wav", "s16le") == wanted_sound);
+}
+
+TEST_F(Cuts, ADecoderThatLeaptToACueGivesTheSameFrames) {
+    BP_NEED_SHARED();
+    make("a.mov", "testsrc2", {"-c:v", "libx264", "-x264-params", "open-gop=1:interlaced=1"});
+    make("b.mov", "testsrc", {"-c:v", "mpeg2video"});
+    for (const std::string& path : {scratch / "a.mov", scratch / "b.mov", clip("index-opengop.ts"),
+                                    clip("index-editlist.mp4"), clip("bad-zeroed.ts")}) {
+        const Chain whole = Chain::open(path);
+        std::vector<std::string> wanted;
+        for (std::int64_t number = 0; number < std::min<std::int64_t>(whole.stream().frames, 130);
+             ++number) {
+            const Frame frame = whole.frame(number);
+            wanted.push_back(samples_of(frame) + (frame.damage() ? "damaged" : ""));
+        }
+        Trial trial({.budget_bytes = 1});
+        const graph::NodeRef node = graph::Builder(trial.engine).open({.path = path});
+        for (auto cue = std::ssize(wanted) - 5; cue >= 0; cue -= 7) {
+            EXPECT_TRUE(
+                trial.engine.scheduler.request(node, graph::Task::frame(cue), graph::Priority::cue)
+                    .wait());
+            for (std::int64_t number = cue + 1; number < cue + 5; ++number) {
+                const Frame frame = trial.frame(node, number);
+                EXPECT_TRUE(samples_of(frame) + (frame.damage() ? "damaged" : "") == wanted[number])
+                    << path << ' ' << number;
+            }
+        }
+    }
 }
 
 TEST_F(Cuts, ASplitAt2997LosesAndRepeatsNoSample) {
