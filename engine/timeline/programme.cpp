@@ -203,6 +203,15 @@ private:
         }
     }
 
+    /// What is left of its depth and layout.
+    static SoundFormat sound_after(const Clip& clip, SoundFormat format) {
+        const bool is_untouched =
+            clip.gain_db == Curve() && clip.speed == 1 && !clip.head && !clip.tail;
+        format.depth = is_untouched ? format.depth : 0;
+        format.layout = clip.routing.is_straight() ? format.layout : 0;
+        return format;
+    }
+
     void settle_channels(Plan& plan) {
         const Rational seconds = plan.output.time_of(plan.output.frames);
         SoundFormat format{.samples = (seconds * project_.sound_rate).round(),
@@ -223,10 +232,9 @@ private:
                                                   ? own
                                                   : static_cast<int>(clip.routing.outputs.size()));
                 if (node) {
-                    const bool is_untouched =
-                        clip.gain_db == Curve() && clip.speed == 1 && !clip.head && !clip.tail;
-                    depths.insert(is_untouched ? node->stream().sound->depth : 0);
-                    layouts.insert(clip.routing.is_straight() ? node->stream().sound->layout : 0);
+                    const SoundFormat heard = sound_after(clip, *node->stream().sound);
+                    depths.insert(heard.depth);
+                    layouts.insert(heard.layout);
                     note_routing(clip, own, unheard);
                 }
             }

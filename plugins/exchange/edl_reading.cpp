@@ -212,7 +212,8 @@ private:
             throw Failure::refused("its record times overlap those of " +
                                    std::prev(next)->second.event->place);
         }
-        entries.emplace(clip.start, Entry{std::move(clip), &event});
+        const std::int64_t start = clip.start;
+        entries.emplace(start, Entry{std::move(clip), &event});
     }
 
     /// Whether the outgoing line only repeats where the clip before it ends. Some programs give it

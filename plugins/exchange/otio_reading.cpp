@@ -448,9 +448,9 @@ private:
     Clip* latest_ = nullptr;
 };
 
-const Json& first_timeline_in(const Json& root, Losses& losses) {
+const Json* first_timeline_in(const Json& root, Losses& losses) {
     if (schema_of(root) != "serializablecollection") {
-        return root;
+        return &root;
     }
     const auto& children = Fields(root).list("children");
     if (children.empty()) {
@@ -468,7 +468,7 @@ const Json& first_timeline_in(const Json& root, Losses& losses) {
 
 Project read_otio(std::string_view text, std::optional<Rational> rate, Losses& losses) {
     const Json json = parse_json(text);
-    const Json& root = first_timeline_in(json, losses);
+    const Json& root = *first_timeline_in(json, losses);
     Fields fields(root);
     const std::string schema = schema_of(root);
     const bool is_timeline = schema == "timeline";

@@ -96,10 +96,8 @@ void Workbench::recover(std::size_t index) {
 }
 
 void Workbench::save() {
-    if (session.document.path().empty()) {
-        dialog = Dialog::save;
-    } else if (!save_as(std::string(session.document.path()))) {
-        // Another place may still take it.
+    // If it cannot be saved where it is, another place may still take it.
+    if (session.document.path().empty() || !save_as(std::string(session.document.path()))) {
         dialog = Dialog::save;
     }
 }

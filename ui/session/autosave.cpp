@@ -100,10 +100,10 @@ void Autosave::serve(const std::stop_token& stop) {
         lock.unlock();
         const auto outcome = attempt([&] {
             write(state);
-            return state;
+            return true;
         });
         lock.lock();
-        written = outcome.value_or(written);
+        written = outcome ? state : written;
         if (outcome && superseded) {
             discard(*superseded);
             superseded_ = superseded_->file == superseded->file ? std::nullopt : superseded_;

@@ -23,6 +23,7 @@ public:
             }
         }
         std::vector<KeyLane> all;
+        all.reserve(lanes_.size());
         for (auto& [key, lane] : lanes_) {
             all.push_back(std::move(lane));
         }
