@@ -43,6 +43,10 @@ endif()
 include(third_party/dependencies.cmake)
 include(engine/targets.cmake)
 
+# The program and the plugins look for their assets where an installation has them.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/assets ${PROJECT_BINARY_DIR}/share/backporch SYMBOLIC)
+
 add_subdirectory(engine)
 add_subdirectory(plugins)
 add_subdirectory(ui)

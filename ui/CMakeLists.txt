@@ -1,4 +1,5 @@
 add_subdirectory(draw)
+add_subdirectory(report)
 add_subdirectory(session)
 add_subdirectory(desktop)
 add_subdirectory(cli)

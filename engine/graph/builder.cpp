@@ -174,6 +174,15 @@ NodeRef Builder::add(std::string_view kind, const Spec& spec, const NodeRef& inp
 
 NodeRef Builder::make(NodePlan plan) const {
     const Nesting nesting;
+    if (plan.against) {
+        const host::ParameterInfo* clip = plan.plugin->clip_parameter();
+        if (clip == nullptr || plan.spec.get(clip->id)) {
+            const char* why =
+                clip == nullptr ? "it compares nothing" : "it already has a clip to compare with";
+            throw Failure::refused(why).in(plan.plugin->id);
+        }
+        plan.spec.set(clip->id, "another probe point");
+    }
     host::Settings settings = host::checked_settings(*plan.plugin, plan.spec);
     for (const auto& [id, curve] : plan.curves) {
         settings[id] = {curve.to_string(), curve};
@@ -206,7 +215,8 @@ void Builder::open_clips(NodePlan& plan, const host::Settings& settings) const {
         if (parameter.type != Type::clip || setting == settings.end()) {
             continue;
         }
-        NodeRef clip = open({.path = setting->second.text});
+        const bool is_given = plan.against && &parameter == plan.plugin->clip_parameter();
+        NodeRef clip = is_given ? plan.against : open({.path = setting->second.text});
         plan.inputs.push_back(plan.clip_frames ? trim(*this, clip, *plan.clip_frames) : clip);
     }
 }

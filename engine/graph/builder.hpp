@@ -34,6 +34,8 @@ struct NodePlan {
     std::optional<Span> clip_frames;
     /// They stand in for those parameters of the spec.
     std::map<std::string, Curve> curves;
+    /// Another point of the chain, which stands in for the plugin's first clip parameter.
+    NodeRef against;
 };
 
 /// A node class of the program itself, used like any plugin. `identity` must differ wherever the

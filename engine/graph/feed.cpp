@@ -30,6 +30,9 @@ public:
             }
             serve_next();
             report_progress(++done);
+            if (watch_.found) {
+                watch_.found(consumer_, findings_);
+            }
         }
         queue_.emplace_back(*consumer_, Task{Task::Kind::drain, {frames, frames}});
         serve_next();

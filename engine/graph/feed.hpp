@@ -2,12 +2,9 @@
 #pragma once
 
 #include "graph/engine.hpp"
+#include "graph/report.hpp"
 
 namespace bp::graph {
-
-/// The types of the events that mark damaged frames and damaged sound.
-inline constexpr const char* damage_event = "decode-error";
-inline constexpr const char* sound_damage_event = "audio-error";
 
 /// How the caller follows and stops a long piece of work.
 struct Watch {
@@ -15,6 +12,8 @@ struct Watch {
     Priority priority = Priority::viewer;
     /// Called with 0 once the consumer exists, and after each frame.
     std::function<void(const NodeRef& consumer, std::int64_t frames_done)> progress;
+    /// Called after each frame with all that has been found so far.
+    std::function<void(const NodeRef& consumer, const host::Findings&)> found;
 };
 
 /// Runs on the calling thread, and throws a Failure. Frames count from the consumer's first.

@@ -27,44 +27,11 @@ Failure no_writer_for(const Engine& engine, const std::string& path) {
 
 Report run(Engine& engine, const NodeRef& consumer, std::optional<Span> frames,
            const Watch& watch) {
-    const host::Findings findings = feed(engine, consumer, watch);
-    Report report{findings.values(), findings.events(), messages_up_to(consumer),
-                  consumer->inputs.front()->stream()};
-    const std::int64_t offset = frames ? frames->first : 0;
-    for (host::Event& event : report.events) {
-        event.frames = {event.frames.first + offset, event.frames.end + offset};
-    }
-    std::ranges::stable_sort(report.events, {},
-                             [](const host::Event& event) { return event.frames.first; });
-    return report;
+    return report_of(feed(engine, consumer, watch), consumer, frames ? frames->first : 0);
 }
 
 void warn(Report& report, const std::string& path, const std::string& text) {
     report.messages.push_back({Message::Level::warning, path + ": " + text});
-}
-
-struct DamagedRange {
-    Span frames;
-    std::vector<std::string> causes;
-};
-
-std::vector<DamagedRange> damaged_ranges(const Report& report, std::string_view type) {
-    constexpr std::size_t most_causes = 3;
-    std::vector<DamagedRange> ranges;
-    for (const host::Event& event : report.events) {
-        if (event.type != type) {
-            continue;
-        }
-        if (ranges.empty() || ranges.back().frames.end < event.frames.first) {
-            ranges.push_back({event.frames});
-        }
-        auto& [frames, causes] = ranges.back();
-        frames.end = std::max(frames.end, event.frames.end);
-        if (causes.size() < most_causes && std::ranges::count(causes, event.detail) == 0) {
-            causes.push_back(event.detail);
-        }
-    }
-    return ranges;
 }
 
 } // namespace
@@ -80,12 +47,6 @@ host::PluginRef sink_for(Engine& engine, const NodeRef& input, const Destination
         throw no_writer_for(engine, destination.path);
     }
     return sink;
-}
-
-bool Report::met_damage() const {
-    return std::ranges::count(events, damage_event, &host::Event::type) > 0 ||
-           std::ranges::count(events, sound_damage_event, &host::Event::type) > 0 ||
-           std::ranges::count(messages, Message::Level::damage, &Message::level) > 0;
 }
 
 Report render(Engine& engine, const NodeRef& last, std::optional<Span> frames,
@@ -135,28 +96,14 @@ Report render(Engine& engine, const NodeRef& last, std::optional<Span> frames,
 }
 
 Report measure(Engine& engine, const NodeRef& last, std::optional<Span> frames, const Spec& meter,
-               const Watch& watch) {
+               const Watch& watch, const NodeRef& against) {
     const Builder builder(engine, watch.stop);
     const NodePlan plan{.plugin = engine.registry.get(BP_KIND_METER, meter.id),
                         .spec = meter,
                         .inputs = {frames ? trim(builder, last, *frames) : last},
-                        .clip_frames = frames};
+                        .clip_frames = frames,
+                        .against = against};
     return run(engine, builder.make(plan), frames, watch);
-}
-
-std::vector<Message> damage_messages(const Report& report, const Node& source,
-                                     const Stream& output) {
-    std::vector<Message> messages;
-    for (const auto& [type, subject] :
-         {std::pair(damage_event, ""), {sound_damage_event, "sound at "}}) {
-        for (const auto& [frames, causes] : damaged_ranges(report, type)) {
-            messages.push_back(
-                {Message::Level::damage,
-                 fmt::format("{}: {}{}: {}", source.name(), subject,
-                             describe_frames(frames, output), signal::join(causes, "; "))});
-        }
-    }
-    return messages;
 }
 
 std::vector<std::string> files_read_by(const NodeRef& last) {
@@ -172,15 +119,6 @@ std::vector<std::string> files_read_by(const NodeRef& last) {
         }
     }
     return files;
-}
-
-std::string describe_frames(Span frames, const Stream& stream) {
-    const std::string first = stream.label_of(frames.first).to_string();
-    if (frames.count() == 1) {
-        return fmt::format("frame {} ({})", frames.first, first);
-    }
-    return fmt::format("frames {}-{} ({} to {})", frames.first, frames.end - 1, first,
-                       stream.label_of(frames.end - 1).to_string());
 }
 
 } // namespace bp::graph

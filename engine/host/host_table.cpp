@@ -120,10 +120,20 @@ void add_result_functions(bp_host& table) {
             findings->set(key, std::string(value));
         }
     };
-    table.report_event = [](bp_call* call, const char* type, std::int64_t first, std::int64_t last,
-                            const char* detail) {
+    table.report_event = [](bp_call* call, const bp_event* event) {
         if (Findings* findings = of(call).findings) {
-            findings->add({type, {first, last + 1}, detail == nullptr ? "" : detail});
+            findings->add(Event::from(*event));
+        }
+    };
+    table.report_check = [](bp_call* call, const bp_check* check) {
+        if (Findings* findings = of(call).findings) {
+            findings->set(Check::from(*check));
+        }
+    };
+    table.report_point = [](bp_call* call, const bp_graph* graph, double low, double high) {
+        if (Findings* findings = of(call).findings;
+            findings != nullptr && graph->bottom < graph->top) {
+            findings->trace_of(Graph::from(*graph)).add(call->first, low, high);
         }
     };
 }

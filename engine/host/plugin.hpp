@@ -3,6 +3,7 @@
 
 #include <backporch/parameter.hpp>
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <string>
@@ -61,6 +62,13 @@ public:
     [[nodiscard]] bool uses_path() const { return (functions.flags & BP_USES_PATH) != 0; }
     [[nodiscard]] bool is_adapter() const { return (functions.flags & BP_ADAPTER) != 0; }
     [[nodiscard]] bool is_of_projects() const { return (functions.flags & BP_OF_PROJECTS) != 0; }
+    [[nodiscard]] bool is_overlay() const { return (functions.flags & BP_OVERLAY) != 0; }
+    [[nodiscard]] bool is_of_sound() const { return (functions.flags & BP_OF_SOUND) != 0; }
+    /// The first that takes a second clip; null if there is none.
+    [[nodiscard]] const ParameterInfo* clip_parameter() const {
+        const auto found = std::ranges::find(parameters, Type::clip, &ParameterInfo::type);
+        return found == parameters.end() ? nullptr : &*found;
+    }
     [[nodiscard]] bool claims_extension_of(const std::string& path) const;
     /// Null if there is none.
     [[nodiscard]] const ParameterInfo* parameter(std::string_view parameter_id) const;

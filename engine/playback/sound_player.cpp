@@ -110,7 +110,13 @@ void SoundPlayer::send(const Block& block, std::int64_t early) {
     if (const auto& sound = *block.ticket.result(); sound && !muted) {
         const int last = sound->plane<float>(0).height - 1;
         const int left = std::min(2 * pair, last - (last % 2));
-        const std::array sides{sound->channel(left), sound->channel(std::min(left + 1, last))};
+        const std::vector<float> silence(count);
+        const auto heard = [&](int channel) {
+            const bool is_silenced = !solo && silenced.contains(channel);
+            return is_silenced ? std::span(silence)
+                               : sound->channel(std::min(solo.value_or(channel), last));
+        };
+        const std::array sides{heard(left), heard(std::min(left + 1, last))};
         const double step = stretch == 0 ? 1
                                          : static_cast<double>(count - 1) /
                                                static_cast<double>(count - 1 + stretch);

@@ -5,6 +5,7 @@
 #include "playback/transport.hpp"
 
 #include <deque>
+#include <set>
 
 namespace bp::playback {
 
@@ -30,6 +31,9 @@ public:
     /// Pair 0 is channels 1 and 2. Nothing is mixed down; a lone channel goes to both sides.
     int pair = 0;
     bool muted = false;
+    /// A channel that goes to both sides instead of the pair.
+    std::optional<int> solo;
+    std::set<int> silenced;
 
     /// It takes over from the next block on.
     void set_node(graph::NodeRef node);

@@ -156,6 +156,10 @@ Delivery delivery_from(Fields& fields, const fs::path& folder) {
             signal::Routing::parse(fields.text("routing"))};
 }
 
+Acceptance acceptance_from(Fields& fields) {
+    return {id_of(fields, "delivery"), fields.text("type"), span_from(fields), fields.text("note")};
+}
+
 PictureFormat picture_from(Fields& fields) {
     const auto name_of = [](auto value) { return signal::name_of(value); };
     const PictureFormat picture{
@@ -248,6 +252,8 @@ void read_details(Fields& fields, Project& project, const fs::path& folder) {
     project.steps = list_of(fields, "steps", step_from);
     project.deliveries =
         list_of(fields, "deliveries", [&](Fields& each) { return delivery_from(each, folder); });
+    project.quality = {spec_of(fields, "qc").value_or(Quality().meter),
+                       list_of(fields, "accepted", acceptance_from)};
 }
 
 Project project_from(std::string_view text, const fs::path& folder) {

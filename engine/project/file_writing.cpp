@@ -126,6 +126,15 @@ OrderedJson json_of(const Delivery& delivery, const fs::path& folder) {
     return json;
 }
 
+OrderedJson json_of(const Acceptance& acceptance) {
+    OrderedJson json{{"type", acceptance.type},
+                     {"first", acceptance.frames.first},
+                     {"end", acceptance.frames.end}};
+    put_unless(Id::none, json, "delivery", acceptance.delivery);
+    put_text(json, "note", acceptance.note);
+    return json;
+}
+
 /// An object goes on one line, unless it is the project, a track or a delivery.
 void lay_out(const OrderedJson& json, bool opens, const std::string& indent, std::string& text) {
     if (!opens || !json.is_structured() || json.empty()) {
@@ -206,6 +215,10 @@ OrderedJson details_of(const Project& project, const fs::path& folder) {
     put_steps(json, project.steps);
     for (const Delivery& delivery : project.deliveries) {
         json["deliveries"].push_back(json_of(delivery, folder));
+    }
+    put_unless(Quality().meter.to_string(), json, "qc", project.quality.meter.to_string());
+    for (const Acceptance& acceptance : project.quality.accepted) {
+        json["accepted"].push_back(json_of(acceptance));
     }
     return json;
 }

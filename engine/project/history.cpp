@@ -55,10 +55,21 @@ void History::restore(std::vector<Item>& items, Shared shared, const std::vector
 History::Step History::step_to(const Project& state, const Project& neighbour, std::string name) {
     // Named one by one, so that a new member cannot be forgotten here.
     const auto& [title, rate, picture, sound_rate, start, bin, sole, tracks, markers, steps,
-                 deliveries, foreign] = state;
-    Step step{
-        std::move(name),
-        {title, rate, picture, sound_rate, start, {}, sole, {}, {}, steps, deliveries, foreign}};
+                 deliveries, quality, foreign] = state;
+    Step step{std::move(name),
+              {title,
+               rate,
+               picture,
+               sound_rate,
+               start,
+               {},
+               sole,
+               {},
+               {},
+               steps,
+               deliveries,
+               quality,
+               foreign}};
     step.bin = strip(bin, neighbour.bin, step.rest.bin);
     step.markers = strip(markers, neighbour.markers, step.rest.markers);
     for (std::size_t index = 0; index < tracks.size(); ++index) {

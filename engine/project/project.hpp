@@ -172,6 +172,25 @@ struct Delivery {
     friend bool operator==(const Delivery&, const Delivery&) = default;
 };
 
+/// A QC event that the user has let pass. It holds only while the event has just these frames.
+struct Acceptance {
+    /// That whose chain was checked; none for the plain output.
+    Id delivery{};
+    std::string type;
+    Span frames;
+    std::string note;
+
+    friend bool operator==(const Acceptance&, const Acceptance&) = default;
+};
+
+struct Quality {
+    /// The meter, with its profile and channels.
+    Spec meter{"qc", {}};
+    std::vector<Acceptance> accepted;
+
+    friend bool operator==(const Quality&, const Quality&) = default;
+};
+
 struct Project {
     std::string name;
     /// These two come with the first clip. Depth and chroma sampling play no part: a programme has
@@ -190,6 +209,7 @@ struct Project {
     std::vector<Marker> markers;
     std::vector<Step> steps;
     std::vector<Delivery> deliveries;
+    Quality quality;
     std::string foreign;
 
     [[nodiscard]] std::int64_t length() const;

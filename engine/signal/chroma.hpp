@@ -24,4 +24,8 @@ constexpr int chroma_row(const PictureFormat& format, int luma_row) {
     return row < format.shape(1).height ? row : std::max(row - 2, 0);
 }
 
+/// A row of chroma with a sample for each luma sample, by linear interpolation. It reads one sample
+/// before `in` and one after its end.
+void interpolate_chroma(const PictureFormat& format, const std::uint16_t* in, std::uint16_t* out);
+
 } // namespace bp::signal

@@ -156,4 +156,20 @@ std::optional<int> row_of_line(const PictureFormat& format, int line) {
     return std::nullopt;
 }
 
+std::optional<double> sampling_rate(const PictureFormat& format, Rational frame_rate) {
+    if (format.height == 576 || format.height == 486 || format.height == 480) {
+        // ITU-R BT.601. Other widths may span the digital line or the analogue one.
+        return format.width == 720 || format.width == 704 ? std::optional(13.5e6) : std::nullopt;
+    }
+    // SMPTE ST 274 and ST 296.
+    const double clock = 74.25e6 / (frame_rate.den() == 1001 ? 1.001 : 1);
+    if (format.height == 1080 && frame_rate <= 60) {
+        return clock * (frame_rate > 30 ? 2 : 1) * format.width / 1920;
+    }
+    if (format.height == 720 && frame_rate <= 60) {
+        return clock * format.width / 1280;
+    }
+    return std::nullopt;
+}
+
 } // namespace bp::signal

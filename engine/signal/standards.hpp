@@ -47,6 +47,9 @@ bool same_shape(Rational a, Rational b);
 Matrix usual_matrix(int width, int height);
 Primaries usual_primaries(int width, int height);
 
+/// Luma samples a second, on the line of the SD or HD standard that has this height.
+std::optional<double> sampling_rate(const PictureFormat& format, Rational frame_rate);
+
 /// The number that the raster's standard gives to a row of the picture, which counts from 0 at the
 /// top. Other rasters count their lines from 1.
 int line_number(const PictureFormat& format, int row);

@@ -1,5 +1,7 @@
 #include "signal/text.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <charconv>
 #include <cmath>
@@ -95,6 +97,13 @@ std::string did_you_mean(std::string_view word, const std::vector<std::string>& 
         }
     }
     return best.empty() ? "." : "; did you mean '" + best + "'?";
+}
+
+std::string figure_text(double value, int decimals) {
+    const std::string digits =
+        std::isinf(value) ? "∞" : fmt::format("{:.{}f}", std::abs(value), decimals);
+    const bool is_zero = digits.find_first_not_of("0.") == std::string::npos;
+    return value < 0 && !is_zero ? "−" + digits : digits;
 }
 
 std::optional<double> parse_number(std::string_view text) {

@@ -20,6 +20,9 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
 /// The end of a sentence about an unknown word: "; did you mean 'x'?", or "." if none is near.
 std::string did_you_mean(std::string_view word, const std::vector<std::string>& known);
 
+/// For people: with a true minus sign, and "−∞" for minus infinity.
+std::string figure_text(double value, int decimals);
+
 /// The whole text must be the number, and finite. The locale plays no part.
 std::optional<double> parse_number(std::string_view text);
 std::optional<std::int64_t> parse_integer(std::string_view text);

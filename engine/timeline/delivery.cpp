@@ -59,6 +59,25 @@ void compare_pictures(const PictureFormat& written, const PictureFormat& found,
     checks.push_back({"range", name_of(written.range), name_of(found.range)});
 }
 
+/// Scaling and coding make overshoots. This only informs, as the plan has been met.
+std::string quality_of(graph::Engine& engine, const std::string& path, const Spec& meter,
+                       const graph::Watch& watch) {
+    const auto report = attempt([&] {
+        return graph::measure(engine, graph::Builder(engine).open({.path = path}), {}, meter,
+                              watch);
+    });
+    if (!report) {
+        return fmt::format("not checked: {}", report.error().what());
+    }
+    std::vector<std::string> failed;
+    for (const bp::Check& check : report->checks) {
+        if (check.outcome == bp::Check::Outcome::failed) {
+            failed.push_back(fmt::format("{} ({})", check.id, check.found));
+        }
+    }
+    return failed.empty() ? "pass" : "fail: " + signal::join(failed, ", ");
+}
+
 std::vector<Check> read_back(const graph::Builder& builder, const std::string& path,
                              const Stream& planned, const Stream& written) {
     const auto file = attempt([&] { return builder.open({.path = path}); });
@@ -152,6 +171,8 @@ Outcome deliver(graph::Engine& engine, const Programme& programme, const Deliver
         const NodeRef planned = frames ? trim(builder, last, *frames) : last;
         outcome.checks =
             read_back(graph::Builder(engine), delivery.path, planned->stream(), report.consumed);
+        outcome.quality =
+            quality_of(engine, delivery.path, programme.project->quality.meter, watch);
     }
     for (const Check& check : outcome.checks) {
         if (!check.holds()) {

@@ -35,6 +35,8 @@ struct Outcome {
     std::vector<graph::Message> messages;
     std::vector<Check> checks;
     bool has_faults = false;
+    /// QC's verdict on the file, in words; empty if there is no file.
+    std::string quality;
 };
 
 /// `planned` is the chain's output, and `written` what the writer took after any adapter.

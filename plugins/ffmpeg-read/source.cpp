@@ -22,6 +22,13 @@ bool has_same_samples(const PictureFormat& one, const PictureFormat& other) {
     return samples(one) == samples(other);
 }
 
+std::string described(const PictureFormat& format) {
+    return fmt::format("{}x{} {}, {}, {}, {}, {} range", format.width, format.height,
+                       signal::name_of(format.scan), format.aspect.to_string(':'),
+                       signal::sampling_name(format), signal::name_of(format.matrix),
+                       signal::name_of(format.range));
+}
+
 /// Fills a frame of the stream's format with a picture of another.
 NewFrame fitted(const Frame& frame, const PictureFormat& from, const PictureFormat& to,
                 const Call& call) {
@@ -123,6 +130,10 @@ private:
             call.warn(fmt::format("some frames are {0}, but all are treated as {1} like the first; "
                                   "for those, use --from ffmpeg:aspect={0}",
                                   own.aspect.to_string(':'), format.aspect.to_string(':')));
+        }
+        if (!has_same_samples(own, format) || own.aspect != format.aspect ||
+            (own.is_interlaced() && own.scan != format.scan)) {
+            frame.set_side_bytes(BP_RECORD_ORIGINAL_FORMAT, described(own), 0);
         }
         const AVFrameSideData* afd = av_frame_get_side_data(&picture, AV_FRAME_DATA_AFD);
         if (afd != nullptr && afd->size > 0) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <backporch/call.hpp>
+#include <backporch/node.hpp>
 
 namespace bp::measure {
 
@@ -23,5 +24,37 @@ struct Comparison {
 /// Brings both inputs to one layout of samples. It refuses pictures of different sizes, and warns
 /// of every other difference.
 Comparison prepare_comparison(const Setup& setup);
+
+/// Sees the frames that both clips have.
+class ComparingMeter : public Consumer {
+public:
+    explicit ComparingMeter(Setup& setup) : comparison_(prepare_comparison(setup)) {}
+
+    void request(const Call& call) const final {
+        if (call.frame_number() < comparison_.frames) {
+            Consumer::request(call);
+        }
+    }
+
+    void consume(const Call& call) final {
+        if (call.frame_number() < comparison_.frames) {
+            compare(call, call.input(), call.input(reference_input));
+        }
+    }
+
+    void drain(const Call& call) final {
+        conclude(call, static_cast<double>(comparison_.frames));
+        call.report("frames_compared", static_cast<double>(comparison_.frames));
+    }
+
+protected:
+    [[nodiscard]] const PictureFormat& format() const { return comparison_.format; }
+
+private:
+    virtual void compare(const Call& call, const Frame& own, const Frame& reference) = 0;
+    virtual void conclude(const Call& call, double frames) const = 0;
+
+    Comparison comparison_;
+};
 
 } // namespace bp::measure

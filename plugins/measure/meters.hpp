@@ -1,4 +1,4 @@
-// The meters of this plugin.
+// The plugins that compare pictures.
 #pragma once
 
 #include <backporch/plugin.hpp>
@@ -6,5 +6,7 @@
 namespace bp::measure {
 
 PluginPtr psnr_meter();
+PluginPtr ssim_meter();
+PluginPtr compare_scope();
 
 } // namespace bp::measure

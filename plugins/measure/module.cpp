@@ -1,3 +1,3 @@
 #include "measure/meters.hpp"
 
-BP_MODULE(bp::measure::psnr_meter())
+BP_MODULE(bp::measure::psnr_meter(), bp::measure::ssim_meter(), bp::measure::compare_scope())

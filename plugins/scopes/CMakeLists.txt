@@ -1,1 +1,1 @@
-backporch_plugin(scopes fmt::fmt hwy::hwy)
+backporch_plugin(scopes fmt::fmt hwy::hwy PkgConfig::avutil)

@@ -5,34 +5,6 @@
 #include "signal/standards.hpp"
 
 namespace bp::scopes {
-namespace {
-
-/// Linear interpolation to `spacing` samples for each of `count`. It reads one sample before
-/// `in` and one after its end.
-void interpolate(const std::uint16_t* in, int count, int spacing, double offset,
-                 std::uint16_t* out) {
-    if (spacing == 2 && offset == 0) {
-        // 4:2:2 as television has it, in a form that compilers vectorise.
-        for (std::ptrdiff_t i = 0; i < count; ++i) {
-            out[2 * i] = in[i];
-            out[(2 * i) + 1] = static_cast<std::uint16_t>((in[i] + in[i + 1] + 1) >> 1);
-        }
-        return;
-    }
-    constexpr int weight_bits = 8;
-    constexpr int whole = 1 << weight_bits;
-    for (int phase = 0; phase < spacing; ++phase) {
-        const double distance = (phase - offset) / spacing;
-        const std::uint16_t* other = distance < 0 ? in - 1 : in + 1;
-        const auto share = static_cast<int>(std::abs(distance) * whole);
-        for (int i = 0; i < count; ++i) {
-            const int sum = (in[i] * (whole - share)) + (other[i] * share) + (whole / 2);
-            out[(i * spacing) + phase] = static_cast<std::uint16_t>(sum >> weight_bits);
-        }
-    }
-}
-
-} // namespace
 
 PictureFormat seen_as(const Setup& setup, const PictureFormat& format, Model model) {
     PictureFormat seen = format;
@@ -46,9 +18,12 @@ PictureFormat seen_as(const Setup& setup, const PictureFormat& format, Model mod
     return seen;
 }
 
-std::string matrix_title(Matrix matrix) {
-    const std::string name = signal::name_of(matrix);
+std::string as_title(const std::string& name) {
     return name.starts_with("bt") ? "BT." + name.substr(2) : name;
+}
+
+std::string matrix_title(Matrix matrix) {
+    return as_title(signal::name_of(matrix));
 }
 
 CellScale CellScale::covering(double lowest, double highest, int codes_per_cell) {
@@ -61,13 +36,19 @@ Projection projection_of(const PictureFormat& stored, const PictureFormat& shown
                          const CellScale& scale) {
     const signal::Affine to_shown =
         stored.matrix == shown.matrix ? signal::Affine{} : signal::codes_to_codes(stored, shown);
-    const double offset = (to_shown.offset[component] - scale.low_edge()) / scale.codes_per_cell;
-    Projection projection{.offset = static_cast<float>(offset), .cells = scale.cells};
+    return projection_of(to_shown, component, {scale.low_edge(), scale.high_edge(), scale.cells});
+}
+
+Projection projection_of(const signal::Affine& from_codes, int value, const Extent& extent) {
+    const double cell = (extent.high - extent.low) / extent.cells;
+    Projection projection{.offset =
+                              static_cast<float>((from_codes.offset[value] - extent.low) / cell),
+                          .cells = extent.cells};
     for (std::size_t plane = 0; plane < 3; ++plane) {
         constexpr double rounding_error = 1e-9;
-        const double gain = to_shown.gain[component][plane];
+        const double gain = from_codes.gain[value][plane];
         if (std::abs(gain) > rounding_error) {
-            projection.gain[plane] = static_cast<float>(gain / scale.codes_per_cell);
+            projection.gain[plane] = static_cast<float>(gain / cell);
         }
     }
     return projection;
@@ -102,8 +83,7 @@ Rows RowReader::full_width(int row) {
         extended_.back() = rows[plane][count - 1];
 
         interpolated_[plane].resize(whole_blocks(count * spacing));
-        interpolate(&extended_[1], count, spacing, signal::chroma_offset_x(format_),
-                    interpolated_[plane].data());
+        signal::interpolate_chroma(format_, &extended_[1], interpolated_[plane].data());
         rows[plane] = interpolated_[plane].data();
     }
     return rows;

@@ -15,6 +15,7 @@ enum class Model { ycbcr, rgb };
 PictureFormat seen_as(const Setup& setup, const PictureFormat& format, Model model);
 
 /// "BT.709"
+std::string as_title(const std::string& name);
 std::string matrix_title(Matrix matrix);
 
 /// Equal cells along an axis, each holding a whole number of codes so that a ramp fills them
@@ -35,6 +36,16 @@ struct CellScale {
 /// From the codes of `stored` to the cells of one component of `shown`.
 Projection projection_of(const PictureFormat& stored, const PictureFormat& shown, int component,
                          const CellScale& scale);
+
+/// Equal cells from one value to another.
+struct Extent {
+    double low = 0;
+    double high = 1;
+    int cells = 1;
+};
+
+/// From codes to the cells of one of the values that `from_codes` makes of them.
+Projection projection_of(const signal::Affine& from_codes, int value, const Extent& extent);
 
 /// Reads rows of a picture as 16-bit words, padded to whole blocks. A row lasts until its plane is
 /// read again.

@@ -55,6 +55,52 @@ void project(const Rows& rows, const Projection& projection, int stride, const s
     loops[terms](used, packed, stride, base, count, out);
 }
 
+using Floats = hn::Vec<decltype(floats)>;
+
+HWY_INLINE Floats weighted(float offset, const std::array<float, 3>& gain, Floats a, Floats b,
+                           Floats c) {
+    const Floats first = hn::Add(hn::Set(floats, offset), hn::Mul(hn::Set(floats, gain[0]), a));
+    return hn::Add(hn::Add(first, hn::Mul(hn::Set(floats, gain[1]), b)),
+                   hn::Mul(hn::Set(floats, gain[2]), c));
+}
+
+HWY_INLINE Floats codes_at(const std::uint16_t* samples) {
+    return hn::ConvertTo(floats, hn::PromoteTo(ints, hn::LoadU(words, samples)));
+}
+
+HWY_INLINE auto cell_of(Floats place, int cells) {
+    const Floats last = hn::Set(floats, static_cast<float>(cells - 1));
+    return hn::ConvertTo(ints, hn::Min(hn::Max(place, hn::Zero(floats)), last));
+}
+
+void project_length(const Rows& rows, const Projection& first, const Projection& second, int count,
+                    std::int32_t* out) {
+    for (int x = 0; x < count; x += lanes()) {
+        const Floats y = codes_at(rows[0] + x);
+        const Floats cb = codes_at(rows[1] + x);
+        const Floats cr = codes_at(rows[2] + x);
+        const Floats a = weighted(first.offset, first.gain, y, cb, cr);
+        const Floats b = weighted(second.offset, second.gain, y, cb, cr);
+        hn::StoreU(cell_of(hn::Sqrt(hn::Add(hn::Mul(a, a), hn::Mul(b, b))), first.cells), ints,
+                   out + x);
+    }
+}
+
+void project_light(const Steps& steps, const Chart& chart, int stride, int count,
+                   std::int32_t* out) {
+    for (int x = 0; x < count; x += lanes()) {
+        const Floats r = hn::GatherIndex(floats, chart.light, hn::LoadU(ints, steps[0] + x));
+        const Floats g = hn::GatherIndex(floats, chart.light, hn::LoadU(ints, steps[1] + x));
+        const Floats b = hn::GatherIndex(floats, chart.light, hn::LoadU(ints, steps[2] + x));
+        const Floats whole =
+            hn::Max(weighted(0, chart.gain[2], r, g, b), hn::Set(floats, least_light));
+        const auto column =
+            cell_of(hn::Div(weighted(0, chart.gain[0], r, g, b), whole), chart.cells);
+        const auto row = cell_of(hn::Div(weighted(0, chart.gain[1], r, g, b), whole), chart.cells);
+        hn::StoreU(hn::Add(column, hn::Mul(row, hn::Set(ints, stride))), ints, out + x);
+    }
+}
+
 int find_run_ends(const std::int32_t* values, int count, std::int32_t* ends) {
     std::size_t found = 0;
     auto places = hn::Iota(ints, 0);
@@ -69,7 +115,7 @@ int find_run_ends(const std::int32_t* values, int count, std::int32_t* ends) {
 } // namespace
 
 Kernels table() {
-    return {project, find_run_ends};
+    return {project, find_run_ends, project_length, project_light};
 }
 
 } // namespace bp::scopes::HWY_NAMESPACE

@@ -34,6 +34,20 @@ struct Projection {
     }
 };
 
+/// From the light of red, green and blue to a place on a chromaticity chart.
+struct Chart {
+    /// The light of each step of a component.
+    const float* light = nullptr;
+    /// The place in cells is the first two of these sums, each over the third.
+    std::array<std::array<float, 3>, 3> gain{};
+    int cells = 1;
+};
+
+/// Keeps the place of what has no light finite.
+inline constexpr float least_light = 1e-9F;
+
+using Steps = std::array<const std::int32_t*, 3>;
+
 struct Kernels {
     /// out = base + stride x cell. Planes with no gain are not read, and `out` may be `base`.
     void (*project)(const Rows& rows, const Projection& projection, int stride,
@@ -41,6 +55,12 @@ struct Kernels {
     /// Lists each x whose value differs from the next, and returns how many there are. `values`
     /// must be followed by a block of -1, and `ends` needs a block to spare.
     int (*find_run_ends)(const std::int32_t* values, int count, std::int32_t* ends);
+    /// out = the cell of the length of two places, among the cells of the first.
+    void (*project_length)(const Rows& rows, const Projection& first, const Projection& second,
+                           int count, std::int32_t* out);
+    /// out = column + stride x row
+    void (*project_light)(const Steps& steps, const Chart& chart, int stride, int count,
+                          std::int32_t* out);
 };
 
 /// The fastest that this processor runs.

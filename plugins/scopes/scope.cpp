@@ -1,5 +1,6 @@
 #include "scopes/scope.hpp"
 
+#include "scopes/marks.hpp"
 #include "signal/standards.hpp"
 #include "signal/text.hpp"
 
@@ -34,6 +35,15 @@ std::string line_ranges(const PictureFormat& format, const std::vector<int>& row
 }
 
 } // namespace
+
+std::vector<Cells> emptied_layers(const NewFrame& frame) {
+    std::vector<Cells> layers;
+    for (int index = 0; index < frame.plane_count(); ++index) {
+        const Cells& cells = layers.emplace_back(frame.write<std::uint16_t>(index));
+        std::fill_n(cells.data, cells.stride * cells.height, 0);
+    }
+    return layers;
+}
 
 Scope::Scope(Setup& setup)
     : format_(setup.input().picture()), intensity_(setup.number(intensity_parameter)) {
@@ -92,14 +102,16 @@ void Scope::add_layer(PlotLayer layer, int columns, int cell_rows) {
     shapes_.push_back({columns, cell_rows, sizeof(std::uint16_t)});
 }
 
+void Scope::add_scatter(const Extent& x, const Extent& y, double spread) {
+    const double hits = format_.width * static_cast<double>(rows_.size());
+    add_layer({x.low, y.low, x.high, y.high, hits / (spread * x.cells * y.cells), phosphor, 1.4F},
+              x.cells, y.cells);
+}
+
 Frame Scope::render(const Call& call) const {
     const Frame picture = call.input();
     NewFrame frame = call.new_frame(shapes_);
-    std::vector<Cells> layers;
-    for (int index = 0; index < frame.plane_count(); ++index) {
-        const Cells& cells = layers.emplace_back(frame.write<std::uint16_t>(index));
-        std::fill_n(cells.data, cells.stride * cells.height, 0);
-    }
+    const std::vector<Cells> layers = emptied_layers(frame);
     count(picture, layers);
     plot_.attach_to(frame);
     return frame;

@@ -15,14 +15,6 @@ using Vector = std::complex<double>;
 
 constexpr double ring_radius = vector_reach - 4;
 
-struct Bar {
-    const char* name;
-    signal::Triple rgb;
-};
-
-constexpr std::array bars{Bar{"R", {1, 0, 0}},  Bar{"Yl", {1, 1, 0}}, Bar{"G", {0, 1, 0}},
-                          Bar{"Cy", {0, 1, 1}}, Bar{"B", {0, 0, 1}},  Bar{"Mg", {1, 0, 1}}};
-
 Vector at_angle(double length, double degrees) {
     return std::polar(length, degrees * std::numbers::pi / 180);
 }

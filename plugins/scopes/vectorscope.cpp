@@ -1,5 +1,7 @@
 // The vectorscope: how many samples have each pair of Cb and Cr.
 #include "scopes/components.hpp"
+#include "scopes/marks.hpp"
+#include "scopes/scatter.hpp"
 #include "scopes/scope.hpp"
 #include "scopes/scopes.hpp"
 #include "scopes/vector_graticule.hpp"
@@ -12,14 +14,6 @@
 
 namespace bp::scopes {
 namespace {
-
-constexpr Parameter targets_parameter{.id = "targets",
-                                      .type = Type::choice,
-                                      .label = "Targets",
-                                      .unit = "%",
-                                      .fallback = "75",
-                                      .choices = "75|100",
-                                      .help = "The amplitude of the bars that fall in the boxes."};
 
 constexpr Parameter gain_parameter{.id = "gain",
                                    .label = "Gain",
@@ -43,32 +37,6 @@ constexpr Parameter connect_parameter{
 
 constexpr int most_cells = 640;
 constexpr std::size_t most_joined_rows = 24;
-
-void add_up_to(std::uint16_t& cell, int hits, int most) {
-    cell = static_cast<std::uint16_t>(std::min(cell + hits, most));
-}
-
-struct Place {
-    float x;
-    float y;
-};
-
-/// Adds one to the cells between two places, unless they are too near for the gap to show.
-void join(Place from, Place to, int most, const Cells& cells) {
-    constexpr float shortest = 4;
-    const float length = std::max(std::abs(to.x - from.x), std::abs(to.y - from.y));
-    if (length < shortest) {
-        return;
-    }
-    const Place step{(to.x - from.x) / length, (to.y - from.y) / length};
-    const auto side = static_cast<float>(cells.width);
-    for (int steps = static_cast<int>(length); steps > 0; --steps) {
-        from = {from.x + step.x, from.y + step.y};
-        if (std::min(from.x, from.y) >= 0 && std::max(from.x, from.y) < side) {
-            add_up_to(cells.at(static_cast<int>(from.x), static_cast<int>(from.y)), 1, most);
-        }
-    }
-}
 
 std::vector<int> evenly_spaced(const std::vector<int>& rows, std::size_t most) {
     const std::size_t count = std::min(rows.size(), most);
@@ -100,8 +68,7 @@ public:
             joined_rows_ = evenly_spaced(counted_rows_, most_joined_rows);
         }
         const VectorGraticule graticule{.matrix = shown_.matrix,
-                                        .amplitude =
-                                            setup.text(targets_parameter) == "75" ? 0.75 : 1,
+                                        .amplitude = target_amplitude(setup),
                                         .gain = setup.number(gain_parameter),
                                         .skin_line = setup.is_on(skin_line_parameter)};
         add_layers(graticule.gain);
@@ -135,7 +102,7 @@ private:
         constexpr double spread = 1 / 60.0;
         const double hits = samples_ * static_cast<double>(counted_rows_.size());
         const double full_count = hits / (spread * scale.cells * scale.cells);
-        add_layer({low, low, high, high, full_count, 0x8CF0B4, 1.4F}, scale.cells, scale.cells);
+        add_layer({low, low, high, high, full_count, phosphor, 1.4F}, scale.cells, scale.cells);
     }
 
     void describe(const VectorGraticule& graticule) {
@@ -165,25 +132,10 @@ private:
         }
     }
 
-    /// A run of like samples is added at once, because each addition must wait for the last.
     void count_samples(RowReader& reader, const Cells& cells) const {
-        const std::vector<std::int32_t> zeros(whole_blocks(samples_));
-        std::vector<std::int32_t> places(zeros.size() + block);
-        std::vector<std::int32_t> ends(places.size());
+        Scatter scatter(samples_);
         for (const int row : counted_rows_) {
-            const Rows planes = read(reader, row);
-            kernels_.project(planes, cb_, 1, zeros.data(), samples_, places.data());
-            kernels_.project(planes, cr_, static_cast<int>(cells.stride), places.data(), samples_,
-                             places.data());
-            std::fill(places.begin() + samples_, places.end(), -1);
-
-            const int runs = kernels_.find_run_ends(places.data(), samples_, ends.data());
-            int last_end = -1;
-            for (const int end : std::span(ends).first(runs)) {
-                add_up_to(cells.data[places[end]], end - last_end,
-                          std::numeric_limits<std::uint16_t>::max());
-                last_end = end;
-            }
+            scatter.add(read(reader, row), cb_, cr_, cells);
         }
     }
 
@@ -197,7 +149,6 @@ private:
         }
     }
 
-    Kernels kernels_ = kernels();
     PictureFormat shown_;
     int samples_;
     std::vector<int> counted_rows_;

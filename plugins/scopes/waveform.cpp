@@ -1,6 +1,7 @@
 // The waveform monitor: for each column of the picture, how many samples are at each level.
 #include "scopes/components.hpp"
 #include "scopes/marks.hpp"
+#include "scopes/modes.hpp"
 #include "scopes/scope.hpp"
 #include "scopes/scopes.hpp"
 #include "scopes/waveform_graticule.hpp"
@@ -10,47 +11,55 @@
 namespace bp::scopes {
 namespace {
 
-constexpr Parameter mode_parameter{.id = "mode",
-                                   .type = Type::choice,
-                                   .label = "Mode",
-                                   .fallback = "luma",
-                                   .choices = "luma|rgb|ycbcr",
-                                   .help =
-                                       "Luma alone, or a parade of R, G and B or of Y, Cb and Cr."};
+constexpr Parameter overlay_parameter{
+    .id = "overlay",
+    .type = Type::on_off,
+    .label = "Overlay",
+    .fallback = "off",
+    .help = "Draws the three components over one another instead of in a parade."};
+constexpr Parameter magnify_parameter{.id = "magnify",
+                                      .label = "Magnify",
+                                      .fallback = "1",
+                                      .minimum = 1,
+                                      .maximum = 50,
+                                      .help = "Spreads a part of the line over the whole width."};
+constexpr Parameter position_parameter{.id = "position",
+                                       .label = "Position",
+                                       .unit = "%",
+                                       .fallback = "50",
+                                       .minimum = 0,
+                                       .maximum = 100,
+                                       .help = "The place along the line that is magnified."};
+constexpr Parameter gain_parameter{.id = "gain",
+                                   .label = "Gain",
+                                   .fallback = "1",
+                                   .minimum = 1,
+                                   .maximum = 20,
+                                   .help = "Spreads a part of the levels over the whole height."};
+constexpr Parameter level_parameter{.id = "level",
+                                    .label = "Level",
+                                    .unit = "%",
+                                    .fallback = "0",
+                                    .minimum = 0,
+                                    .maximum = 100,
+                                    .help = "The level that stays in sight under gain."};
+constexpr std::array cursor_parameters{
+    Parameter{.id = "cursor-a",
+              .label = "Cursor A",
+              .help = "Draws a line at this level, in the units of the scale."},
+    Parameter{.id = "cursor-b",
+              .label = "Cursor B",
+              .help = "A second line. The caption gives the difference."}};
 
-// In the order of Unit.
-constexpr Parameter scale_parameter{
-    .id = "scale",
-    .type = Type::choice,
-    .label = "Scale",
-    .fallback = "percent",
-    .choices = "percent|mv|code",
-    .help = "Black to white is 0 to 100%, 0 to 700 mV, or the picture's own codes."};
-
-struct Component {
-    const char* name;
-    std::uint32_t colour;
-};
-
-struct Mode {
-    const char* title;
-    Model model;
-    /// How far the scale reaches below black and above white. R'G'B' made from Y'CbCr goes
-    /// further than any code can.
-    double margin;
-    std::vector<Component> components;
-};
-
-constexpr Component luma{"Y", 0x8CF0B4};
-
-Mode mode_named(const std::string& name) {
-    if (name == "rgb") {
-        return {"RGB parade", Model::rgb, 0.2, {{"R", 0xFF6A5E}, {"G", 0x62E87E}, {"B", 0x6CA2FF}}};
-    }
-    if (name == "ycbcr") {
-        return {"YCbCr parade", Model::ycbcr, 0.11, {luma, {"Cb", 0x7CB8FF}, {"Cr", 0xFF8C96}}};
-    }
-    return {"Luma", Model::ycbcr, 0.11, {luma}};
+/// The samples of a line that are on show. They start on a sample of any chroma.
+Span window_of(const Setup& setup, int width) {
+    constexpr int grid = 4;
+    const auto groups = static_cast<int>(std::ceil(width / setup.number(magnify_parameter) / grid));
+    const int count = std::min(groups * grid, width);
+    const auto centred =
+        static_cast<int>(setup.number(position_parameter) / 100 * width) - (count / 2);
+    const int first = (std::clamp(centred, 0, width - count) + grid - 1) / grid * grid;
+    return {first, std::min(first + count, width)};
 }
 
 /// Neighbouring samples often share a cell, and each addition to a cell must wait for the last.
@@ -80,27 +89,37 @@ void join_hits(const std::int32_t* places, int count, const Cells& cells) {
     }
 }
 
+Rows from_sample(Rows rows, int first) {
+    for (const std::uint16_t*& row : rows) {
+        row = row == nullptr ? nullptr : row + first;
+    }
+    return rows;
+}
+
 class Waveform : public Scope {
 public:
     explicit Waveform(Setup& setup)
-        : Scope(setup), mode_(mode_named(setup.text(mode_parameter))),
-          shown_(seen_as(setup, format(), mode_.model)),
-          scale_(static_cast<Unit>(setup.integer(scale_parameter)), shown_, mode_.margin) {
+        : Scope(setup), mode_(mode_of(setup)), shown_(seen_as(setup, format(), mode_.model)),
+          scale_(unit_of(setup), shown_, mode_.margin), is_overlay_(setup.is_on(overlay_parameter)),
+          window_(window_of(setup, format().width)) {
+        scale_.magnify(setup.number(gain_parameter), setup.number(level_parameter) / 100);
         for (int component = 0; component < std::ssize(mode_.components); ++component) {
             add_trace(component);
         }
-        describe();
+        describe(setup);
     }
 
 private:
     struct Trace {
         Projection projection;
+        /// The samples of a row that are on show.
+        int first = 0;
         int samples = 0;
         /// The column of cells for each sample of a row.
         std::vector<std::int32_t> columns;
     };
 
-    [[nodiscard]] bool is_parade() const { return mode_.components.size() > 1; }
+    [[nodiscard]] bool is_parade() const { return mode_.components.size() > 1 && !is_overlay_; }
     [[nodiscard]] bool is_converted() const { return shown_.matrix != format().matrix; }
     [[nodiscard]] bool is_one_line() const { return rows().size() == 1; }
 
@@ -110,19 +129,7 @@ private:
         if (is_parade()) {
             return {component + gap, component + 1 - gap};
         }
-        return {0, format().width};
-    }
-
-    [[nodiscard]] CellScale level_cells() const {
-        const int codes_per_cell = 1 << std::max(shown_.depth - 10, 0);
-        if (!is_converted() || !shown_.is_rgb()) {
-            return CellScale::covering(0, shown_.max_code(), codes_per_cell);
-        }
-        // The outer cells gather all that is off the scale, so they must be in sight.
-        const signal::Levels levels = signal::levels(shown_, 0);
-        const double beyond = (mode_.margin - 0.01) * levels.span;
-        return CellScale::covering(levels.zero - beyond, levels.zero + levels.span + beyond,
-                                   codes_per_cell);
+        return {window_.first, window_.end};
     }
 
     /// The same in all columns, so that they are equally bright, and too few to overflow a cell.
@@ -134,14 +141,16 @@ private:
     }
 
     void add_trace(int component) {
-        const CellScale cells = level_cells();
-        const int samples = is_converted() ? format().width : format().shape(component).width;
+        const CellScale cells = level_cells(format(), shown_, mode_.margin);
+        const int shift = is_converted() || component == 0 ? 0 : format().chroma_shift_x;
+        const auto first = static_cast<int>(window_.first >> shift);
+        const auto samples = static_cast<int>((window_.count() + (1 << shift) - 1) >> shift);
         const int per_column = samples_per_column(samples);
         const int columns = (samples + per_column - 1) / per_column;
 
-        Trace trace{projection_of(format(), shown_, component, cells), samples};
-        for (int x = 0; x < whole_blocks(samples); ++x) {
-            trace.columns.push_back(x / per_column);
+        Trace trace{projection_of(format(), shown_, component, cells), first, samples};
+        for (int x = 0; x < whole_blocks((first % block) + samples); ++x) {
+            trace.columns.push_back((x - (first % block)) / per_column);
         }
         traces_.push_back(std::move(trace));
 
@@ -165,31 +174,62 @@ private:
         add_layer(layer, columns, cells.cells);
     }
 
-    void describe() {
-        const Axis levels = scale_.axis();
-        std::vector<PlotMark> marks = scale_.labels();
-        const auto add = [&](const std::vector<PlotMark>& more) {
-            marks.insert(marks.end(), more.begin(), more.end());
-        };
-        for (int component = 0; component < std::ssize(mode_.components); ++component) {
-            const auto [left, right] = extent_of(component);
-            add(scale_.lines(component, left, right));
-            if (is_parade()) {
-                add({words_at(Shape::x_tick, Weight::major, (left + right) / 2, 0,
-                              mode_.components[component].name)});
-            } else {
-                add(sample_marks(format().width, levels));
+    /// Returns their words for the caption.
+    std::string add_cursors(const Setup& setup, const Axis& across,
+                            std::vector<PlotMark>& marks) const {
+        constexpr std::uint32_t cursor_colour = 0x5AA9F5;
+        std::vector<double> levels;
+        for (const Parameter& cursor : cursor_parameters) {
+            if (setup.has(cursor)) {
+                const double level = levels.emplace_back(setup.number(cursor));
+                marks.push_back({Shape::line,
+                                 Weight::major,
+                                 across.minimum,
+                                 level,
+                                 across.maximum,
+                                 level,
+                                 {},
+                                 cursor_colour});
             }
         }
-
-        std::vector<std::string> caption{mode_.title};
-        if (is_converted()) {
-            caption.push_back(matrix_title(shown_.is_rgb() ? format().matrix : shown_.matrix));
+        const std::string unit(scale_.axis().unit.view());
+        if (levels.size() == 2) {
+            return fmt::format("cursors {:g} {} apart", std::abs(levels[1] - levels[0]), unit);
         }
-        caption.push_back(fmt::format("{}-bit{}", shown_.depth,
-                                      shown_.range == Range::full ? " full range" : ""));
-        const Axis across = is_parade() ? Axis{0, 3} : Axis{0, 1.0 * format().width, "sample"};
-        set_graticule(across, levels, false, std::move(marks), std::move(caption));
+        return levels.empty() ? "" : fmt::format("cursor at {} {}", number_text(levels[0]), unit);
+    }
+
+    [[nodiscard]] std::vector<PlotMark> graticule() const {
+        std::vector<PlotMark> marks = scale_.labels();
+        for (int component = 0; component < (is_parade() ? 3 : 1); ++component) {
+            const auto [left, right] = extent_of(component);
+            append(marks, scale_.lines(component, left, right));
+            if (is_parade()) {
+                marks.push_back(words_at(Shape::x_tick, Weight::major, (left + right) / 2, 0,
+                                         mode_.components[component].name));
+            } else {
+                append(marks, sample_marks(window_, scale_.axis()));
+            }
+        }
+        return marks;
+    }
+
+    void describe(const Setup& setup) {
+        const auto [left, right] = extent_of(0);
+        const Axis across = is_parade() ? Axis{0, 3} : Axis{left, right, "sample"};
+        std::vector<PlotMark> marks = graticule();
+        std::vector<std::string> caption{mode_.title};
+        if (mode_.components.size() > 1) {
+            caption[0] += is_overlay_ ? " overlay" : " parade";
+        }
+        if (window_.count() < format().width) {
+            caption.push_back(fmt::format("samples {} to {}", window_.first, window_.end - 1));
+        }
+        if (std::string words = add_cursors(setup, across, marks); !words.empty()) {
+            caption.push_back(std::move(words));
+        }
+        caption.push_back(coding_title(format(), shown_));
+        set_graticule(across, scale_.axis(), false, std::move(marks), std::move(caption));
     }
 
     void count(const Frame& picture, std::span<const Cells> layers) const override {
@@ -204,11 +244,16 @@ private:
                 }
                 const Trace& trace = traces_[component];
                 const auto own = layers.subspan(component * layers_per_trace, layers_per_trace);
-                kernels_.project(planes, trace.projection, static_cast<int>(own.back().stride),
-                                 trace.columns.data(), trace.samples, places.data());
-                add_hits(places.data(), trace.samples, own.back().data);
+                // Kernels start on a whole block.
+                const int skipped = trace.first / block * block;
+                const Rows later = from_sample(planes, skipped);
+                kernels_.project(later, trace.projection, static_cast<int>(own.back().stride),
+                                 trace.columns.data(), trace.first - skipped + trace.samples,
+                                 places.data());
+                const std::int32_t* hits = &places[trace.first - skipped];
+                add_hits(hits, trace.samples, own.back().data);
                 if (is_one_line()) {
-                    join_hits(places.data(), trace.samples, own.front());
+                    join_hits(hits, trace.samples, own.front());
                 }
             }
         }
@@ -218,18 +263,23 @@ private:
     Mode mode_;
     PictureFormat shown_;
     LevelScale scale_;
+    bool is_overlay_;
+    Span window_;
     std::vector<Trace> traces_;
 };
 
 } // namespace
 
 PluginPtr waveform_scope() {
-    return define<Waveform>({.id = "waveform",
-                             .kind = BP_KIND_SCOPE,
-                             .title = "Waveform",
-                             .summary = "Levels along the line: luma, or a parade of RGB or YCbCr.",
-                             .parameters = {mode_parameter, scale_parameter, line_parameter,
-                                            field_parameter, intensity_parameter}});
+    return define<Waveform>(
+        {.id = "waveform",
+         .kind = BP_KIND_SCOPE,
+         .title = "Waveform",
+         .summary = "Levels along the line: luma, RGB or YCbCr, in a parade or overlaid.",
+         .parameters = {mode_parameter, overlay_parameter, scale_parameter, line_parameter,
+                        field_parameter, magnify_parameter, position_parameter, gain_parameter,
+                        level_parameter, cursor_parameters[0], cursor_parameters[1],
+                        intensity_parameter}});
 }
 
 } // namespace bp::scopes

@@ -6,7 +6,13 @@
 namespace bp::scopes {
 
 LevelScale::LevelScale(Unit unit, const PictureFormat& shown, double margin)
-    : unit_(unit), shown_(shown), margin_(margin) {}
+    : unit_(unit), shown_(shown), bottom_(-margin), top_(1 + margin) {}
+
+void LevelScale::magnify(double gain, double level) {
+    bottom_ = level + ((bottom_ - level) / gain);
+    top_ = level + ((top_ - level) / gain);
+    fineness_ = gain < 2 ? 1 : (gain < 4 ? 2 : (gain < 8 ? 5 : 10));
+}
 
 bool LevelScale::is_chroma(int component) const {
     return component > 0 && !shown_.is_rgb();
@@ -17,7 +23,7 @@ double LevelScale::place_of_level(double level) const {
         const signal::Levels luma = signal::levels(shown_, 0);
         return luma.zero + (level * luma.span);
     }
-    return level * (unit_ == Unit::percent ? 100 : full_millivolts);
+    return level * (unit_ == Unit::millivolts ? full_millivolts : 100);
 }
 
 double LevelScale::place_of_code(int component, double code) const {
@@ -29,19 +35,21 @@ double LevelScale::place_of_code(int component, double code) const {
 }
 
 Axis LevelScale::axis() const {
-    constexpr std::array names{"%", "mV", "code"};
-    return {place_of_level(-margin_), place_of_level(1 + margin_),
-            names[static_cast<std::size_t>(unit_)]};
+    constexpr std::array names{"%", "mV", "code", "IRE"};
+    return {place_of_level(bottom_), place_of_level(top_), names[static_cast<std::size_t>(unit_)]};
 }
 
 std::vector<LevelScale::Division> LevelScale::divisions() const {
     // From black to white, in steps of 10%, 50 mV, or eighths so that 50% and 75% have their codes.
-    constexpr std::array counts{10, 14, 8};
-    const int count = counts[static_cast<std::size_t>(unit_)];
-    const auto beyond = static_cast<int>((margin_ * count) - 0.5);
+    constexpr std::array counts{10, 14, 8, 10};
+    const int count = counts[static_cast<std::size_t>(unit_)] * fineness_;
+    // None comes so near the edge that its label would be cut.
+    constexpr double clearance = 0.09;
+    const auto last = static_cast<int>(std::floor((top_ * count) - clearance));
     std::vector<Division> divisions;
-    for (int step = -beyond; step <= count + beyond; ++step) {
-        const bool is_major = step % 2 == 0 && step >= 0 && step <= count;
+    for (auto step = static_cast<int>(std::ceil((bottom_ * count) + clearance)); step <= last;
+         ++step) {
+        const bool is_major = step % 2 == 0 && (fineness_ > 1 || (step >= 0 && step <= count));
         divisions.push_back({std::round(place_of_level(static_cast<double>(step) / count)),
                              is_major ? Weight::major : Weight::minor});
     }
@@ -49,8 +57,7 @@ std::vector<LevelScale::Division> LevelScale::divisions() const {
 }
 
 std::array<double, 2> LevelScale::limits() const {
-    // The preferred range of EBU R 103: codes 5 to 246 at 8 bits, 20 to 984 at 10.
-    return {place_of_level((5 - 16) / 219.0), place_of_level((246 - 16) / 219.0)};
+    return {place_of_level(r103_low), place_of_level(r103_high)};
 }
 
 std::vector<PlotMark> LevelScale::labels() const {
@@ -81,7 +88,7 @@ std::vector<PlotMark> LevelScale::lines(int component, double left, double right
     for (const double code : nominal) {
         add(Weight::major, place_of_code(component, code));
     }
-    const double too_near = (place_of_level(1) - place_of_level(0)) / 30;
+    const double too_near = (place_of_level(1) - place_of_level(0)) / 30 / fineness_;
     for (const Division& division : divisions()) {
         const auto crowds = [&](const PlotMark& mark) {
             return std::abs(mark.y0 - division.place) < too_near;
@@ -98,11 +105,12 @@ std::vector<PlotMark> LevelScale::lines(int component, double left, double right
     return marks;
 }
 
-std::vector<PlotMark> sample_marks(int samples, const Axis& levels) {
-    const int parts = samples % 8 == 0 ? 8 : 1;
+std::vector<PlotMark> sample_marks(Span samples, const Axis& levels) {
+    const int parts = samples.count() < 8 ? 1 : 8;
     std::vector<PlotMark> marks;
     for (int part = 0; part <= parts; ++part) {
-        const double x = static_cast<double>(samples) * part / parts;
+        const std::int64_t sample = samples.first + (samples.count() * part / parts);
+        const auto x = static_cast<double>(sample);
         marks.push_back({Shape::line, Weight::minor, x, levels.minimum, x, levels.maximum});
         if (part < parts) {
             const Weight weight = part % 2 == 0 ? Weight::major : Weight::minor;

@@ -7,13 +7,16 @@
 
 namespace bp::scopes {
 
-enum class Unit { percent, millivolts, code };
+enum class Unit { percent, millivolts, code, ire };
 
 /// The upright axis. A level is 0 at black and 1 at white.
 class LevelScale {
 public:
     /// It shows `margin` below black and above white.
     LevelScale(Unit unit, const PictureFormat& shown, double margin);
+
+    /// Shows a part of the levels, in which `level` keeps its place.
+    void magnify(double gain, double level);
 
     [[nodiscard]] Axis axis() const;
     /// Where a code of a component goes. Except in codes, chroma is raised by half of white.
@@ -36,10 +39,14 @@ private:
 
     Unit unit_;
     PictureFormat shown_;
-    double margin_;
+    /// The levels in sight.
+    double bottom_;
+    double top_;
+    /// Divisions to one of the plain scale.
+    int fineness_ = 1;
 };
 
-/// Upright lines and their labels, for a line of so many samples.
-std::vector<PlotMark> sample_marks(int samples, const Axis& levels);
+/// Upright lines and their labels, for those samples of a line.
+std::vector<PlotMark> sample_marks(Span samples, const Axis& levels);
 
 } // namespace bp::scopes

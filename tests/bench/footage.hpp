@@ -1,7 +1,10 @@
 // Material for the benchmarks of whole programs.
 #pragma once
 
-#include "support/process.hpp"
+#include "support/screen.hpp"
+#include "targets.hpp"
+
+#include <nlohmann/json.hpp>
 
 namespace bp::test {
 
@@ -21,6 +24,36 @@ inline std::string grainy(const std::string& path, const std::string& filters,
     arguments.push_back(path);
     ffmpeg(arguments);
     return path;
+}
+
+inline std::string dvcpro_hd(const Scratch& scratch, int seconds) {
+    const std::string part = scratch / "part.mov";
+    if (!std::filesystem::exists(part)) {
+        grainy(part, "scale=1440:1080:interl=1,format=yuv422p,",
+               {"-c:v", "dvvideo", "-flags", "+ildct", "-c:a", "pcm_s16le"});
+    }
+    std::string path = scratch / (std::to_string(seconds) + ".mov");
+    ffmpeg({"-stream_loop", std::to_string((seconds / 2) - 1), "-i", part, "-c", "copy", path});
+    return path;
+}
+
+/// For 20 s in the window.
+inline void play_dvcpro_hd(benchmark::State& state, Arguments options) {
+    const Screen screen;
+    const std::string path = dvcpro_hd(screen.scratch, 20);
+    const std::string file = screen.scratch / "stats.json";
+    options.insert(options.end(), {path, "--exit-at-end", "--stats", file});
+    Outcome outcome;
+    while (state.KeepRunning()) {
+        outcome = checked(run(screen.command({program_path()}, options)));
+    }
+    const auto stats = nlohmann::json::parse(read_file(file));
+    for (const char* key : {"frames_shown", "frames_dropped", "scope_updates"}) {
+        state.counters[key] = stats[key].get<double>();
+    }
+    state.counters["cpu_ms_a_frame"] = outcome.cpu_seconds * 1000 / 500;
+    judge(state, stats["frames_shown"] == 500 && stats["scope_updates"] == 500,
+          "every frame, with its scopes");
 }
 
 } // namespace bp::test

@@ -65,6 +65,10 @@ void picture_tile(benchmark::State& state) {
     make_frames(state, picture_for(state).then(draw::picture_painter({{896, 504}})));
 }
 
+void legalise_strictly(benchmark::State& state) {
+    make_frames(state, picture_for(state).then("legalise:limits=strict"));
+}
+
 void demo_source(benchmark::State& state) {
     make_frames(state, Chain::generate("demo:frames=" + std::to_string(endless)));
 }
@@ -82,6 +86,13 @@ BENCHMARK_CAPTURE(scope_tile, luma, "waveform")->Apply(on_both_rasters);
 BENCHMARK_CAPTURE(scope_tile, ycbcr_parade, "waveform:mode=ycbcr")->Apply(on_both_rasters);
 BENCHMARK_CAPTURE(scope_tile, rgb_parade, "waveform:mode=rgb")->Apply(on_both_rasters);
 BENCHMARK_CAPTURE(scope_tile, vectorscope, "vectorscope")->Apply(on_both_rasters);
+BENCHMARK_CAPTURE(scope_tile, histogram, "histogram")->Apply(on_both_rasters);
+BENCHMARK_CAPTURE(scope_tile, diamond, "gamut")->Apply(on_both_rasters);
+BENCHMARK_CAPTURE(scope_tile, arrowhead, "gamut:mode=arrowhead")->Apply(on_both_rasters);
+BENCHMARK_CAPTURE(scope_tile, lightning, "lightning")->Apply(on_both_rasters);
+BENCHMARK_CAPTURE(scope_tile, cie, "cie")->Apply(on_both_rasters);
+BENCHMARK_CAPTURE(scope_tile, spectrum, "spectrum")->Apply(on_both_rasters);
+BENCHMARK(legalise_strictly)->Apply(on_both_rasters);
 BENCHMARK(picture_tile)->Apply(on_both_rasters);
 BENCHMARK(demo_source)->Apply(in_milliseconds);
 

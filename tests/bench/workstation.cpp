@@ -14,35 +14,10 @@ namespace {
 
 constexpr const char* letterbox = "convert:to=576i25,aspect=4:3,fit=letterbox";
 
-std::string dvcpro_hd(const Scratch& scratch, int seconds) {
-    const std::string part = scratch / "part.mov";
-    if (!std::filesystem::exists(part)) {
-        grainy(part, "scale=1440:1080:interl=1,format=yuv422p,",
-               {"-c:v", "dvvideo", "-flags", "+ildct", "-c:a", "pcm_s16le"});
-    }
-    std::string path = scratch / (std::to_string(seconds) + ".mov");
-    ffmpeg({"-stream_loop", std::to_string((seconds / 2) - 1), "-i", part, "-c", "copy", path});
-    return path;
+void play_through_the_letterbox(benchmark::State& state) {
+    play_dvcpro_hd(state, {"-f", letterbox});
 }
-
-void play_dvcpro_hd(benchmark::State& state) {
-    const Screen screen;
-    const std::string path = dvcpro_hd(screen.scratch, 20);
-    const std::string file = screen.scratch / "stats.json";
-    Outcome outcome;
-    while (state.KeepRunning()) {
-        outcome = checked(run(screen.command(
-            {program_path()}, {path, "-f", letterbox, "--exit-at-end", "--stats", file})));
-    }
-    const auto stats = nlohmann::json::parse(read_file(file));
-    for (const char* key : {"frames_shown", "frames_dropped", "scope_updates"}) {
-        state.counters[key] = stats[key].get<double>();
-    }
-    state.counters["cpu_ms_a_frame"] = outcome.cpu_seconds * 1000 / 500;
-    judge(state, stats["frames_shown"] == 500 && stats["scope_updates"] == 500,
-          "every frame, with its scopes");
-}
-BENCHMARK(play_dvcpro_hd)->Apply(once);
+BENCHMARK(play_through_the_letterbox)->Apply(once);
 
 double cpu_seconds_of(pid_t process) {
     const std::string line = read_file("/proc/" + std::to_string(process) + "/stat");

@@ -45,7 +45,7 @@ Screen::~Screen() {
 Arguments Screen::command(const Arguments& variables, const Arguments& arguments) const {
     Arguments all{"env", "-u", "WAYLAND_DISPLAY", "DISPLAY=" + display,
                   "XDG_RUNTIME_DIR=" + scratch / "", "XDG_CONFIG_HOME=" + scratch / "",
-                  "XDG_STATE_HOME=" + scratch / "",
+                  "XDG_STATE_HOME=" + scratch / "", "XDG_CACHE_HOME=" + scratch / "",
                   // D-Bus and the Vulkan driver keep memory to the end.
                   "ASAN_OPTIONS=detect_leaks=0", "SDL_AUDIODRIVER=dummy",
                   "VK_ICD_FILENAMES=" + software_driver()};

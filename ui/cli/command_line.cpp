@@ -1,5 +1,6 @@
 #include "cli/command_line.hpp"
 
+#include "signal/assets.hpp"
 #include "signal/failure.hpp"
 #include "signal/text.hpp"
 
@@ -38,6 +39,7 @@ public:
         add_render();
         add_scope();
         add_measure();
+        add_qc();
         add_plugins();
         app_.footer(main_footer);
     }
@@ -99,6 +101,16 @@ private:
                        "A media file, an image sequence, a project, an EDL or an OTIO file")
             ->option_text(" ");
         add_source_options(app, chain);
+        add_frames_option(app, chain);
+    }
+
+    static void add_against_option(CLI::App& app, std::optional<int>& point) {
+        app.add_option("--against", point,
+                       "Compare with that probe point: 0 is the source, and n follows step n")
+            ->option_text("POINT");
+    }
+
+    static void add_frames_option(CLI::App& app, ChainOptions& chain) {
         app.add_option("--frames", chain.frames,
                        "From A up to but not including B, as output frames from 0 or timecodes")
             ->option_text("A:B");
@@ -108,7 +120,8 @@ private:
         app_.add_option("FILE", window_.files, "Material to open in the window")->option_text(" ");
         add_source_options(app_, window_.chain);
         app_.add_flag("--play", window_.play, "Play at once, as a clip does unasked");
-        app_.add_option("--workspace", window_.workspace, "The layout: review, edit or engineering")
+        app_.add_option("--workspace", window_.workspace,
+                        "The layout: review, qc, edit or engineering")
             ->option_text("NAME");
         app_.add_option("--delivery", window_.delivery, "Show that delivery of the project")
             ->option_text("NAME");
@@ -152,6 +165,9 @@ private:
             ->required();
         app.add_option("--frame", scope_.frame, "A frame number or timecode; by default the first")
             ->option_text("N");
+        app.add_option("--stored", scope_.stored, "Draw that frame's trace behind, as a reference")
+            ->option_text("N");
+        add_against_option(app, scope_.against);
         app.add_option("-o,--output", scope_.output, "The picture to write")
             ->option_text("OUT.png")
             ->required();
@@ -168,7 +184,29 @@ private:
         app.add_option("-m,--meter", measure_.meter, "Such as psnr:reference=master.mov")
             ->option_text("METER")
             ->required();
+        add_against_option(app, measure_.against);
         app.add_flag("--json", measure_.json, "Print one JSON object");
+    }
+
+    void add_qc() {
+        CLI::App& app = command(app_, "qc", "Check whole programmes against a profile's limits",
+                                [this] { return qc(qc_, stop_); });
+        app.add_option("INPUT", qc_.inputs, "Files, projects, or folders of media")
+            ->option_text("...");
+        add_source_options(app, qc_.chain);
+        add_frames_option(app, qc_.chain);
+        app.add_option("-o,--output", qc_.output,
+                       "A report (.html, .csv, .json), or markers (.edl, .otio, .bproj)")
+            ->option_text("REPORT");
+        app.add_option("--profile", qc_.profile,
+                       "One of " + signal::join(signal::qc_profiles.names(), ", ") +
+                           ", or a file like them")
+            ->option_text("NAME|FILE");
+        app.add_option("--channels", qc_.channels, "The programme's sound, such as 3+4 or 1-6")
+            ->option_text("LIST");
+        app.add_flag("--json", qc_.json, "Print one JSON object for each input, a line each");
+        app.add_flag("--force", qc_.force, "Replace an existing report");
+        app.footer("Example:\n  backporch qc masters/ --profile atsc-a85 -o report.html");
     }
 
     void add_plugins() {
@@ -249,6 +287,7 @@ private:
     RenderOptions render_;
     ScopeOptions scope_;
     MeasureOptions measure_;
+    QcOptions qc_;
     bool plugins_as_json_ = false;
     std::string plugin_id_;
 };

@@ -1,6 +1,8 @@
 // The subcommands, each with what the command line says to it. They throw a Failure.
 #pragma once
 
+#include "signal/failure.hpp"
+
 #include <optional>
 #include <stop_token>
 #include <string>
@@ -9,6 +11,10 @@
 namespace bp::cli {
 
 enum class Exit { done = 0, faults_found = 1, wrong_call = 2, failed = 3 };
+
+inline Exit exit_for(const Failure& failure) {
+    return failure.cause() == Failure::Cause::refused ? Exit::wrong_call : Exit::failed;
+}
 
 /// The options that say which material is meant.
 struct ChainOptions {
@@ -39,6 +45,8 @@ struct ScopeOptions {
     ChainOptions chain;
     std::string scope;
     std::optional<std::string> frame;
+    std::optional<std::string> stored;
+    std::optional<int> against;
     std::string output;
     std::string size = "1024x640";
     bool force = false;
@@ -48,9 +56,21 @@ Exit scope(const ScopeOptions& options, const std::stop_token& stop);
 struct MeasureOptions {
     ChainOptions chain;
     std::string meter;
+    std::optional<int> against;
     bool json = false;
 };
 Exit measure(const MeasureOptions& options, const std::stop_token& stop);
+
+struct QcOptions {
+    ChainOptions chain;
+    std::vector<std::string> inputs;
+    std::string output;
+    std::optional<std::string> profile;
+    std::optional<std::string> channels;
+    bool json = false;
+    bool force = false;
+};
+Exit qc(const QcOptions& options, const std::stop_token& stop);
 
 Exit list_plugins(bool json);
 Exit show_plugin(const std::string& id);

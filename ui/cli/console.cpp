@@ -10,11 +10,8 @@ namespace bp::cli {
 
 namespace {
 
-/// Names and tags come from files, so they must not be able to steer the terminal.
 void print_line(std::string line) {
-    const auto is_control = [](unsigned char letter) { return letter < ' ' && letter != '\n'; };
-    std::ranges::replace_if(line, is_control, '?');
-    std::fputs((line + '\n').c_str(), stderr);
+    std::fputs((printable(std::move(line)) + '\n').c_str(), stderr);
 }
 
 const char* name_of(graph::Message::Level level) {
@@ -35,6 +32,12 @@ int terminal_columns() {
 }
 
 } // namespace
+
+std::string printable(std::string text) {
+    const auto is_control = [](unsigned char letter) { return letter < ' ' && letter != '\n'; };
+    std::ranges::replace_if(text, is_control, '?');
+    return text;
+}
 
 void print_error(std::string_view text) {
     print_line(fmt::format("backporch: {}", text));

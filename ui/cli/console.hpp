@@ -9,6 +9,9 @@
 
 namespace bp::cli {
 
+/// Names and tags come from files, so they must not be able to steer the terminal.
+std::string printable(std::string text);
+
 void print_error(std::string_view text);
 void print_message(const graph::Message& message);
 void print_rejections(const host::Registry& registry);

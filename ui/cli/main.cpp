@@ -20,7 +20,7 @@ Exit run(const std::vector<std::string>& arguments, const std::stop_token& stop)
         return exit;
     } catch (const Failure& failure) {
         bp::cli::print_error(failure.what());
-        return failure.cause() == Failure::Cause::refused ? Exit::wrong_call : Exit::failed;
+        return bp::cli::exit_for(failure);
     } catch (const std::exception& error) {
         bp::cli::print_error(error.what());
         return Exit::failed;

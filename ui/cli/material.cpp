@@ -2,6 +2,8 @@
 
 #include "graph/trim.hpp"
 
+#include <fmt/format.h>
+
 namespace bp::cli {
 
 graph::Recipe recipe_of(const ChainOptions& options) {
@@ -46,10 +48,20 @@ Material::Material(const ChainOptions& options, const std::stop_token& stop)
                         opened.shelf, chains, options.input);
     source = programme.node;
     reader = (opened.reader ? opened.reader : source->plugin)->id;
-    last = build_output(builder, programme, nullptr).output();
+    chain_ = build_output(builder, programme, nullptr);
+    last = chain_.output();
     if (options.frames) {
         frames = graph::parse_frames(*options.frames, last->stream());
     }
+}
+
+graph::NodeRef Material::point(std::optional<int> number) const {
+    if (number && (*number < 0 || *number >= std::ssize(chain_.points))) {
+        throw Failure::refused(
+            fmt::format("there is no probe point {}: they run from 0, the source, to {}", *number,
+                        chain_.points.size() - 1));
+    }
+    return number ? chain_.points[*number] : nullptr;
 }
 
 } // namespace bp::cli

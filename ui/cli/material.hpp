@@ -27,6 +27,12 @@ public:
     graph::NodeRef last;
     /// As --frames gives them.
     std::optional<Span> frames;
+
+    /// That probe point, or null if there is no number.
+    [[nodiscard]] graph::NodeRef point(std::optional<int> number) const;
+
+private:
+    graph::Chain chain_;
 };
 
 } // namespace bp::cli

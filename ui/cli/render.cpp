@@ -28,6 +28,9 @@ Exit render_delivery(const RenderOptions& options, const std::stop_token& stop) 
         fmt::print("{:<10}{:<13}{}\n", check.what, check.found,
                    check.holds() ? "as planned" : "not " + check.planned);
     }
+    if (!outcome.quality.empty()) {
+        fmt::print("{:<10}{}\n", "QC", outcome.quality);
+    }
     return outcome.has_faults ? Exit::faults_found : Exit::done;
 }
 

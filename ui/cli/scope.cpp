@@ -1,7 +1,7 @@
 // backporch scope
 #include "cli/material.hpp"
-#include "draw/nodes.hpp"
 #include "draw/png.hpp"
+#include "draw/views.hpp"
 #include "graph/runs.hpp"
 #include "graph/staging.hpp"
 #include "graph/trim.hpp"
@@ -30,17 +30,21 @@ draw::Size parse_size(const std::string& text) {
     return {side(0), side(1)};
 }
 
-std::int64_t frame_to_show(const ScopeOptions& options, const Material& material) {
-    const Stream& stream = material.last->stream();
-    const Span range = material.frames.value_or(Span{0, stream.frames});
-    const std::int64_t frame =
-        options.frame ? graph::parse_frame(*options.frame, stream) : range.first;
+std::int64_t frame_among(const std::string& text, const Stream& stream, Span range) {
+    const std::int64_t frame = graph::parse_frame(text, stream);
     if (!range.contains(frame)) {
         throw Failure::refused(fmt::format("there is no frame {} among {}", frame,
-                                           graph::describe_frames(range, stream)))
-            .in(material.source->name());
+                                           graph::describe_frames(range, stream)));
     }
     return frame;
+}
+
+std::int64_t frame_to_show(const ScopeOptions& options, const Material& material) try {
+    const Stream& stream = material.last->stream();
+    const Span range = material.frames.value_or(Span{0, stream.frames});
+    return frame_among(options.frame.value_or(std::to_string(range.first)), stream, range);
+} catch (const Failure& failure) {
+    throw failure.in(material.source->name());
 }
 
 } // namespace
@@ -56,12 +60,24 @@ Exit scope(const ScopeOptions& options, const std::stop_token& stop) {
 
     Material material(options.chain, stop);
     const std::int64_t frame = frame_to_show(options, material);
-    const graph::NodeRef plot =
-        material.builder.add(BP_KIND_SCOPE, Spec::parse(options.scope), material.last);
-    const graph::NodeRef painted = material.builder.make(
-        {.plugin = graph::built_in(draw::plot_painter(style), options.size), .inputs = {plot}});
-    const graph::Staging staging(options.output, options.force, graph::files_read_by(plot));
-
+    const Spec spec = Spec::parse(options.scope);
+    graph::NodeRef against = material.point(options.against);
+    std::optional<draw::StoredTrace> stored;
+    // A scope that takes no second clip shows the other point as a stored trace.
+    if (against &&
+        material.engine.registry.get(BP_KIND_SCOPE, spec.id)->clip_parameter() == nullptr) {
+        const std::int64_t same_time =
+            against->stream().frame_at(material.last->stream().time_of(frame));
+        stored = {std::exchange(against, nullptr), same_time};
+    }
+    if (options.stored) {
+        const graph::NodeRef input = stored ? stored->input : material.last;
+        stored = {input,
+                  frame_among(*options.stored, input->stream(), {0, input->stream().frames})};
+    }
+    const graph::NodeRef painted =
+        view_of(material.builder, material.last, draw::ScopeView{spec, style, stored}, against);
+    const graph::Staging staging(options.output, options.force, graph::files_read_by(painted));
     const Frame image =
         material.engine.scheduler.request(painted, host::Task::frame(frame)).wait(stop);
     staging.write(draw::png_of(image.plane<std::uint32_t>(0)));

@@ -55,6 +55,27 @@ bool can_mark(const Bench& bench) {
            (bench.session.is_monitor_focused() || !bench.session.is_beyond_end());
 }
 
+bool has_event_selected(const Bench& bench) {
+    return bench.session.review.selected() != nullptr;
+}
+
+bool has_been_checked(const Bench& bench) {
+    return bench.session.review.is_complete();
+}
+
+/// The note is typed in the QC tile.
+void accept_event(Bench& bench) {
+    session::Review& review = bench.session.review;
+    if (review.dossier()->acceptance_of(*review.selected()) == nullptr) {
+        review.accept("");
+    }
+    if (std::ranges::count(bench.layout.tiles(), session::Tile::Kind::qc, &session::Tile::kind) ==
+        0) {
+        bench.switch_workspace("qc");
+    }
+    bench.wants_event_note = true;
+}
+
 template <Dialog Which> void ask(Bench& bench) {
     bench.dialog = Which;
 }
@@ -321,6 +342,20 @@ constexpr std::array table = std::to_array<Command>({
      has_step_selected},
     {"Chain", "Remove it", {SDLK_DELETE},
      [](Bench& b) { remove_step(b.session, selected_link(b.session)); }, has_step_selected},
+
+    {"QC", "Check the output", {SDLK_F7}, [](Bench& b) { flip(b.session.review.is_on); }, nullptr,
+        [](const Bench& b) { return b.session.review.is_on; }},
+    {"QC", "-Next event", {SDLK_F8}, [](Bench& b) { b.session.review.go_to_next(1); }, has_material,
+        nullptr, true},
+    {"QC", "Previous event", {SDLK_F8, shift}, [](Bench& b) { b.session.review.go_to_next(-1); },
+        has_material, nullptr, true},
+    {"QC", "Accept it with a note", {SDLK_F6}, accept_event, has_event_selected},
+    {"QC", "Legalise its frames", {}, [](Bench& b) { b.session.review.legalise(); },
+        [](const Bench& b) { return b.session.review.can_legalise(); }},
+    {"QC", "-Save a report…", {}, ask<Dialog::report>, has_been_checked},
+    {"QC", "Add markers for the events", {}, [](Bench& b) { b.session.review.add_markers(); },
+        has_been_checked},
+    {"QC", "-Reset the sound meters", {}, [](Bench& b) { b.session.reset_meters(); }},
 
     {"Help", "Keys", {SDLK_F1}, ask<Dialog::keys>},
     {"Help", "About Backporch", {}, ask<Dialog::about>},

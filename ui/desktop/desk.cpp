@@ -17,6 +17,18 @@ void drag_divider(Workbench& bench, const Box& gap, int whole_height) {
     }
 }
 
+Lanes::Scale scale_above(const Workbench& bench, Box lanes) {
+    lanes.cut_left(pixels(Tracks::left_margin));
+    if (bench.is_editing()) {
+        const double rate = bench.session.cut()->rate.value_or(1).to_double();
+        return {lanes.left, lanes.width, bench.time_view.time_at(0) / rate,
+                bench.time_view.time_at(lanes.width) / rate};
+    }
+    const Stream& stream = bench.transport().stream();
+    return {lanes.left, lanes.width - pixels(Strip::margin), 0,
+            stream.time_of(stream.frames).to_double()};
+}
+
 void publish_state(const Workbench& bench) {
     const session::Session& session = bench.session;
     landmark("arguments", arguments_of(session));
@@ -51,6 +63,8 @@ void Desk::draw(Workbench& bench, Box box) {
         draw_inspector(bench, box.cut_right(std::clamp(box.width / 5, pixels(210), pixels(380))));
         box.cut_right(pixels(4));
     }
+    const bool has_lanes = session.review.is_on && !bench.maximised;
+    const Box lanes = box.cut_bottom(has_lanes ? Lanes::height(is_editing) : 0);
     const Box timeline =
         box.cut_bottom(is_editing ? static_cast<int>(whole_height * bench.preferences.tracks_share)
                                   : pixels(Strip::height));
@@ -65,7 +79,10 @@ void Desk::draw(Workbench& bench, Box box) {
         drag_divider(bench, divider, whole_height);
         tracks_.draw(bench, timeline);
     } else {
-        strip_.draw(bench, timeline);
+        strip_.draw(bench, timeline, pixels(has_lanes ? Tracks::left_margin : Strip::margin));
+    }
+    if (has_lanes) {
+        lanes_.draw(bench, lanes, scale_above(bench, lanes));
     }
     draw_tiles(bench, box);
     draw_status(bench, status);

@@ -4,6 +4,7 @@
 #include "desktop/dialogs/file_dialogs.hpp"
 #include "desktop/edit/tracks.hpp"
 #include "desktop/panels/strip.hpp"
+#include "desktop/qc/lanes.hpp"
 
 namespace bp::desktop {
 
@@ -15,6 +16,7 @@ private:
     bool was_editing_ = false;
     Strip strip_;
     Tracks tracks_;
+    Lanes lanes_;
     PathDialog path_dialog_;
     ExportDialog export_dialog_;
 };

@@ -27,6 +27,7 @@ enum class Dialog {
     relink,
     locate,
     save,
+    report,
     export_file,
     rate,
     unsaved,
@@ -73,6 +74,7 @@ public:
     /// Text being typed into the timecode.
     std::optional<std::string> typed_timecode;
     bool wants_marker_note = false;
+    bool wants_event_note = false;
     bool is_full_screen = false;
     bool has_no_speaker = false;
     bool wants_to_quit = false;

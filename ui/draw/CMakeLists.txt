@@ -1,3 +1,3 @@
 backporch_library(backporch_draw)
-target_link_libraries(backporch_draw PUBLIC backporch_signal
+target_link_libraries(backporch_draw PUBLIC backporch_graph
                       PRIVATE Freetype::Freetype PNG::PNG hwy::hwy)

@@ -37,7 +37,8 @@ struct PlotArea {
 };
 
 /// Draws a scope's frames. The image carries a PlotArea and the scope's PlotAxes.
-PluginPtr plot_painter(PlotStyle style);
+/// If it has a second input, that frame of it is drawn behind in amber.
+PluginPtr plot_painter(PlotStyle style, std::int64_t stored_frame = 0);
 
 struct PictureView {
     /// `first` and `second` are in time order. A progressive picture is always shown whole.
@@ -50,6 +51,8 @@ struct PictureView {
     double top = 0;
     double width = 1;
     double height = 1;
+    /// Of the legend that a scope has put on the picture; 0 leaves it out.
+    double ui_scale = 1;
 
     friend bool operator==(const PictureView&, const PictureView&) = default;
 };

@@ -1,3 +1,4 @@
+#include "draw/legend.hpp"
 #include "draw/picture_scaler.hpp"
 #include "signal/names.hpp"
 
@@ -20,7 +21,7 @@ class PicturePainter : public Node {
 public:
     PicturePainter(Setup& setup, const PictureView& view)
         : format_(setup.input().picture()), size_(declare_images(setup, view.size)),
-          scaler_(format_, view) {
+          scaler_(format_, view), ui_scale_(view.ui_scale) {
         note_what_is_not_converted(setup, format_);
     }
 
@@ -32,6 +33,9 @@ public:
                 {picture.plane<Sample>(0), picture.plane<Sample>(1), picture.plane<Sample>(2)},
                 image.write<std::uint32_t>(0));
         });
+        if (ui_scale_ > 0) {
+            paint_legend(Legend::of(picture), ui_scale_, image.write<std::uint32_t>(0));
+        }
         return image;
     }
 
@@ -39,6 +43,7 @@ private:
     PictureFormat format_;
     Size size_;
     PictureScaler scaler_;
+    double ui_scale_;
 };
 
 } // namespace

@@ -98,6 +98,7 @@ private:
             }
             const Point centre = layout_.place(mark.x0, mark.y0);
             PlacedText text = text_at(mark.text.view(), 0, 0, weight);
+            text.colour = mark.colour;
             Rectangle& box = text.box;
             box.left = shape == Shape::y_tick ? layout_.area.left - gap_ - box.width
                                               : nearest(centre.x - (box.width / 2.0));

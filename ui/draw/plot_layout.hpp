@@ -12,6 +12,8 @@ struct PlacedText {
     /// From the top of the digits to the baseline.
     Rectangle box;
     PlotMark::Weight weight = PlotMark::Weight::major;
+    /// 0 for that of its weight.
+    std::uint32_t colour = 0;
 };
 
 struct PlotLayout {

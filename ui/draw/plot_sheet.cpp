@@ -56,7 +56,8 @@ void check(const Plot& plot, std::size_t planes) {
 }
 
 void draw_mark(Canvas& canvas, const PlotMark& mark, const PlotLayout& layout, double scale) {
-    const Pen pen{.colour = line_colours[static_cast<std::size_t>(mark.weight)],
+    const Pen pen{.colour = mark.colour != 0 ? mark.colour
+                                             : line_colours[static_cast<std::size_t>(mark.weight)],
                   .width = std::max(static_cast<int>(scale + 0.25), 1),
                   .dash = mark.weight == Weight::limit ? static_cast<int>(4 * scale) : 0};
     const Point from = layout.place(mark.x0, mark.y0);
@@ -94,7 +95,8 @@ PlotSheet::PlotSheet(Plot plot, std::span<const Density> densities, const PlotSt
     graticule_.clip_to({0, 0, style.size.width, style.size.height});
     for (const PlacedText& text : layout_.texts) {
         typeface.write(graticule_, text.text, text.box.left, text.box.bottom(),
-                       text_colours[static_cast<std::size_t>(text.weight)]);
+                       text.colour != 0 ? text.colour
+                                        : text_colours[static_cast<std::size_t>(text.weight)]);
     }
     for (std::size_t i = 0; i < densities.size(); ++i) {
         traces_.push_back(trace_of(plot_.layers[i], size_of(densities[i]), style.ui_scale));

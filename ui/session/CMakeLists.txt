@@ -1,3 +1,3 @@
 backporch_library(backporch_session)
-target_link_libraries(backporch_session PUBLIC backporch_playback backporch_draw
+target_link_libraries(backporch_session PUBLIC backporch_playback backporch_report
                       PRIVATE nlohmann_json::nlohmann_json)

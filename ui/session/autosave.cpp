@@ -1,6 +1,7 @@
 #include "session/autosave.hpp"
 
 #include "session/preferences.hpp"
+#include "signal/assets.hpp"
 #include "signal/text_file.hpp"
 #include "timeline/files.hpp"
 
@@ -36,7 +37,7 @@ bool is_abandoned(const fs::path& file) {
 } // namespace
 
 fs::path recovery_folder() {
-    return user_folder("XDG_STATE_HOME", ".local/state") / "recovery";
+    return signal::user_folder("XDG_STATE_HOME", ".local/state") / "recovery";
 }
 
 std::vector<Recovery> find_recoveries(const fs::path& folder) {

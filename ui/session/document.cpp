@@ -6,6 +6,9 @@ void Document::reset(Project project, std::string path) {
     *this = Document();
     project_ = std::make_shared<const Project>(std::move(project));
     mark_saved(std::move(path));
+    // Edits work on copies. These leave the heap with room for them, as fresh pages are slow to
+    // come.
+    const std::vector<Project> copies(6, *project_);
 }
 
 void Document::mark_saved(std::string path) {

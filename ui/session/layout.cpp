@@ -90,6 +90,14 @@ Pane standard_layout(std::string_view workspace) {
                        tile(35, Kind::viewer, Tile::monitor), tile(35, Kind::viewer),
                        tile(7, Kind::meters)});
     }
+    if (workspace == "qc") {
+        return row(1,
+                   {column(31, {tile(62, Kind::viewer),
+                                row(38, {tile(62, Kind::loudness), tile(38, Kind::meters)})}),
+                    column(48, {row(1, {scope(58, "waveform:mode=rgb"), scope(42, "vectorscope")}),
+                                row(1, {scope(58, "histogram"), scope(42, "gamut")})}),
+                    tile(21, Kind::qc)});
+    }
     if (workspace == "engineering") {
         return row(1, {column(76, {bench_at(0), bench_at(Tile::output)}), tile(5, Kind::meters),
                        tile(19, Kind::inspector)});

@@ -1,6 +1,7 @@
 // The tiles of the window, in splitters.
 #pragma once
 
+#include "draw/views.hpp"
 #include "signal/spec.hpp"
 
 #include <array>
@@ -8,7 +9,7 @@
 namespace bp::session {
 
 struct Tile {
-    enum class Kind { viewer, scope, meters, inspector, bin, deliveries };
+    enum class Kind { viewer, scope, meters, inspector, bin, deliveries, loudness, qc };
     /// The probe point at the end of the chain, however long that is.
     static constexpr int output = -1;
     /// The clip in the source monitor.
@@ -16,10 +17,19 @@ struct Tile {
 
     Kind kind = Kind::viewer;
     int point = output;
+
+    // Of a scope.
     Spec scope;
+    /// The point that it compares with, unless it has a clip for that.
+    int against = 0;
+    std::optional<draw::StoredTrace> stored;
+    /// Where the cursor measures from, as fractions of the axes.
+    std::optional<std::array<float, 2>> anchor;
 
     // Of a viewer.
     bool safe_areas = false;
+    /// The ID of the scope that marks its picture, if any.
+    std::string overlay;
     /// Shown left of the wipe.
     std::optional<int> wipe_point;
     double wipe = 0.5;
@@ -28,7 +38,8 @@ struct Tile {
     std::array<double, 2> centre{0.5, 0.5};
 
     [[nodiscard]] bool shows_signal() const {
-        return kind == Kind::viewer || kind == Kind::scope || kind == Kind::meters;
+        return kind == Kind::viewer || kind == Kind::scope || kind == Kind::meters ||
+               kind == Kind::loudness;
     }
     friend bool operator==(const Tile&, const Tile&) = default;
 };
@@ -55,7 +66,7 @@ struct Pane {
     friend bool operator==(const Pane&, const Pane&) = default;
 };
 
-inline constexpr std::array workspace_names{"review", "edit", "engineering"};
+inline constexpr std::array workspace_names{"review", "qc", "edit", "engineering"};
 inline constexpr int most_tiles = 24;
 
 /// In any letter case. Throws a Failure that lists the names.

@@ -1,6 +1,7 @@
 #include "session/preferences.hpp"
 
 #include "graph/staging.hpp"
+#include "signal/assets.hpp"
 #include "signal/failure.hpp"
 
 #include <nlohmann/json.hpp>
@@ -17,8 +18,8 @@ constexpr std::uintmax_t most_bytes = 1 << 20;
 constexpr int deepest_nesting = (2 * most_tiles) + 4;
 constexpr std::size_t most_recent_files = 12;
 /// In the order of Tile::Kind.
-constexpr std::array<std::string_view, 6> kind_names{"viewer",    "scope", "meters",
-                                                     "inspector", "bin",   "deliveries"};
+constexpr std::array<std::string_view, 8> kind_names{
+    "viewer", "scope", "meters", "inspector", "bin", "deliveries", "loudness", "qc"};
 
 Json json_of(const Pane& pane) {
     Json json{{"share", pane.share}};
@@ -33,6 +34,8 @@ Json json_of(const Pane& pane) {
     json["tile"] = kind_names.at(static_cast<std::size_t>(tile.kind));
     json["point"] = tile.point;
     json["safe_areas"] = tile.safe_areas;
+    json["overlay"] = tile.overlay;
+    json["against"] = tile.against;
     if (!tile.scope.id.empty()) {
         json["scope"] = tile.scope.to_string();
     }
@@ -56,6 +59,8 @@ Pane pane_of(const Json& json) {
     pane.tile.kind = static_cast<Tile::Kind>(kind - kind_names.begin());
     pane.tile.point = std::max(json.value("point", Tile::output), Tile::monitor);
     pane.tile.safe_areas = json.value("safe_areas", false);
+    pane.tile.overlay = json.value("overlay", "");
+    pane.tile.against = std::max(json.value("against", 0), Tile::monitor);
     if (json.contains("scope")) {
         pane.tile.scope = Spec::parse(json["scope"].get<std::string>());
     }
@@ -92,18 +97,8 @@ void Preferences::note_file(const std::string& path) {
     recent_files.resize(std::min(recent_files.size(), most_recent_files));
 }
 
-std::filesystem::path user_folder(const char* variable, const char* under_home) {
-    const char* configured = std::getenv(variable);
-    const char* home = std::getenv("HOME");
-    const std::filesystem::path folder =
-        configured != nullptr && configured[0] == '/'
-            ? configured
-            : std::filesystem::path(home != nullptr ? home : "/") / under_home;
-    return folder / "backporch";
-}
-
 std::filesystem::path preferences_path() {
-    return user_folder("XDG_CONFIG_HOME", ".config") / "window.json";
+    return signal::user_folder("XDG_CONFIG_HOME", ".config") / "window.json";
 }
 
 Preferences load_preferences(const std::filesystem::path& path) {

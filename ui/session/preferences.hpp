@@ -22,8 +22,6 @@ struct Preferences {
     friend bool operator==(const Preferences&, const Preferences&) = default;
 };
 
-/// Ours within one of the XDG base directories.
-std::filesystem::path user_folder(const char* variable, const char* under_home);
 /// In the user's XDG configuration folder.
 std::filesystem::path preferences_path();
 

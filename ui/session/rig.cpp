@@ -7,45 +7,37 @@ namespace {
 
 using graph::NodeRef;
 
-NodeRef node_for(const graph::Builder& builder, const View& view, const NodeRef& input) {
-    if (const auto* picture = std::get_if<draw::PictureView>(&view.what)) {
-        const auto identity =
-            fmt::format("{}x{} {} {} {} {} {}", picture->size.width, picture->size.height,
-                        static_cast<int>(picture->fields), picture->left, picture->top,
-                        picture->width, picture->height);
-        return builder.make({.plugin = graph::built_in(draw::picture_painter(*picture), identity),
-                             .inputs = {input}});
-    }
-    if (const auto* scope = std::get_if<View::Scope>(&view.what)) {
-        const draw::PlotStyle& style = scope->style;
-        const auto identity =
-            fmt::format("{}x{} {}", style.size.width, style.size.height, style.ui_scale);
-        return builder.make({.plugin = graph::built_in(draw::plot_painter(style), identity),
-                             .inputs = {builder.add(BP_KIND_SCOPE, scope->spec, input)}});
-    }
-    const bool wants_sound = std::get<View::Raw>(view.what) == View::Raw::sound;
-    if (wants_sound ? !input->stream().sound : !input->stream().has_frames()) {
-        throw Failure::refused(wants_sound ? "there is no sound" : "there is only sound");
-    }
-    return input;
-}
-
 NodeRef monitored_node(const RigPlan& plan, const timeline::Shelf& shelf) {
     const project::Medium* medium = find(plan.project->bin, plan.monitored);
     const Result<NodeRef>* node = medium != nullptr ? shelf.find(*medium) : nullptr;
     return node != nullptr ? value_or_throw(*node) : nullptr;
 }
 
-NodeRef input_of(const Rig& rig, const View& view) {
-    if (view.point >= 0) {
-        const bool exists = view.point < std::ssize(rig.chain.points);
-        return exists ? rig.chain.points[view.point] : rig.chain.output();
+NodeRef input_of(const Rig& rig, int point) {
+    if (point >= 0) {
+        return point < std::ssize(rig.chain.points) ? rig.chain.points[point] : rig.chain.output();
     }
     NodeRef node = value_or_throw(rig.monitored);
     if (!node) {
         throw Failure::refused("");
     }
     return node;
+}
+
+NodeRef node_for(const graph::Builder& builder, const Rig& rig, const View& view) {
+    NodeRef input = input_of(rig, view.point);
+    if (const auto* picture = std::get_if<draw::PictureView>(&view.what)) {
+        return view_of(builder, input, *picture, view.overlay);
+    }
+    if (const auto* scope = std::get_if<draw::ScopeView>(&view.what)) {
+        return view_of(builder, input, *scope,
+                       view.against ? input_of(rig, *view.against) : nullptr);
+    }
+    const bool wants_sound = std::get<View::Raw>(view.what) == View::Raw::sound;
+    if (wants_sound ? !input->stream().sound : !input->stream().has_frames()) {
+        throw Failure::refused(wants_sound ? "there is no sound" : "there is only sound");
+    }
+    return input;
 }
 
 } // namespace
@@ -105,7 +97,7 @@ Rig RigBuilder::build(const graph::Builder& builder, const RigPlan& plan, bool w
     rig.monitored = attempt([&] { return monitored_node(plan, *rig.shelf); });
     rig.nodes.clear();
     for (const View& view : plan.views) {
-        rig.nodes.push_back(attempt([&] { return node_for(builder, view, input_of(rig, view)); }));
+        rig.nodes.push_back(attempt([&] { return node_for(builder, rig, view); }));
     }
     return rig;
 }

@@ -1,7 +1,7 @@
 // Builds the chain and the views on it, on a thread of its own, as opening a file may take long.
 #pragma once
 
-#include "draw/nodes.hpp"
+#include "draw/views.hpp"
 #include "timeline/output.hpp"
 
 #include <thread>
@@ -11,19 +11,17 @@ namespace bp::session {
 
 /// Something that the window wants to see at a probe point.
 struct View {
-    struct Scope {
-        Spec spec;
-        draw::PlotStyle style;
-
-        friend bool operator==(const Scope&, const Scope&) = default;
-    };
     /// The point's own frames, or its sound.
     enum class Raw { frames, sound };
 
     std::string name;
     /// Below 0 for the clip in the source monitor.
     int point = 0;
-    std::variant<draw::PictureView, Scope, Raw> what;
+    std::variant<draw::PictureView, draw::ScopeView, Raw> what;
+    /// For a picture: the scope that marks it, if any.
+    Spec overlay;
+    /// For a scope: the point that it compares with.
+    std::optional<int> against;
 
     friend bool operator==(const View&, const View&) = default;
 };

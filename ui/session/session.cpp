@@ -9,7 +9,7 @@ constexpr double news_interval_seconds = 0.15;
 
 playback::Feed::Role role_of(const View& view) {
     using Role = playback::Feed::Role;
-    if (std::holds_alternative<View::Scope>(view.what)) {
+    if (std::holds_alternative<draw::ScopeView>(view.what)) {
         return Role::scope;
     }
     const auto* raw = std::get_if<View::Raw>(&view.what);
@@ -25,10 +25,12 @@ Session::Session(graph::Engine& of, playback::Speaker& speaker, const std::funct
               wake();
           }
       }),
-      builder_(of, wake), overview(of, tell_news_), renders(tell_news_) {}
+      builder_(of, wake), overview(of, tell_news_), renders(tell_news_),
+      review(*this, of, tell_news_) {}
 
 void Session::reopen(bool from_the_start, bool then_play) {
     ++openings_;
+    reset_meters();
     play_when_open_ = then_play;
     if (!from_the_start) {
         return;
@@ -115,7 +117,36 @@ RigPlan Session::plan_with(std::vector<View> views) const {
     return {document.project(), previewed_, monitored_, std::move(views), openings_};
 }
 
+const playback::SoundMeter* Session::meter_at(const std::string& name, int point) {
+    const int number = resolve(point);
+    const Showing shown = look({name + ".sound", number, View::Raw::sound});
+    const graph::NodeRef node = node_at(point);
+    if (!node || !node->stream().sound) {
+        return nullptr;
+    }
+    const std::string programme = project().quality.meter.get("channels").value_or("");
+    std::erase_if(meters_, [&](const auto& each) {
+        return each.first == number && !each.second.is_for(node, programme);
+    });
+    playback::SoundMeter& meter = meters_.try_emplace(number, node, programme).first->second;
+    const playback::Transport& transport =
+        (number == Tile::monitor ? monitor_player : player).transport;
+    meter.follow(engine.scheduler, node, transport);
+    if (transport.speed() != 1 && shown.frame) {
+        meter.glance_at(shown.frame);
+    }
+    return &meter;
+}
+
 void Session::order_views() {
+    // A meter that nobody looks at would miss sound, and then be wrong.
+    std::erase_if(meters_, [this](const auto& each) {
+        return meters_are_stale_ || std::ranges::none_of(wanted_, [&](const View& view) {
+                   return view.point == each.first && role_of(view) == playback::Feed::Role::sound;
+               });
+    });
+    meters_are_stale_ = false;
+
     if (RigPlan plan = plan_with(std::exchange(wanted_, {})); plan != ordered_) {
         ordered_ = plan;
         builder_.order(std::move(plan));
@@ -141,6 +172,7 @@ bool Session::update(double now) {
     // Thumbnails would take the decoders that stand ready at the coming cuts.
     overview.hold(player.transport.is_playing() && !programme().cues.empty());
     renders.update();
+    review.update();
     if (has_news_ && now >= next_news_) {
         has_news_ = false;
         next_news_ = now + news_interval_seconds;
@@ -210,7 +242,8 @@ bool Session::is_built() const {
 
 bool Session::is_settled() const {
     return is_built() && rig_.is_complete && !play_when_open_ && !has_news_ &&
-           overview.is_complete() && (chain().points.empty() || player.is_settled()) &&
+           overview.is_complete() && !review.is_at_work() &&
+           (chain().points.empty() || player.is_settled()) &&
            (!rig_.monitored.value_or(nullptr) || monitor_player.is_settled());
 }
 

@@ -2,10 +2,12 @@
 #pragma once
 
 #include "playback/player.hpp"
+#include "playback/sound_meter.hpp"
 #include "session/document.hpp"
 #include "session/layout.hpp"
 #include "session/overview.hpp"
 #include "session/renders.hpp"
+#include "session/review.hpp"
 #include "session/rig.hpp"
 
 namespace bp::session {
@@ -86,6 +88,10 @@ public:
     Showing look(View view);
     void order_views();
 
+    /// Looks at a tile's probe point for its sound meters. Null if there is no sound.
+    const playback::SoundMeter* meter_at(const std::string& name, int point);
+    void reset_meters() { meters_are_stale_ = true; }
+
     /// `now` is in seconds on a steady clock. True if there is something new to draw.
     bool update(double now);
     [[nodiscard]] std::optional<double> next_update() const;
@@ -144,6 +150,10 @@ private:
     /// Where the playhead was sent, which holds while the transport keeps that course.
     std::optional<std::pair<std::int64_t, std::uint64_t>> sent_;
 
+    /// By probe point.
+    std::map<int, playback::SoundMeter> meters_;
+    bool meters_are_stale_ = false;
+
     std::vector<View> wanted_;
     RigPlan ordered_;
     Rig rig_;
@@ -160,6 +170,7 @@ public:
     // Last, as their threads use what is above.
     Overview overview;
     RenderQueue renders;
+    Review review;
 };
 
 } // namespace bp::session

@@ -82,6 +82,41 @@ enum {
 
 enum { BP_TASK_SETUP = 0, BP_TASK_FRAME = 1, BP_TASK_SOUND = 2, BP_TASK_DRAIN = 3 };
 
+/* A run of frames that a meter objects to. What does not apply is NULL or NaN. */
+typedef struct bp_event {
+    size_t size;
+    const char* type;
+    int64_t first, last; /* Inclusive. */
+    const char* detail;
+    int64_t worst_frame;
+    double worst, limit;
+    const char* unit;
+    double area;       /* Percent of the picture. */
+    const char* scope; /* One of pictures that marks the fault: "ID:key=value". */
+} bp_event;
+
+enum { BP_CHECK_PASSED = 0, BP_CHECK_FAILED = 1, BP_CHECK_NOT_RUN = 2 };
+
+/* Something that a meter holds its input to. Events whose type is its id make it fail. Of a meter
+ * with checks, the host reports the "verdict". */
+typedef struct bp_check {
+    size_t size;
+    const char* id;
+    const char* title;
+    int32_t outcome;
+    const char* limit;
+    const char* found; /* Or why it did not run. */
+} bp_check;
+
+/* The scale of a figure that a meter follows over time. A limit that there is not is NaN. */
+typedef struct bp_graph {
+    size_t size;
+    const char* title;
+    const char* unit;
+    double bottom, top;
+    double low_limit, high_limit;
+} bp_graph;
+
 typedef struct bp_host bp_host;
 
 typedef struct bp_call {
@@ -130,8 +165,10 @@ struct bp_host {
     void (*finish)(bp_call*, bp_status); /* Ends a BP_LATER call, from any thread. */
     void (*report_number)(bp_call*, const char* key, double value);
     void (*report_text)(bp_call*, const char* key, const char* value);
-    void (*report_event)(bp_call*, const char* type, int64_t first, int64_t last,
-                         const char* detail);
+    void (*report_event)(bp_call*, const bp_event*);
+    void (*report_check)(bp_call*, const bp_check*);
+    /* The least and the most during the call's frame. */
+    void (*report_point)(bp_call*, const bp_graph*, double low, double high);
 
     /* Frames, from any thread. The caller owns one reference to a new frame; NULL is no memory.
      * New samples are undefined. derive_frame() shares the samples and copies the side data. */
@@ -184,9 +221,11 @@ typedef struct bp_parameter {
 #define BP_KIND_METER "meter"
 
 enum {
-    BP_USES_PATH = 1,  /* A source that reads a file, or a sink that writes one. */
-    BP_ADAPTER = 2,    /* The step that the host adds to meet want_input(). */
-    BP_OF_PROJECTS = 4 /* A source or a sink whose stream is BP_RECORD_PROJECT. */
+    BP_USES_PATH = 1,   /* A source that reads a file, or a sink that writes one. */
+    BP_ADAPTER = 2,     /* The step that the host adds to meet want_input(). */
+    BP_OF_PROJECTS = 4, /* A source or a sink whose stream is BP_RECORD_PROJECT. */
+    BP_OVERLAY = 8,     /* A scope that returns its input's picture with marks on it. */
+    BP_OF_SOUND = 16    /* A scope that looks at the sound alone. */
 };
 
 typedef struct bp_plugin {

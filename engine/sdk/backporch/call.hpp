@@ -1,6 +1,7 @@
 // What a node may ask of the host while it is being set up, and while it works.
 #pragma once
 
+#include <backporch/findings.hpp>
 #include <backporch/frame.hpp>
 #include <backporch/parameter.hpp>
 
@@ -190,8 +191,19 @@ public:
         host().report_text(handle(), key, value.c_str());
     }
     /// The host joins neighbouring events of one type and detail.
-    void report_event(const char* type, Span frames, const std::string& detail) const {
-        host().report_event(handle(), type, frames.first, frames.end - 1, detail.c_str());
+    void report(const Event& event) const {
+        const bp_event flat = event.flat();
+        host().report_event(handle(), &flat);
+    }
+    /// It replaces an earlier one of its ID.
+    void report(const Check& check) const {
+        const bp_check flat = check.flat();
+        host().report_check(handle(), &flat);
+    }
+    /// The least and the most of a figure during this frame.
+    void report(const Graph& graph, double low, double high) const {
+        const bp_graph flat = graph.flat();
+        host().report_point(handle(), &flat, low, high);
     }
 };
 

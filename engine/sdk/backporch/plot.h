@@ -2,7 +2,9 @@
  *
  * A scope's stream is data of type BP_DATA_PLOT. Each plane of a frame is a density image of
  * uint16_t hit counts, row 0 at the bottom, and the side data below says what it means. All
- * positions are in the units of the two axes, with y upwards. */
+ * positions are in the units of the two axes, with y upwards.
+ *
+ * A scope may return pictures instead, with a legend. */
 #ifndef BACKPORCH_PLOT_H
 #define BACKPORCH_PLOT_H
 
@@ -49,6 +51,15 @@ typedef struct bp_plot_mark {
     int32_t weight;
     double x0, y0, x1, y1;
     char text[24];
+    uint32_t colour; /* 0xRRGGBB; 0 for that of its weight. */
+    uint32_t reserved;
 } bp_plot_mark;
+
+/* An array: what a scope's pictures show, which the host writes in their corner. */
+#define BP_RECORD_LEGEND "backporch.legend/1"
+typedef struct bp_legend_entry {
+    uint32_t colour; /* Of a swatch before the text; 0 for none. */
+    char text[60];
+} bp_legend_entry;
 
 #endif

@@ -50,6 +50,8 @@ struct PlotMark {
     double x1 = 0;
     double y1 = 0;
     FixedText<24> text;
+    std::uint32_t colour = 0;
+    std::uint32_t reserved = 0;
 
     friend bool operator==(const PlotMark&, const PlotMark&) = default;
 };
@@ -72,6 +74,28 @@ struct Plot {
                 array_from<PlotLayer>(frame.side_bytes(BP_RECORD_PLOT_LAYERS).value_or("")),
                 array_from<PlotMark>(frame.side_bytes(BP_RECORD_PLOT_MARKS).value_or(""))};
     }
+};
+
+struct LegendEntry {
+    std::uint32_t colour = 0;
+    FixedText<60> text;
+
+    friend bool operator==(const LegendEntry&, const LegendEntry&) = default;
+};
+static_assert(sizeof(LegendEntry) == sizeof(bp_legend_entry));
+
+/// The side data of a scope's picture.
+struct Legend {
+    std::vector<LegendEntry> entries;
+
+    void add(std::string_view text, std::uint32_t colour = 0) { entries.push_back({colour, text}); }
+    void attach_to(NewFrame& frame) const {
+        frame.set_side_bytes(BP_RECORD_LEGEND, bytes_of_array(entries), BP_SIDE_OF_SAMPLES);
+    }
+    static Legend of(const Frame& frame) {
+        return {array_from<LegendEntry>(frame.side_bytes(BP_RECORD_LEGEND).value_or(""))};
+    }
+    friend bool operator==(const Legend&, const Legend&) = default;
 };
 
 } // namespace bp

@@ -112,6 +112,9 @@ typedef struct bp_timecode {
 /* Text: what is wrong with this frame or run of sound. */
 #define BP_RECORD_DAMAGE "backporch.damage/1"
 
+/* Text: how this frame was in its file, where that is not as its stream says. */
+#define BP_RECORD_ORIGINAL_FORMAT "backporch.original-format/1"
+
 /* The compressed packet that these samples came from. */
 #define BP_RECORD_PACKET "backporch.packet/1"
 

@@ -109,13 +109,16 @@ std::set<std::string> allowed_in(const fs::path& file) {
         {"engine/graph", {"signal", "host"}},
         {"engine/timeline", {"signal", "project", "host", "graph"}},
         {"engine/playback", {"signal", "project", "host", "graph", "timeline"}},
-        {"ui/draw", {"signal"}},
-        {"ui/session", {"signal", "project", "host", "graph", "timeline", "playback", "draw"}},
+        {"ui/draw", {"signal", "graph"}},
+        {"ui/report", {"signal", "project", "host", "graph", "draw"}},
+        {"ui/session",
+         {"signal", "project", "host", "graph", "timeline", "playback", "draw", "report"}},
         {"ui/desktop",
-         {"signal", "project", "host", "graph", "timeline", "playback", "draw", "session", "imgui",
-          "SDL", "vulkan"}},
+         {"signal", "project", "host", "graph", "timeline", "playback", "draw", "report", "session",
+          "imgui", "SDL", "vulkan"}},
         {"ui/cli",
-         {"signal", "project", "host", "graph", "timeline", "draw", "session", "desktop"}}};
+         {"signal", "project", "host", "graph", "timeline", "draw", "report", "session",
+          "desktop"}}};
     const std::string top = *file.begin();
     const std::string folder = *std::next(file.begin());
     std::set<std::string> allowed = top == "plugins"

@@ -1,39 +1,17 @@
 // The scopes' own data, on signals whose values are published.
 #include "scopes/kernels.hpp"
 #include "signal/standards.hpp"
-#include "support/chain.hpp"
+#include "spots.hpp"
 #include "support/matchers.hpp"
 
 #include <backporch/plot.hpp>
 #include <rapidcheck/gtest.h>
 
 #include <numbers>
+#include <numeric>
 
 namespace bp::test {
 namespace {
-
-struct Spot {
-    double x = 0;
-    double y = 0;
-    int hits = 0;
-};
-
-/// Every cell that was hit, in the units of the axes.
-std::vector<Spot> spots_of(const Frame& frame, int index) {
-    const PlotLayer layer = Plot::of(frame).layers.at(index);
-    const auto cells = frame.plane<std::uint16_t>(index);
-    std::vector<Spot> spots;
-    for (int y = 0; y < cells.height; ++y) {
-        for (int x = 0; x < cells.width; ++x) {
-            if (cells.at(x, y) > 0) {
-                spots.push_back({std::lerp(layer.left, layer.right, (x + 0.5) / cells.width),
-                                 std::lerp(layer.bottom, layer.top, (y + 0.5) / cells.height),
-                                 cells.at(x, y)});
-            }
-        }
-    }
-    return spots;
-}
 
 /// The level of the densest cell near a fraction of the way along the line.
 double level_at(const Frame& frame, int index, double along) {
@@ -169,7 +147,19 @@ RC_GTEST_PROP(Kernels, MatchTheReference, ()) {
         std::fill(cells.begin() + count, cells.end(), -1);
         std::vector<std::int32_t> ends(padded);
         ends.resize(kernels.find_run_ends(cells.data(), count, ends.data()));
-        return std::pair(cells, ends);
+        std::vector<std::int32_t> lengths(padded);
+        kernels.project_length({planes[0].data(), planes[1].data(), planes[2].data()}, projection,
+                               {{0.1F, 0, -0.2F}, 5}, count, lengths.data());
+        lengths.resize(count);
+        const std::vector<std::int32_t> steps(planes[0].begin(), planes[0].end());
+        std::vector<float> light(1024);
+        std::iota(light.begin(), light.end(), -100.0F);
+        std::vector<std::int32_t> places(padded);
+        kernels.project_light({steps.data(), &steps[1], &steps[2]},
+                              {light.data(), {{{90, 30, 5}, {20, 70, 9}, {1, 1.2F, 0.9F}}}, 64}, 64,
+                              count, places.data());
+        places.resize(count);
+        return std::array{cells, ends, lengths, places};
     };
     RC_ASSERT(results(scopes::kernels()) == results(scopes::reference_kernels()));
 }

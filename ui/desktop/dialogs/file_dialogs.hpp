@@ -6,7 +6,7 @@
 
 namespace bp::desktop {
 
-/// To open, import, relink or save.
+/// To open, import, relink, or save a project or a report.
 class PathDialog {
 public:
     void draw(Workbench& bench);

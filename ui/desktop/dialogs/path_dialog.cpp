@@ -1,4 +1,5 @@
 #include "desktop/dialogs/file_dialogs.hpp"
+#include "report/formats.hpp"
 
 namespace bp::desktop {
 namespace {
@@ -13,24 +14,35 @@ struct Purpose {
     const char* hint_for_folder;
 };
 
-constexpr std::array purposes{Purpose{Dialog::open,
-                                      "Open a clip, a project, an EDL or an OTIO file", "Open",
-                                      "You can also drop a file on the window.",
-                                      "Open takes this folder's numbered images as one clip."},
-                              Purpose{Dialog::import, "Import to the bin", "Import",
-                                      "Name an image sequence as in shot.%04d.png.",
-                                      "Import takes each file in this folder."},
-                              Purpose{Dialog::relink, "Relink from a folder", "Relink",
-                                      "Relink looks in this file's folder, and those in it.",
-                                      "Relink looks in this folder, and those in it."},
-                              Purpose{Dialog::locate, "Choose the medium's file", "Choose", "",
-                                      "Choose takes this folder's numbered images."},
-                              Purpose{Dialog::save, "Save the project", "Save", "", ""}};
+constexpr std::array purposes{
+    Purpose{Dialog::open, "Open a clip, a project, an EDL or an OTIO file", "Open",
+            "You can also drop a file on the window.",
+            "Open takes this folder's numbered images as one clip."},
+    Purpose{Dialog::import, "Import to the bin", "Import",
+            "Name an image sequence as in shot.%04d.png.",
+            "Import takes each file in this folder."},
+    Purpose{Dialog::relink, "Relink from a folder", "Relink",
+            "Relink looks in this file's folder, and those in it.",
+            "Relink looks in this folder, and those in it."},
+    Purpose{Dialog::locate, "Choose the medium's file", "Choose", "",
+            "Choose takes this folder's numbered images."},
+    Purpose{Dialog::save, "Save the project", "Save", "", ""},
+    Purpose{Dialog::report, "Save a QC report", "Save", "Name it .html, .csv or .json.", ""}};
 
 std::string first_path(const Workbench& bench) {
     const fs::path stem = stem_of(bench.session);
+    if (bench.dialog == Dialog::report) {
+        return stem.string() + "-qc.html";
+    }
     return bench.dialog == Dialog::save ? stem.string() + ".bproj"
                                         : (stem.parent_path() / "").string();
+}
+
+const char* missing_extension(Dialog dialog, const std::string& path) {
+    if (dialog == Dialog::report) {
+        return report::format_of(path) ? "" : ".html";
+    }
+    return dialog == Dialog::save && fs::path(path).extension() != ".bproj" ? ".bproj" : "";
 }
 
 void carry_out(Workbench& bench, Dialog dialog, const std::string& path, bool is_folder) {
@@ -46,6 +58,8 @@ void carry_out(Workbench& bench, Dialog dialog, const std::string& path, bool is
         relink_from(session, is_folder ? path : fs::path(path).parent_path().string());
     } else if (dialog == Dialog::locate) {
         relink_to(session, session.selection.of(Selection::Kind::medium), path);
+    } else if (dialog == Dialog::report) {
+        session.review.save_report(path, true);
     } else if (!bench.save_as(path)) {
         bench.dialog = dialog;
     }
@@ -62,12 +76,12 @@ void PathDialog::draw(Workbench& bench) {
         browser_.start(first_path(bench));
         may_replace_ = false;
     }
-    const bool saves = bench.dialog == Dialog::save;
+    const bool saves = bench.dialog == Dialog::save || bench.dialog == Dialog::report;
     const bool entered = browser_.draw(saves ? 10 : 16);
     std::error_code unknown;
     std::string path = browser_.path();
     const bool is_folder = fs::is_directory(path, unknown);
-    path += saves && !is_folder && fs::path(path).extension() != ".bproj" ? ".bproj" : "";
+    path += is_folder ? "" : missing_extension(bench.dialog, path);
     // Enter goes into a folder, unless that is already on show and is itself what is asked for.
     const bool takes_folder =
         path.ends_with('/') && (bench.dialog == Dialog::import || bench.dialog == Dialog::relink);

@@ -7,8 +7,6 @@
 namespace bp::desktop {
 namespace {
 
-constexpr int header_width = 150;
-
 void draw_scroll_bar(Workbench& bench, const TrackLayout& layout, const Box& box) {
     session::TimeView& view = bench.time_view;
     const Panel panel("time-scroll", box, {0, 0});
@@ -101,7 +99,7 @@ void Tracks::draw(Workbench& bench, Box box) {
     const bool has_wheel = rect_of(box).Contains(io.MousePos) &&
                            (io.MouseWheel != 0 || io.MouseWheelH != 0) &&
                            !ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
-    Box headers = box.cut_left(pixels(header_width));
+    Box headers = box.cut_left(pixels(left_margin) - pixels(2));
     box.cut_left(pixels(2));
     const Box bar = box.cut_bottom(pixels(12));
     const Box ruler = box.cut_top(pixels(34));

@@ -9,6 +9,9 @@ namespace bp::desktop {
 
 class Tracks {
 public:
+    /// The track headers, and the gap after them.
+    static constexpr int left_margin = 152;
+
     void draw(Workbench& bench, Box box);
     void repaint() { painter_ = {}; }
 

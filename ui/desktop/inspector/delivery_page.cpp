@@ -29,6 +29,9 @@ void draw_result(const session::Render& render) {
                                : check.found + ", not " + check.planned,
                  check.holds() ? colour::good : colour::fault);
     }
+    if (const std::string& quality = (*outcome)->quality; !quality.empty()) {
+        fact_row("QC", quality, quality == "pass" ? colour::good : colour::caution);
+    }
     std::ranges::for_each((*outcome)->messages, message);
 }
 

@@ -60,7 +60,7 @@ void draw_menu(Workbench& bench, std::string_view menu) {
 
 std::string capitalised(std::string word) {
     word[0] = static_cast<char>(word[0] - 'a' + 'A');
-    return word;
+    return word == "Qc" ? "QC" : word;
 }
 
 void draw_workspaces(Workbench& bench, const Box& box) {
@@ -87,13 +87,13 @@ void draw_menu_bar(Workbench& bench, const Box& box) {
     const ImVec2 padding = ImGui::GetStyle().FramePadding;
     ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {padding.x, bar_padding(box).y + padding.y});
     {
-        const Panel panel("menus", {box.left, box.top, box.width - pixels(250), box.height},
+        const Panel panel("menus", {box.left, box.top, box.width - pixels(290), box.height},
                           {px(6), 0}, Panel::fixed | ImGuiWindowFlags_MenuBar);
         ImGui::BeginMenuBar();
         ImGui::PopStyleVar();
         ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {px(10), px(7)});
         for (const char* menu :
-             {"File", "Edit", "Clip", "Timeline", "View", "Playback", "Chain", "Help"}) {
+             {"File", "Edit", "Clip", "Timeline", "View", "Playback", "Chain", "QC", "Help"}) {
             if (ImGui::BeginMenu(menu)) {
                 draw_menu(bench, menu);
                 ImGui::EndMenu();

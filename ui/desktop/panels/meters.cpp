@@ -1,37 +1,101 @@
-// The sample peak of each channel during the frame on show.
+// A bar for each sound channel, with its true peak, and the correlation of each pair.
 #include "desktop/panels/tile.hpp"
+#include "signal/text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
 
 namespace bp::desktop {
 namespace {
 
-constexpr float floor_db = -60;
+using Channel = playback::SoundMeter::Channel;
+
+constexpr double floor_db = -60;
 /// EBU R 68: alignment level, and the permitted maximum.
-constexpr float alignment_db = -18;
-constexpr float loud_db = -9;
+constexpr double alignment_db = -18;
+constexpr double loud_db = -9;
+/// EBU R 128.
+constexpr double over_dbtp = -1;
 
-float peak_db(std::span<const float> samples) {
-    float peak = 0;
-    for (const float sample : samples) {
-        peak = std::max(peak, std::abs(sample));
-    }
-    return std::clamp(20 * std::log10(std::max(peak, 1e-6F)), floor_db, 0.0F);
-}
-
-int row_of(const Box& scale, float decibels) {
+int row_of(const Box& scale, double decibels) {
     return scale.top +
-           static_cast<int>(std::lround(static_cast<float>(scale.height) * decibels / floor_db));
+           static_cast<int>(std::lround(scale.height * std::clamp(decibels / floor_db, 0.0, 1.0)));
 }
 
-void draw_bar(Scene& scene, const Box& bar, float level) {
+void draw_scale(const Box& bars, float right) {
+    const int step = bars.height > pixels(160) ? 6 : 18;
+    for (int decibels = 0; decibels >= floor_db; decibels -= step) {
+        draw_text({right, static_cast<float>(row_of(bars, decibels))}, {1, 0.5F},
+                  signal::figure_text(decibels, 0),
+                  decibels == alignment_db ? colour::text : colour::faint, Face::small);
+    }
+}
+
+void draw_bar(Scene& scene, const Box& bar, const Channel& channel, bool is_heard) {
     scene.fills.push_back({bar, colour::panel});
+    const double level = signal::decibels_of(channel.level);
     const std::array zones{std::tuple(floor_db, alignment_db, colour::good),
                            std::tuple(alignment_db, loud_db, colour::caution),
-                           std::tuple(loud_db, 0.0F, level < 0 ? 0xEC9A4EU : colour::fault)};
+                           std::tuple(loud_db, 0.0, 0xEC9A4EU)};
     for (const auto& [from, to, rgb] : zones) {
         const int top = row_of(bar, std::min(level, to));
-        scene.fills.push_back({{bar.left, top, bar.width, row_of(bar, from) - top}, rgb});
+        scene.fills.push_back(
+            {{bar.left, top, bar.width, row_of(bar, from) - top}, is_heard ? rgb : colour::faint});
+    }
+    if (const double held = signal::decibels_of(channel.held); held > floor_db) {
+        scene.fills.push_back({{bar.left, row_of(bar, held), bar.width, pixels(2)}, colour::text});
+    }
+}
+
+/// The most since the reset. An over stays lit.
+void draw_peak(Scene& scene, const Box& lamp, const Channel& channel) {
+    const double most = signal::decibels_of(channel.most);
+    const bool is_over = most > over_dbtp;
+    scene.fills.push_back({lamp, is_over ? 0xB8342D : colour::panel});
+    const std::string figure = signal::figure_text(most, lamp.width > pixels(32) ? 1 : 0);
+    if (most > floor_db) {
+        const bool fits = size_of(figure, Face::small).x < static_cast<float>(lamp.width);
+        draw_text(rect_of(lamp).GetCenter(), {0.5F, 0.5F}, fits ? figure : (is_over ? "!" : ""),
+                  is_over ? colour::text : colour::dim, Face::small);
+    }
+}
+
+/// From the middle, to the right for mono and to the left for opposite phase.
+void draw_correlation(Scene& scene, const Box& box, std::optional<double> correlation) {
+    scene.fills.push_back({box, colour::control});
+    const int middle = box.left + (box.width / 2);
+    if (correlation) {
+        const auto length = static_cast<int>(std::lround(*correlation * box.width / 2));
+        scene.fills.push_back(
+            {{middle + std::min(length, 0), box.top, std::abs(length), box.height},
+             length < 0 ? colour::fault : colour::good});
+    }
+    scene.fills.push_back({{middle, box.top - 1, 1, box.height + 2}, colour::dim});
+}
+
+void draw_switch(const TileSpace& space, playback::SoundPlayer& sound, const Box& box, int channel,
+                 bool has_label) {
+    const std::string name = fmt::format("{}.channel{}", space.name, channel + 1);
+    ImGui::SetCursorScreenPos(rect_of(box).Min);
+    if (ImGui::InvisibleButton(name.c_str(), ImMax(rect_of(box).GetSize(), {1, 1}))) {
+        sound.solo = sound.solo == channel ? std::nullopt : std::optional(channel);
+    }
+    landmark(name);
+    tip("Click to hear this channel alone; right-click to mute it");
+    if (ImGui::IsItemClicked(ImGuiMouseButton_Right) && sound.silenced.erase(channel) == 0) {
+        sound.silenced.insert(channel);
+    }
+    const bool is_muted = sound.silenced.contains(channel);
+    if (sound.solo == channel || is_muted) {
+        space.bench.scene.fills.push_back(
+            {box, sound.solo == channel ? colour::selected : colour::hovered});
+        draw_text(rect_of(box).GetCenter(), {0.5F, 0.5F}, sound.solo == channel ? "S" : "M",
+                  colour::text, Face::small);
+    } else if (has_label) {
+        draw_text(rect_of(box).GetCenter(), {0.5F, 0.5F}, std::to_string(channel + 1), colour::dim,
+                  Face::small);
     }
 }
 
@@ -39,39 +103,54 @@ void draw_bar(Scene& scene, const Box& bar, float level) {
 
 void meters_body(const TileSpace& space) {
     session::Session& session = space.bench.session;
-    const session::Showing shown = session.look(
-        {space.name + ".sound", session.resolve(space.tile.point), session::View::Raw::sound});
-    const graph::NodeRef node = session.node_at(space.tile.point);
-    if (!node || !node->stream().sound) {
+    const playback::SoundMeter* meter = session.meter_at(space.name, space.tile.point);
+    if (meter == nullptr) {
         draw_text(rect_of(space.body).GetCenter(), {0.5F, 0.5F}, "None", colour::faint);
         return;
     }
+    Scene& scene = space.bench.scene;
+    const std::vector<Channel>& channels = meter->channels();
+    const auto count = static_cast<int>(channels.size());
     Box bars = space.body.inset(pixels(6));
-    draw_text(rect_of(bars.cut_top(pixels(26))).Min, {0, 0}, "dBFS", colour::dim, Face::small);
-    const ImRect numbers = rect_of(bars.cut_bottom(pixels(20)));
-    const int channels = node->stream().sound->channels;
     // The bars come before their scale.
-    const bool has_scale = bars.width - pixels(26) >= channels * 4;
-    const ImRect scale = rect_of(bars.cut_left(has_scale ? pixels(26) : 0));
-    const int step = bars.height > pixels(220) ? 6 : 18;
-    for (int decibels = 0; has_scale && decibels <= -static_cast<int>(floor_db); decibels += step) {
-        const auto level = static_cast<float>(-decibels);
-        draw_text({scale.Max.x - px(4), static_cast<float>(row_of(bars, level))}, {1, 0.5F},
-                  decibels == 0 ? "0" : fmt::format("−{}", decibels),
-                  level == alignment_db ? colour::text : colour::faint, Face::small);
+    const bool has_scale = bars.width - pixels(30) >= count * 4;
+    const float scale = rect_of(bars.cut_left(has_scale ? pixels(30) : 0)).Max.x - px(4);
+    const Box lamps = bars.cut_top(pixels(17));
+    bars.cut_top(pixels(8));
+    const Box pairs = bars.cut_bottom(count > 1 ? pixels(12) : 0);
+    const Box numbers = bars.cut_bottom(pixels(22));
+    if (has_scale) {
+        draw_scale(bars, scale);
+        draw_text({scale, rect_of(lamps).GetCenter().y}, {1, 0.5F}, "TP", colour::dim, Face::small);
+        draw_text({scale + px(2), rect_of(numbers).Max.y}, {1, 1}, "dBFS", colour::dim,
+                  Face::small);
+        draw_text({scale, rect_of(pairs).GetCenter().y + px(2)}, {1, 0.5F}, count > 1 ? "Ø" : "",
+                  colour::dim, Face::small);
     }
-    const int pitch = std::clamp(bars.width / channels, 2, pixels(36));
-    const int heard = shown.frame ? shown.frame.plane<float>(0).height : 0;
-    for (int channel = 0; channel < channels && bars.width >= pitch; ++channel) {
-        Box bar = bars.cut_left(pitch);
-        bar.width -= pitch > pixels(8) ? pixels(2) : 1;
-        draw_bar(space.bench.scene, bar,
-                 channel < heard ? peak_db(shown.frame.channel(channel)) : floor_db);
-        if (channel % ((pixels(channels > 9 ? 16 : 9) + pitch - 1) / pitch) == 0) {
-            draw_text({rect_of(bar).GetCenter().x, numbers.Max.y}, {0.5F, 1},
-                      std::to_string(channel + 1), colour::dim, Face::small);
+    playback::SoundPlayer& sound =
+        (session.resolve(space.tile.point) == session::Tile::monitor ? session.monitor_player
+                                                                     : session.player)
+            .sound;
+    const int pitch = std::clamp(bars.width / count, 2, pixels(44));
+    const int width = pitch - (pitch > pixels(8) ? pixels(2) : 1);
+    for (int index = 0; index < count && (index + 1) * pitch <= bars.width; ++index) {
+        const int left = bars.left + (index * pitch);
+        draw_peak(scene, {left, lamps.top, width, lamps.height}, channels[index]);
+        draw_bar(scene, {left, bars.top, width, bars.height}, channels[index],
+                 sound.solo ? sound.solo == index : !sound.silenced.contains(index));
+        draw_switch(space, sound,
+                    {left, numbers.top + pixels(4), width, numbers.height - pixels(4)}, index,
+                    index % ((pixels(count > 9 ? 16 : 9) + pitch - 1) / pitch) == 0);
+        if (index % 2 == 1) {
+            draw_correlation(scene, {left - pitch, pairs.top + pixels(5), pitch + width, pixels(6)},
+                             channels[index].correlation);
         }
     }
+    ImGui::SetCursorScreenPos(rect_of(lamps).Min);
+    if (ImGui::InvisibleButton("reset", ImMax(rect_of(lamps).GetSize(), {1, 1}))) {
+        session.reset_meters();
+    }
+    tip("The highest true peak, in dBTP. Click to reset.");
 }
 
 } // namespace bp::desktop

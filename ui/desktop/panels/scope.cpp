@@ -3,6 +3,7 @@
 #include "desktop/widgets/parameters.hpp"
 
 #include "signal/standards.hpp"
+#include "signal/text.hpp"
 
 #include <backporch/plot.hpp>
 #include <fmt/core.h>
@@ -32,63 +33,134 @@ Spec spec_with_pin(const TileSpace& space) {
     return spec;
 }
 
-std::string reading_on(const Axis& axis, double fraction) {
+/// Of a place, or with `from` of the way between two. They are fractions of the axis.
+std::string reading_on(const Axis& axis, double fraction, std::optional<double> from) {
     const double span = axis.maximum - axis.minimum;
     const int decimals =
         std::clamp(3 - static_cast<int>(std::ceil(std::log10(std::abs(span) / 2))), 0, 6);
-    return fmt::format("{:.{}f} {}", axis.minimum + (fraction * span), decimals, axis.unit.view());
+    const double value = from ? (fraction - *from) * span : axis.minimum + (fraction * span);
+    return fmt::format("{}{} {}", from ? "Δ " : "", signal::figure_text(value, decimals),
+                       axis.unit.view());
 }
 
-void draw_cursor(const TileSpace& space, const Frame& image) {
+void draw_cross(const ImRect& plot, ImVec2 at, bool has_upright, std::uint32_t rgb) {
+    ImDrawList& list = *ImGui::GetWindowDrawList();
+    list.AddRectFilled({plot.Min.x, at.y}, {plot.Max.x, at.y + 1}, ink(rgb, 150));
+    if (has_upright) {
+        list.AddRectFilled({at.x, plot.Min.y}, {at.x + 1, plot.Max.y}, ink(rgb, 150));
+    }
+}
+
+/// One cursor follows the pointer. A click leaves another to measure from, and the next takes it
+/// away.
+void draw_cursors(const TileSpace& space, const Frame& image) {
     const auto area = image.side<draw::PlotArea>();
     const auto axes = image.side<PlotAxes>();
-    if (!area || !axes || !ImGui::IsWindowHovered()) {
+    if (!area || !axes) {
         return;
     }
     const ImRect plot = rect_of(
         {space.body.left + area->left, space.body.top + area->top, area->width, area->height});
+    landmark(space.name + ".plot", plot);
+    const bool reads_x = !axes->x.unit.view().empty();
+    auto& anchor = space.tile.anchor;
+    if (anchor) {
+        draw_cross(plot,
+                   ImFloor(plot.GetBL() + (ImVec2((*anchor)[0], -(*anchor)[1]) * plot.GetSize())),
+                   reads_x, colour::caution);
+    }
     const ImVec2 at = ImGui::GetIO().MousePos;
-    if (!plot.Contains(at)) {
+    if (!ImGui::IsWindowHovered() || !plot.Contains(at)) {
         return;
     }
-    const ImVec2 fraction = (at + ImVec2(0.5F, 0.5F) - plot.Min) / plot.GetSize();
-    ImDrawList& list = *ImGui::GetWindowDrawList();
-    list.AddRectFilled({plot.Min.x, at.y}, {plot.Max.x, at.y + 1}, ink(colour::accent, 150));
-    std::string reading = reading_on(axes->y, 1 - fraction.y);
-    if (axes->square != 0) {
-        list.AddRectFilled({at.x, plot.Min.y}, {at.x + 1, plot.Max.y}, ink(colour::accent, 150));
-        reading = reading_on(axes->x, fraction.x) + "  " + reading;
+    const ImVec2 from_corner = (at + ImVec2(0.5F, 0.5F) - plot.GetBL()) / plot.GetSize();
+    const std::array fraction{from_corner.x, -from_corner.y};
+    if (ImGui::IsMouseClicked(ImGuiMouseButton_Left)) {
+        anchor = anchor ? std::nullopt : std::optional(fraction);
     }
-    draw_tag({plot.Max.x, at.y - px(3)}, {1, 1}, reading);
+    const auto reading = [&](const Axis& axis, int index) {
+        return reading_on(axis, fraction.at(index),
+                          anchor ? std::optional<double>(anchor->at(index)) : std::nullopt);
+    };
+    const std::string words = (reads_x ? reading(axes->x, 0) + "   " : "") + reading(axes->y, 1);
+    draw_cross(plot, at, reads_x, colour::accent);
+    draw_tag({plot.Max.x, at.y - px(3)}, {1, 1}, words);
+    landmark(space.name + ".cursor", words);
+}
+
+/// It compares with a probe point unless it has been given a clip.
+bool needs_a_point(const TileSpace& space) {
+    const host::PluginRef plugin = plugin_of(space);
+    const host::ParameterInfo* clip = plugin ? plugin->clip_parameter() : nullptr;
+    return clip != nullptr && clip->required && !space.tile.scope.get(clip->id);
+}
+
+bool has_room_for(const TileSpace& space, std::string_view label) {
+    return ImGui::GetItemRectMax().x + tool_width(label) + tool_width("") + px(6) <
+           rect_of(space.body).Max.x;
+}
+
+void store_button(const TileSpace& space, std::string_view label) {
+    session::Session& session = space.bench.session;
+    auto& stored = space.tile.stored;
+    const graph::NodeRef node = session.node_at(space.tile.point);
+    if (tool_button(space.name + ".store", label, "Keep this trace as a reference, or let it go",
+                    stored.has_value())) {
+        stored = stored || !node
+                     ? std::nullopt
+                     : std::optional(draw::StoredTrace{node, session.frame_at(space.tile.point)});
+    }
 }
 
 } // namespace
 
 void scope_header(const TileSpace& space) {
     const host::PluginRef plugin = plugin_of(space);
+    if (!plugin) {
+        return;
+    }
+    const bool draws_a_trace = !plugin->is_overlay() && plugin->clip_parameter() == nullptr;
     ImGui::SameLine(0, 0);
-    if (plugin && begin_drop_down(space.name + ".settings", icon::settings, "Settings")) {
+    if (begin_drop_down(space.name + ".settings", icon::settings, "Settings")) {
         ImGui::Dummy({px(280), 0});
         parameter_controls(*plugin, space.tile.scope,
                            space.bench.session.frame_at(space.tile.point));
+        if (draws_a_trace) {
+            store_button(space, "Store this trace");
+        }
         ImGui::EndPopup();
+    }
+    if (needs_a_point(space)) {
+        ImGui::SameLine(0, 0);
+        space.choose_point(
+            "against", "against " + space.bench.point_name(space.tile.against) + "  " + icon::down,
+            space.tile.against);
+    } else if (draws_a_trace && has_room_for(space, icon::store)) {
+        ImGui::SameLine(0, 0);
+        store_button(space, icon::store);
     }
 }
 
 void scope_body(const TileSpace& space) {
     session::Session& session = space.bench.session;
     const draw::PlotStyle style{{space.body.width, space.body.height}, ui_scale()};
-    const session::Showing shown =
-        session.look({space.name + ".scope", session.resolve(space.tile.point),
-                      session::View::Scope{spec_with_pin(space), style}});
+    const session::Showing shown = session.look(
+        {.name = space.name + ".scope",
+         .point = session.resolve(space.tile.point),
+         .what = draw::ScopeView{spec_with_pin(space), style, space.tile.stored},
+         .against = needs_a_point(space) ? std::optional(session.resolve(space.tile.against))
+                                         : std::nullopt});
     const graph::NodeRef node = session.node_at(space.tile.point);
-    if (session.is_opening() || !node || !node->stream().has_frames()) {
+    const host::PluginRef plugin = plugin_of(space);
+    const bool is_of_sound = plugin && plugin->is_of_sound();
+    if (session.is_opening() || !node ||
+        !(is_of_sound ? node->stream().sound.has_value() : node->stream().has_frames())) {
         draw_slate(space.body, "No signal", false);
     } else if (!shown.failure.empty()) {
         draw_slate(space.body, shown.failure, true);
     } else if (shown.frame) {
         space.put(shown.frame, space.body, space.body);
-        draw_cursor(space, shown.frame);
+        draw_cursors(space, shown.frame);
         landmark(space.name + ".caption",
                  std::string(shown.frame.side<PlotAxes>().value_or(PlotAxes()).caption.view()));
     }

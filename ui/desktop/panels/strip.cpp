@@ -76,7 +76,7 @@ void draw_marks(Workbench& bench, const Scale& scale, const Box& ruler, const Bo
 
 } // namespace
 
-void Strip::draw(Workbench& bench, const Box& box) {
+void Strip::draw(Workbench& bench, const Box& box, int left_margin) {
     bench.scene.fills.push_back({box, colour::well});
     const Panel panel("timeline", box, {0, 0});
     playback::Transport& transport = bench.transport();
@@ -84,7 +84,8 @@ void Strip::draw(Workbench& bench, const Box& box) {
     if (!bench.has_material() || !bench.session.node_at(0)) {
         return;
     }
-    const Box all{box.left + pixels(10), box.top, box.width - pixels(20), box.height - pixels(4)};
+    const Box all{box.left + left_margin, box.top, box.width - left_margin - pixels(margin),
+                  box.height - pixels(4)};
     const Scale scale(stream, all);
     ImGui::InvisibleButton("scrub", rect_of(box).GetSize());
     landmark("timeline");

@@ -9,8 +9,9 @@ namespace bp::desktop {
 class Strip {
 public:
     static constexpr int height = 116;
+    static constexpr int margin = 10;
 
-    void draw(Workbench& bench, const Box& box);
+    void draw(Workbench& bench, const Box& box, int left_margin);
 
 private:
     void paint(session::Overview& overview, const graph::NodeRef& node, Box box);

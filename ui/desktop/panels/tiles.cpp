@@ -63,10 +63,11 @@ public:
             return;
         }
         // In the order of Tile::Kind.
-        constexpr std::array bodies{viewer_body,    scope_body, meters_body,
-                                    inspector_body, bin_body,   deliveries_body};
-        const ImVec2 padding =
-            tile.kind == Tile::Kind::inspector ? ImVec2(px(11), px(4)) : ImVec2();
+        constexpr std::array bodies{viewer_body, scope_body,      meters_body,   inspector_body,
+                                    bin_body,    deliveries_body, loudness_body, qc_body};
+        const ImVec2 padding = tile.kind == Tile::Kind::inspector || tile.kind == Tile::Kind::qc
+                                   ? ImVec2(px(11), px(4))
+                                   : ImVec2();
         const Panel panel(space.name, box, padding, tile.shows_signal() ? Panel::fixed : 0);
         bodies.at(static_cast<int>(tile.kind))(space);
     }
@@ -97,7 +98,8 @@ private:
     }
 
     [[nodiscard]] std::string title_of(const Tile& tile) const {
-        constexpr std::array titles{"Viewer", "", "Sound", "Inspector", "Bin", "Deliveries"};
+        constexpr std::array titles{"Viewer", "",           "Sound",    "Inspector",
+                                    "Bin",    "Deliveries", "Loudness", "QC"};
         for (const host::PluginRef& scope : bench_.session.engine.registry.of_kind(BP_KIND_SCOPE)) {
             if (tile.kind == Tile::Kind::scope && scope->id == tile.scope.id) {
                 return scope->title;
@@ -108,17 +110,22 @@ private:
     }
 
     void offer_kinds(Tile& tile) const {
-        for (const Tile::Kind kind : {Tile::Kind::viewer, Tile::Kind::meters, Tile::Kind::inspector,
-                                      Tile::Kind::bin, Tile::Kind::deliveries}) {
+        for (const Tile::Kind kind :
+             {Tile::Kind::viewer, Tile::Kind::meters, Tile::Kind::loudness, Tile::Kind::qc,
+              Tile::Kind::inspector, Tile::Kind::bin, Tile::Kind::deliveries}) {
             if (choice(title_of({.kind = kind}), tile.kind == kind)) {
                 tile.kind = kind;
+                bench_.session.review.is_on |= kind == Tile::Kind::qc;
             }
         }
+        ImGui::Separator();
         for (const host::PluginRef& scope : bench_.session.engine.registry.of_kind(BP_KIND_SCOPE)) {
             const bool is_same = tile.scope.id == scope->id;
             if (choice(scope->title, is_same && tile.kind == Tile::Kind::scope)) {
                 tile.kind = Tile::Kind::scope;
                 tile.scope = is_same ? tile.scope : Spec{scope->id, {}};
+                tile.stored.reset();
+                tile.anchor.reset();
             }
             tip(scope->summary);
         }
@@ -167,6 +174,10 @@ private:
             bin_header(space);
         } else if (tile.kind == Tile::Kind::deliveries) {
             deliveries_header(space);
+        } else if (tile.kind == Tile::Kind::loudness) {
+            loudness_header(space);
+        } else if (tile.kind == Tile::Kind::qc) {
+            qc_header(space);
         }
         const char* sign = bench_.maximised ? icon::restore : icon::maximise;
         align_right(tool_width(sign));

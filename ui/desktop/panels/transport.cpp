@@ -145,6 +145,7 @@ void draw_sound_menu(Workbench& bench, const std::string& label) {
                                     : fmt::format("Channels {} and {}", left, left + 1),
                    pair == sound.pair && !sound.muted)) {
             sound.pair = pair;
+            sound.solo.reset();
             sound.muted = false;
         }
     }
@@ -159,8 +160,10 @@ std::string sound_label(const Workbench& bench) {
         return {};
     }
     const int left = (2 * std::min(sound.pair, (format->channels - 1) / 2)) + 1;
-    const std::string heard =
+    const std::string pair =
         left == format->channels ? std::to_string(left) : fmt::format("{}+{}", left, left + 1);
+    const std::string heard =
+        sound.solo ? fmt::format("{} solo", std::min(*sound.solo + 1, format->channels)) : pair;
     return sound.muted ? fmt::format("{}  muted", icon::muted)
                        : fmt::format("{}  {}", icon::sound, heard);
 }

@@ -37,6 +37,38 @@ Box placed(const Box& room, Rational aspect, double zoom, std::array<double, 2>&
     return box;
 }
 
+/// That of the QC event at the playhead, or else the user's.
+Spec overlay_for(const TileSpace& space, int point) {
+    const session::Session& session = space.bench.session;
+    if (Spec marking = session.review.marking();
+        !marking.id.empty() && session.resolve(point) == session.step_count()) {
+        landmark(space.name + ".marking", marking.id);
+        return marking;
+    }
+    Spec overlay{space.tile.overlay, {}};
+    const host::PluginRef plugin =
+        overlay.id.empty()
+            ? nullptr
+            : session::find_plugin(session.engine.registry, BP_KIND_SCOPE, overlay.id);
+    if (const auto profile = session.project().quality.meter.get("profile");
+        profile && plugin && plugin->parameter("profile") != nullptr) {
+        overlay.set("profile", *profile);
+    }
+    return overlay;
+}
+
+void offer_overlays(const TileSpace& space) {
+    std::string& overlay = space.tile.overlay;
+    overlay = choice("The plain picture", overlay.empty()) ? "" : overlay;
+    for (const host::PluginRef& scope :
+         space.bench.session.engine.registry.of_kind(BP_KIND_SCOPE)) {
+        if (scope->is_overlay()) {
+            overlay = choice(scope->title, overlay == scope->id) ? scope->id : overlay;
+            tip(scope->summary);
+        }
+    }
+}
+
 /// Asks for the part of a picture that is in sight, and shows it within `clip`.
 session::Showing show_picture(const TileSpace& space, const std::string& role, int point,
                               const Box& whole, const Box& clip) {
@@ -54,9 +86,11 @@ session::Showing show_picture(const TileSpace& space, const std::string& role, i
         .left = (seen.left - whole.left) / across,
         .top = (seen.top - whole.top) / down,
         .width = seen.width / across,
-        .height = seen.height / down};
+        .height = seen.height / down,
+        .ui_scale = ui_scale()};
     session::Session& session = space.bench.session;
-    session::Showing showing = session.look({space.name + role, session.resolve(point), view});
+    session::Showing showing =
+        session.look({space.name + role, session.resolve(point), view, overlay_for(space, point)});
     if (showing.frame) {
         space.put(showing.frame, seen, clip);
     }
@@ -198,8 +232,14 @@ void viewer_header(const TileSpace& space) {
         ImGui::SameLine(0, 0);
         field_menu(space);
     }
-    if (ImGui::GetItemRectMax().x + (3 * tool_width("")) + px(6) > rect_of(space.body).Max.x) {
+    if (ImGui::GetItemRectMax().x + (4 * tool_width("")) + px(6) > rect_of(space.body).Max.x) {
         return;
+    }
+    ImGui::SameLine(0, 0);
+    if (begin_drop_down(space.name + ".overlay", icon::overlay,
+                        "False colour, and marks of what is out of range")) {
+        offer_overlays(space);
+        ImGui::EndPopup();
     }
     ImGui::SameLine(0, 0);
     if (tool_button(space.name + ".safe", icon::safe_areas, "Safe areas (S)", tile.safe_areas)) {

@@ -12,8 +12,9 @@ namespace {
 double present_scale = 1;
 
 /// Latin, Greek, Cyrillic, punctuation, arrows, minus.
-constexpr std::array<ImWchar, 13> letters{0x20,   0x17F,  0x370,  0x4FF,  0x2010, 0x2027, 0x2190,
-                                          0x2193, 0x2212, 0x2212, 0xFFFD, 0xFFFD, 0};
+constexpr std::array<ImWchar, 17> letters{0x20,   0x17F,  0x370,  0x4FF,  0x2010, 0x2027,
+                                          0x2032, 0x2032, 0x2190, 0x2193, 0x2212, 0x2212,
+                                          0x221E, 0x221E, 0xFFFD, 0xFFFD, 0};
 constexpr std::array<ImWchar, 3> icons{0xF000, 0xF1E0, 0};
 
 void add_font(draw::Font font, int size, bool with_icons) {

@@ -1,0 +1,94 @@
+#include "signal/assets.hpp"
+
+#include "signal/failure.hpp"
+#include "signal/text.hpp"
+
+#include <dlfcn.h>
+#include <fmt/core.h>
+#include <link.h>
+
+#include <set>
+
+namespace bp::signal {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The plugin or the program that this code is linked into.
+fs::path own_binary() {
+    static const int anchor = 0;
+    Dl_info info{};
+    link_map* map = nullptr;
+    const bool is_library =
+        dladdr1(&anchor, &info, reinterpret_cast<void**>(&map), RTLD_DL_LINKMAP) != 0 &&
+        map->l_name[0] != '\0';
+    std::error_code unknown;
+    return fs::canonical(is_library ? map->l_name : "/proc/self/exe", unknown);
+}
+
+fs::path shipped_folder() {
+    std::error_code unknown;
+    for (fs::path above = own_binary(); above.has_relative_path(); above = above.parent_path()) {
+        if (fs::path folder = above.parent_path() / "share/backporch";
+            fs::is_directory(folder, unknown)) {
+            return folder;
+        }
+    }
+    return "/usr/share/backporch";
+}
+
+std::vector<fs::path> files_of(const AssetKind& kind) {
+    std::vector<fs::path> files;
+    for (const fs::path& folder : {kind.users_folder(), shipped_folder() / kind.folder}) {
+        std::error_code absent;
+        for (const auto& entry : fs::directory_iterator(folder, absent)) {
+            if (lower_case(entry.path().extension().string()) == kind.extension) {
+                files.push_back(entry.path());
+            }
+        }
+    }
+    return files;
+}
+
+} // namespace
+
+fs::path user_folder(const char* variable, const char* under_home) {
+    const char* configured = std::getenv(variable);
+    const char* home = std::getenv("HOME");
+    const fs::path folder = configured != nullptr && configured[0] == '/'
+                                ? configured
+                                : fs::path(home != nullptr ? home : "/") / under_home;
+    return folder / "backporch";
+}
+
+std::vector<std::string> AssetKind::names() const {
+    std::set<std::string> all;
+    for (const fs::path& file : files_of(*this)) {
+        all.insert(file.stem());
+    }
+    return {all.begin(), all.end()};
+}
+
+fs::path AssetKind::find(const std::string& name) const {
+    const std::string word = lower_case(trimmed(name));
+    for (const fs::path& file : files_of(*this)) {
+        if (lower_case(file.stem().string()) == word) {
+            return file;
+        }
+    }
+    if (std::error_code unknown; fs::is_regular_file(name, unknown)) {
+        return name;
+    }
+    throw Failure::refused(fmt::format("'{}' is neither a {} nor a file{} There are {}.", name,
+                                       noun, did_you_mean(word, names()), join(names(), ", ")));
+}
+
+fs::path AssetKind::shipped(const std::string& name) const {
+    return shipped_folder() / folder / (name + extension);
+}
+
+fs::path AssetKind::users_folder() const {
+    return user_folder("XDG_CONFIG_HOME", ".config") / folder;
+}
+
+} // namespace bp::signal

@@ -1,0 +1,29 @@
+// Files that come with Backporch, and the user's own of the same kinds.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace bp::signal {
+
+/// Ours within one of the XDG base directories.
+std::filesystem::path user_folder(const char* variable, const char* under_home);
+
+struct AssetKind {
+    const char* folder;
+    const char* extension;
+    /// For messages.
+    const char* noun;
+
+    /// Those of Backporch and the user's, in order.
+    [[nodiscard]] std::vector<std::string> names() const;
+    /// From a name, the user's first, or from a path. Throws a Failure that lists the names.
+    [[nodiscard]] std::filesystem::path find(const std::string& name) const;
+    [[nodiscard]] std::filesystem::path shipped(const std::string& name) const;
+    [[nodiscard]] std::filesystem::path users_folder() const;
+};
+
+inline constexpr AssetKind qc_profiles{"qc", ".ini", "profile"};
+
+} // namespace bp::signal

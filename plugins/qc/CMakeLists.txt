@@ -1,0 +1,1 @@
+backporch_plugin(qc fmt::fmt hwy::hwy)

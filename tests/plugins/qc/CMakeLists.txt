@@ -1,0 +1,5 @@
+backporch_tests(qc hwy::hwy)
+target_include_directories(qc_tests PRIVATE ${PROJECT_SOURCE_DIR}/plugins)
+foreach(source IN ITEMS kernels kernels_reference excess_kernel legal_range)
+    target_sources(qc_tests PRIVATE ${PROJECT_SOURCE_DIR}/plugins/qc/${source}.cpp)
+endforeach()

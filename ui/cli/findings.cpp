@@ -1,0 +1,56 @@
+#include "cli/findings.hpp"
+
+#include "report/formats.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+namespace bp::cli {
+namespace {
+
+std::string figure_text(const host::Findings::Figure& figure) {
+    const double* number = std::get_if<double>(&figure);
+    if (number == nullptr) {
+        return std::get<std::string>(figure);
+    }
+    if (std::isnan(*number)) {
+        return "none";
+    }
+    if (std::isinf(*number)) {
+        return *number > 0 ? "infinite" : "minus infinite";
+    }
+    const int decimals = std::abs(*number) < 1 ? 5 : 3;
+    return fmt::format("{:.{}f}", *number, *number == std::floor(*number) ? 0 : decimals);
+}
+
+} // namespace
+
+void print_values(const report::Dossier& dossier) {
+    for (const auto& [key, figure] : dossier.report.values) {
+        fmt::print("{:<23} {}\n", key, figure_text(figure));
+    }
+}
+
+void print_checks(const report::Dossier& dossier) {
+    for (const Check& check : dossier.report.checks) {
+        const bool has_failed = check.outcome == Check::Outcome::failed;
+        const std::string found = has_failed && !check.limit.empty()
+                                      ? fmt::format("{}; limit: {}", check.found, check.limit)
+                                      : check.found;
+        fmt::print("  {:<21} {:<8} {}\n", check.title,
+                   has_failed ? "FAILED" : report::name_of(check.outcome), found);
+    }
+}
+
+void print_events(const report::Dossier& dossier) {
+    for (const Event& event : dossier.report.events) {
+        const std::string figures = report::figures_of(event);
+        fmt::print("{:<23} {}: {}{}{}\n", event.type,
+                   graph::describe_frames(event.frames, dossier.stream), event.detail,
+                   figures.empty() ? "" : " (" + figures + ')',
+                   dossier.acceptance_of(event) != nullptr ? "; accepted" : "");
+    }
+}
+
+} // namespace bp::cli

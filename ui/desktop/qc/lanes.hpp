@@ -1,0 +1,35 @@
+// What QC has found, in lanes and graphs under a timeline.
+#pragma once
+
+#include "desktop/panels/panels.hpp"
+#include "desktop/widgets/sheet.hpp"
+
+namespace bp::desktop {
+
+class Lanes {
+public:
+    /// The columns that the timeline above takes, and the seconds at their edges.
+    struct Scale {
+        int left = 0;
+        int width = 0;
+        double start = 0;
+        double end = 1;
+
+        friend bool operator==(const Scale&, const Scale&) = default;
+    };
+
+    [[nodiscard]] static int height(bool is_compact);
+
+    /// The names go left of the scale.
+    void draw(Workbench& bench, const Box& box, const Scale& scale);
+
+private:
+    void paint(const report::Dossier& dossier, const Box& box, const Scale& scale,
+               std::int64_t frames_done);
+
+    Sheet sheet_;
+    /// What the sheet was painted from.
+    std::tuple<std::shared_ptr<const report::Dossier>, Box, Scale> painted_;
+};
+
+} // namespace bp::desktop

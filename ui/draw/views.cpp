@@ -1,0 +1,60 @@
+#include "draw/views.hpp"
+
+#include <fmt/format.h>
+
+namespace bp::draw {
+namespace {
+
+using graph::NodeRef;
+
+PictureView fitted(const PlotStyle& style, Rational aspect) {
+    const double wider = style.size.width / (style.size.height * aspect.to_double());
+    const double width = std::max(wider, 1.0);
+    const double height = std::max(1 / wider, 1.0);
+    return {.size = style.size,
+            .left = (1 - width) / 2,
+            .top = (1 - height) / 2,
+            .width = width,
+            .height = height,
+            .ui_scale = style.ui_scale};
+}
+
+} // namespace
+
+NodeRef view_of(const graph::Builder& builder, const NodeRef& input, const PictureView& view,
+                const Spec& overlay) {
+    const auto identity = fmt::format("{}x{} {} {} {} {} {} {}", view.size.width, view.size.height,
+                                      static_cast<int>(view.fields), view.left, view.top,
+                                      view.width, view.height, view.ui_scale);
+    return builder.make(
+        {.plugin = graph::built_in(picture_painter(view), identity),
+         .inputs = {overlay.id.empty() ? input : builder.add(BP_KIND_SCOPE, overlay, input)}});
+}
+
+NodeRef view_of(const graph::Builder& builder, const NodeRef& input, const ScopeView& view,
+                const NodeRef& against) {
+    const auto scope_on = [&](const NodeRef& point) {
+        return builder.make({.plugin = builder.engine().registry.get(BP_KIND_SCOPE, view.spec.id),
+                             .spec = view.spec,
+                             .inputs = {point},
+                             .against = against});
+    };
+    std::vector<NodeRef> inputs{scope_on(input)};
+    const PlotStyle& style = view.style;
+    if (const auto picture = inputs[0]->stream().format<PictureFormat>()) {
+        if (view.stored) {
+            throw Failure::refused("it draws no trace that could be stored").in(view.spec.id);
+        }
+        return view_of(builder, inputs[0], fitted(style, picture->aspect));
+    }
+    const std::int64_t stored_frame = view.stored ? view.stored->frame : 0;
+    if (view.stored) {
+        inputs.push_back(scope_on(view.stored->input));
+    }
+    const auto identity = fmt::format("{}x{} {} {}", style.size.width, style.size.height,
+                                      style.ui_scale, stored_frame);
+    return builder.make(
+        {.plugin = graph::built_in(plot_painter(style, stored_frame), identity), .inputs = inputs});
+}
+
+} // namespace bp::draw

@@ -1,0 +1,133 @@
+#include "report/store.hpp"
+
+#include "graph/staging.hpp"
+#include "host/registry.hpp"
+#include "signal/assets.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <nlohmann/json.hpp>
+
+#include <fstream>
+
+namespace bp::report {
+namespace {
+
+namespace fs = std::filesystem;
+using Json = nlohmann::json;
+
+constexpr std::size_t most_kept = 200;
+
+Json flat(std::optional<double> figure) {
+    return figure ? Json(*figure) : Json();
+}
+
+std::optional<double> figure_from(const Json& json) {
+    return json.is_null() ? std::nullopt : std::optional(json.get<double>());
+}
+
+Json json_of(const graph::Report& report) {
+    Json json = Json::object();
+    for (const auto& [key, figure] : report.values) {
+        json["values"].push_back(
+            Json::array({key, std::visit([](const auto& each) { return Json(each); }, figure)}));
+    }
+    for (const Event& event : report.events) {
+        json["events"].push_back({event.type, event.frames.first, event.frames.end, event.detail,
+                                  event.worst_frame, flat(event.worst), flat(event.limit),
+                                  event.unit, flat(event.area), event.scope});
+    }
+    for (const Check& check : report.checks) {
+        json["checks"].push_back({check.id, check.title, check.outcome, check.limit, check.found});
+    }
+    for (const auto& [graph, first, frames_a_point, points] : report.traces) {
+        const std::string_view bytes = bytes_of_array(points);
+        json["traces"].push_back({graph.title, graph.unit, graph.bottom, graph.top,
+                                  flat(graph.low_limit), flat(graph.high_limit), first,
+                                  frames_a_point, Json::binary({bytes.begin(), bytes.end()})});
+    }
+    for (const graph::Message& message : report.messages) {
+        json["messages"].push_back(Json::array({message.level, message.text}));
+    }
+    return json;
+}
+
+graph::Report report_from(Json json) {
+    graph::Report report;
+    for (const Json& each : json["values"]) {
+        using Figure = host::Findings::Figure;
+        const Json& figure = each.at(1);
+        report.values.push_back({each.at(0), figure.is_string() ? Figure(figure.get<std::string>())
+                                                                : Figure(figure.get<double>())});
+    }
+    for (const Json& each : json["events"]) {
+        report.events.push_back({each.at(0),
+                                 {each.at(1), each.at(2)},
+                                 each.at(3),
+                                 each.at(4),
+                                 figure_from(each.at(5)),
+                                 figure_from(each.at(6)),
+                                 each.at(7),
+                                 figure_from(each.at(8)),
+                                 each.at(9)});
+    }
+    for (const Json& each : json["checks"]) {
+        report.checks.push_back({each.at(0), each.at(1), each.at(2), each.at(3), each.at(4)});
+    }
+    for (const Json& each : json["traces"]) {
+        const auto& bytes = each.at(8).get_binary();
+        report.traces.push_back(
+            {{each.at(0), each.at(1), each.at(2), each.at(3), figure_from(each.at(4)),
+              figure_from(each.at(5))},
+             each.at(6),
+             each.at(7),
+             array_from<host::Trace::Point>(std::string(bytes.begin(), bytes.end()))});
+    }
+    for (const Json& each : json["messages"]) {
+        report.messages.push_back({each.at(0), each.at(1)});
+    }
+    return report;
+}
+
+void drop_the_oldest(const fs::path& folder) {
+    std::error_code unknown;
+    std::multimap<fs::file_time_type, fs::path> files;
+    for (const auto& entry : fs::directory_iterator(folder, unknown)) {
+        files.emplace(entry.last_write_time(unknown), entry.path());
+    }
+    for (; files.size() > most_kept; files.erase(files.begin())) {
+        fs::remove(files.begin()->second, unknown);
+    }
+}
+
+} // namespace
+
+fs::path store_path(const graph::Node& meter) {
+    std::string others = host::file_identity("/proc/self/exe");
+    if (const auto profile = meter.surroundings.settings.find("profile");
+        profile != meter.surroundings.settings.end()) {
+        others += host::file_identity(signal::qc_profiles.find(profile->second.text));
+    }
+    return signal::user_folder("XDG_CACHE_HOME", ".cache") / "qc" /
+           fmt::format("{:02x}-{:x}", fmt::join(meter.key, ""), std::hash<std::string>()(others));
+}
+
+std::optional<graph::Report> load_stored(const fs::path& path) try {
+    return report_from(Json::from_cbor(std::ifstream(path, std::ios::binary)));
+} catch (const Json::exception&) {
+    return std::nullopt;
+}
+
+void store(const graph::Report& report, const fs::path& path) {
+    std::error_code reported_by_staging;
+    fs::create_directories(path.parent_path(), reported_by_staging);
+    drop_the_oldest(path.parent_path());
+    // Unlike text, CBOR holds infinities.
+    std::string bytes;
+    Json::to_cbor(json_of(report), bytes);
+    const graph::Staging staging(path, true, {});
+    staging.write(bytes);
+    staging.commit();
+}
+
+} // namespace bp::report

@@ -1,0 +1,21 @@
+// Finished QC runs, kept in the user's cache folder. Losing them costs only time.
+#pragma once
+
+#include "graph/report.hpp"
+
+#include <filesystem>
+#include <optional>
+
+namespace bp::report {
+
+/// It differs wherever the meter's findings could: with the material, the chain, the profile's
+/// file, or the program.
+std::filesystem::path store_path(const graph::Node& meter);
+
+/// Nothing if it is absent or unreadable. It lacks `consumed`.
+std::optional<graph::Report> load_stored(const std::filesystem::path& path);
+
+/// Drops the oldest when there are many. Throws a Failure.
+void store(const graph::Report& report, const std::filesystem::path& path);
+
+} // namespace bp::report

@@ -1,0 +1,197 @@
+#include "session/review.hpp"
+
+#include "graph/staging.hpp"
+#include "report/formats.hpp"
+#include "session/editor.hpp"
+#include "session/links.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace bp::session {
+namespace {
+
+/// Its place in the queue of renders, which no delivery has.
+constexpr Id report_job{-2};
+
+void remove_acceptance(Project& project, Id delivery, const Event& event) {
+    std::erase_if(project.quality.accepted, [&](const project::Acceptance& each) {
+        return each.delivery == delivery && each.type == event.type && each.frames == event.frames;
+    });
+}
+
+/// The sole medium's file, or else the project's.
+std::string file_of(const Session& session) {
+    const project::Medium* sole = find(session.project().bin, session.project().sole);
+    return sole != nullptr ? sole->path : session.document.path();
+}
+
+} // namespace
+
+Id Review::delivery() const {
+    return session_.previewed() != nullptr ? session_.previewed()->id : Id::none;
+}
+
+void Review::update() {
+    const graph::Chain& chain = session_.chain();
+    const bool has_output =
+        is_on && !session_.is_opening() && !chain.failure && !chain.points.empty();
+    node_ = has_output ? chain.points.back() : nullptr;
+    const project::Quality& quality = session_.project().quality;
+    checker_.order({node_, quality.meter});
+    checker_.give_way(session_.deck().transport.is_playing());
+    const auto before = std::exchange(progress_, checker_.progress()).report;
+    if (progress_.report == before && judged_by_.first == quality &&
+        judged_by_.second == delivery()) {
+        return;
+    }
+    judged_by_ = {quality, delivery()};
+    dossier_.reset();
+    if (progress_.report) {
+        report::Dossier dossier{.stream = node_->stream(), .report = *progress_.report};
+        dossier.accept(quality, delivery());
+        dossier_ = std::make_shared<const report::Dossier>(std::move(dossier));
+    }
+}
+
+const Event* Review::selected() const {
+    if (!dossier_ || !selected_) {
+        return nullptr;
+    }
+    const std::vector<Event>& events = dossier_->report.events;
+    const auto found = std::ranges::find_if(events, [this](const Event& each) {
+        return each.frames == selected_->second && each.type == selected_->first;
+    });
+    return found == events.end() ? nullptr : &*found;
+}
+
+void Review::go_to(const Event& event) {
+    selected_ = {event.type, event.frames};
+    session_.focus(false);
+    session_.player.transport.stop();
+    session_.player.transport.seek(event.worst_frame);
+}
+
+void Review::go_to_next(int direction) {
+    if (!std::exchange(is_on, true) || !dossier_) {
+        session_.remark = "QC has begun. It has found nothing yet.";
+        return;
+    }
+    const std::vector<Event>& events = dossier_->report.events;
+    const std::int64_t playhead = session_.player.transport.frame();
+    const Event* now = selected();
+    std::ptrdiff_t index = 0;
+    if (now != nullptr && now->frames.contains(playhead)) {
+        index = now - events.data() + direction;
+    } else {
+        index = std::ranges::lower_bound(events, playhead, {},
+                                         [](const Event& each) { return each.frames.first; }) -
+                events.begin();
+        index -= direction < 0 ? 1 : 0;
+    }
+    if (index < 0 || index >= std::ssize(events)) {
+        session_.remark = fmt::format("There is no {} event{}", direction < 0 ? "earlier" : "later",
+                                      progress_.has_ended ? "" : " so far");
+        return;
+    }
+    go_to(events[index]);
+}
+
+Spec Review::marking() const {
+    const Event* event = selected();
+    const playback::Transport& transport = session_.player.transport;
+    if (event == nullptr || event->scope.empty() || transport.is_playing() ||
+        !event->frames.contains(transport.frame())) {
+        return {};
+    }
+    return attempt([event] { return Spec::parse(event->scope); }).value_or(Spec{});
+}
+
+void Review::accept(const std::string& note) {
+    if (const Event* event = selected()) {
+        session_.document.edit("Accept an event", [&](Project& project) {
+            remove_acceptance(project, delivery(), *event);
+            project.quality.accepted.push_back({delivery(), event->type, event->frames, note});
+        });
+    }
+}
+
+void Review::withdraw_acceptance() {
+    if (const Event* event = selected()) {
+        session_.document.edit("Withdraw an acceptance", [&](Project& project) {
+            remove_acceptance(project, delivery(), *event);
+        });
+    }
+}
+
+bool Review::can_legalise() const {
+    const Event* event = selected();
+    return event != nullptr && (event->type == "gamut" || event->type == "luma-level");
+}
+
+void Review::legalise() {
+    if (!can_legalise()) {
+        return;
+    }
+    const Event& event = *selected();
+    Spec step{"legalise",
+              {{"first", std::to_string(event.frames.first)},
+               {"last", std::to_string(event.frames.end - 1)},
+               {"area", "0"}}};
+    // The preferred range of R 103 is just over 5% each way.
+    constexpr double r103_reach = 55.01;
+    if (event.unit == "%" && std::abs(event.limit.value_or(0) - 50) < r103_reach) {
+        step.set("limits", "strict");
+    }
+    add_step(session_, session_.step_count(), std::move(step));
+}
+
+void Review::add_markers() {
+    const std::size_t before = session_.cut()->markers.size();
+    if (!session_.cut()->rate) {
+        session_.remark = "This cannot go on a timeline, so it can have no markers";
+    } else if (is_complete() &&
+               Editor(session_).edit("Add markers from QC", [this](Project& project) {
+                   report::add_markers(project, *dossier_);
+               })) {
+        session_.remark =
+            fmt::format("Added {} marker(s)", session_.project().markers.size() - before);
+    }
+}
+
+void Review::save_report(const std::string& path, bool may_replace) {
+    const auto format = report::format_of(path);
+    if (!format || !is_complete()) {
+        session_.remark = format ? "QC has not ended" : "A report is .html, .csv or .json";
+        return;
+    }
+    report::Dossier dossier = *dossier_;
+    const std::string file = file_of(session_);
+    dossier.input = file.empty() ? "Untitled" : file;
+    dossier.input += session_.previewed() != nullptr ? ", " + session_.previewed()->name : "";
+    for (Link link = 1; link <= session_.step_count(); ++link) {
+        if (const project::Step* step = step_at(session_, link); !step->bypassed) {
+            dossier.steps.push_back(step->spec.to_string());
+        }
+    }
+    // A project's file may be older than what was checked.
+    const std::string summed = session_.project().sole != Id::none ? file : "";
+    auto work = [&engine = session_.engine, node = node_, dossier, summed, path, format,
+                 may_replace](const graph::Watch& watch) mutable {
+        const graph::Staging staging(path, may_replace, graph::files_read_by(node));
+        if (format == report::Format::html) {
+            illustrate(dossier, engine, node, summed, watch.stop);
+        }
+        staging.write(report::text_of({&dossier, 1}, *format));
+        staging.commit();
+        return timeline::Outcome{};
+    };
+    session_.renders.add(report_job, path, std::move(work));
+}
+
+const Render* Review::last_report() const {
+    return session_.renders.find(report_job);
+}
+
+} // namespace bp::session
