@@ -87,6 +87,12 @@ Report report_of(const host::Findings& findings, const NodeRef& consumer,
         event.frames = {event.frames.first + first_frame, event.frames.end + first_frame};
         event.worst_frame += first_frame;
     }
+    for (auto& [key, figure] : report.values) {
+        if (double* frame = std::get_if<double>(&figure);
+            frame != nullptr && key.ends_with("_frame")) {
+            *frame += static_cast<double>(first_frame);
+        }
+    }
     for (host::Trace& trace : report.traces) {
         trace.first += first_frame;
     }

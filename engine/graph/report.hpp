@@ -9,7 +9,8 @@ namespace bp::graph {
 inline constexpr const char* damage_event = "decode-error";
 inline constexpr const char* sound_damage_event = "audio-error";
 
-/// Frames count from the start of the chain's output, whatever the range.
+/// Frames count from the start of the chain's output, whatever the range. So do values whose keys
+/// end in `_frame`.
 struct Report {
     std::vector<host::Findings::Value> values;
     /// In order of time.

@@ -48,6 +48,13 @@ const bp_module& module_of(void* library) {
     return *exported;
 }
 
+std::string state_of(const fs::path& file) {
+    struct stat status{};
+    stat(file.c_str(), &status);
+    return fmt::format("|{}|{}|{}.{}", status.st_ino, status.st_size, status.st_mtim.tv_sec,
+                       status.st_mtim.tv_nsec);
+}
+
 } // namespace
 
 std::vector<fs::path> plugin_folders() {
@@ -69,13 +76,19 @@ std::vector<fs::path> plugin_folders() {
 
 std::string file_identity(const fs::path& path) {
     std::error_code ignored;
-    struct stat status{};
-    // The name of an image sequence is no file, but its folder changes with it.
-    if (stat(path.c_str(), &status) != 0) {
-        stat(fs::absolute(path, ignored).parent_path().c_str(), &status);
+    const fs::path whole = fs::absolute(path, ignored);
+    const bool is_pattern = !fs::exists(whole, ignored) &&
+                            whole.filename().string().find_first_of("%#") != std::string::npos;
+    if (!is_pattern && !fs::is_directory(whole, ignored)) {
+        return whole.string() + state_of(whole);
     }
-    return fmt::format("{}|{}|{}|{}.{}", fs::absolute(path, ignored).string(), status.st_ino,
-                       status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
+    // An image sequence changes with any file in its folder.
+    std::size_t sum = 0;
+    for (fs::directory_iterator each(is_pattern ? whole.parent_path() : whole, ignored), end;
+         each != end; each.increment(ignored)) {
+        sum += std::hash<std::string>()(each->path().string() + state_of(each->path()));
+    }
+    return fmt::format("{}|{}", whole.string(), sum);
 }
 
 Registry::Registry(const std::vector<fs::path>& folders) {

@@ -31,7 +31,7 @@ bool SoundMeter::is_for(const graph::NodeRef& node, const std::string& programme
 
 void SoundMeter::follow(graph::Scheduler& scheduler, const graph::NodeRef& node,
                         const Transport& transport) {
-    if (std::exchange(course_, transport.course()) != course_ || playhead_ < 0) {
+    if (std::exchange(course_, transport.course()) != transport.course() || playhead_ < 0) {
         coming_.resize(reached_);
         next_ = transport.frame();
         playhead_ = -1;
@@ -66,9 +66,11 @@ void SoundMeter::follow(graph::Scheduler& scheduler, const graph::NodeRef& node,
 
 void SoundMeter::take_in_what_was_reached() {
     for (; reached_ > 0 && coming_.front().second.result() != nullptr; --reached_) {
-        // Sound that failed is not heard either.
-        if (const Result<Frame>& sound = *coming_.front().second.result()) {
-            take_in(*sound);
+        // Sound that failed is not heard either. After a pause, its frame comes again.
+        const auto& [frame, ticket] = coming_.front();
+        if (const Result<Frame>& sound = *ticket.result(); sound && frame != last_taken_) {
+            take_in(*sound, frame == last_taken_ + 1);
+            last_taken_ = frame;
         }
         coming_.pop_front();
     }
@@ -92,14 +94,20 @@ void SoundMeter::follow_correlation(const Frame& sound, double share) {
     }
 }
 
-void SoundMeter::take_in(const Frame& sound) {
+void SoundMeter::take_in(const Frame& sound, bool follows_on) {
     const double seconds = static_cast<double>(sound.channel(0).size()) / format_.rate;
     const auto fallen = static_cast<float>(std::pow(10, -fall_db_a_second * seconds / 20));
     for (int index = 0; index < format_.channels; ++index) {
         Channel& channel = channels_[index];
         Hold& hold = holds_[index];
-        const float peak = hold.meter.add(sound.channel(index));
-        channel.level = std::max(channel.level * fallen, signal::sample_peak(sound.channel(index)));
+        // A jump makes a step, whose overshoot is no part of the programme.
+        const std::span<const float> samples = sound.channel(index);
+        const std::size_t settling =
+            follows_on ? 0 : std::min<std::size_t>(signal::TruePeak::taps, samples.size());
+        hold.meter.add(samples.first(settling));
+        const float peak =
+            std::max(hold.meter.add(samples.subspan(settling)), signal::sample_peak(samples));
+        channel.level = std::max(channel.level * fallen, signal::sample_peak(samples));
         channel.most = std::max(channel.most, peak);
         hold.age_seconds += seconds;
         if (peak >= channel.held || hold.age_seconds > hold_seconds) {

@@ -56,7 +56,7 @@ private:
     };
 
     void take_in_what_was_reached();
-    void take_in(const Frame& sound);
+    void take_in(const Frame& sound, bool follows_on);
     void follow_correlation(const Frame& sound, double share);
 
     SoundFormat format_;
@@ -71,6 +71,7 @@ private:
     /// How many of those the playhead has reached.
     std::size_t reached_ = 0;
     std::int64_t playhead_ = -1;
+    std::int64_t last_taken_ = -1;
 };
 
 } // namespace bp::playback

@@ -157,7 +157,8 @@ Delivery delivery_from(Fields& fields, const fs::path& folder) {
 }
 
 Acceptance acceptance_from(Fields& fields) {
-    return {id_of(fields, "delivery"), fields.text("type"), span_from(fields), fields.text("note")};
+    return {id_of(fields, "delivery"), fields.text("type"), span_from(fields),
+            fields.text("finding"), fields.text("note")};
 }
 
 PictureFormat picture_from(Fields& fields) {

@@ -131,6 +131,7 @@ OrderedJson json_of(const Acceptance& acceptance) {
                      {"first", acceptance.frames.first},
                      {"end", acceptance.frames.end}};
     put_unless(Id::none, json, "delivery", acceptance.delivery);
+    put_text(json, "finding", acceptance.finding);
     put_text(json, "note", acceptance.note);
     return json;
 }

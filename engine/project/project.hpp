@@ -172,12 +172,14 @@ struct Delivery {
     friend bool operator==(const Delivery&, const Delivery&) = default;
 };
 
-/// A QC event that the user has let pass. It holds only while the event has just these frames.
+/// A QC event that the user has let pass. It holds only while the event stays as it was.
 struct Acceptance {
     /// That whose chain was checked; none for the plain output.
     Id delivery{};
     std::string type;
     Span frames;
+    /// Its words and figures. Left out, any will do.
+    std::string finding;
     std::string note;
 
     friend bool operator==(const Acceptance&, const Acceptance&) = default;

@@ -25,5 +25,7 @@ struct AssetKind {
 };
 
 inline constexpr AssetKind qc_profiles{"qc", ".ini", "profile"};
+/// All others take from it what they leave out.
+inline constexpr const char* default_qc_profile = "ebu";
 
 } // namespace bp::signal

@@ -95,29 +95,31 @@ Span frames_of(const Setup& setup) {
 
 /// A decoder blends each chroma sample into the luma samples as far as the next chroma sample. If
 /// it fits them all, so does any blend, and so does what R 103's filter makes of that.
-Span luma_served(int chroma, int shift, double offset, int size) {
+Span luma_served(int chroma, int shift, double offset) {
     const int spacing = 1 << shift;
     const double place = (chroma * spacing) + offset;
-    return {std::max(static_cast<int>(std::floor(place)) - spacing + 1, 0),
-            std::min(static_cast<int>(std::ceil(place)) + spacing, size)};
+    return {static_cast<int>(std::floor(place)) - spacing + 1,
+            static_cast<int>(std::ceil(place)) + spacing};
 }
+
+/// No chroma sample serves luma further than this from its own.
+constexpr int furthest = 16;
 
 /// Corrects a picture's chroma row by row, once its luma is legal.
 template <typename Sample> class ChromaCorrector {
 public:
     ChromaCorrector(const PictureFormat& format, const LegalRange& range, const NewFrame& result)
         : format_(format), range_(range), luma_(result.plane<Sample>(0)),
-          cb_(result.write<Sample>(1)), cr_(result.write<Sample>(2)), least_(luma_.width),
-          most_(luma_.width), excess_(whole_blocks(cb_.width)) {
+          cb_(result.write<Sample>(1)), cr_(result.write<Sample>(2)),
+          columns_(luma_served(0, format.chroma_shift_x, signal::chroma_offset_x(format))),
+          padded_(luma_.width + (2 * furthest)), near_(luma_.width),
+          excess_(whole_blocks(cb_.width)) {
         rows_.fill(std::vector<std::uint16_t>(excess_.size()));
-        for (int x = 0; x < cb_.width; ++x) {
-            columns_.push_back(luma_served(x, format.chroma_shift_x,
-                                           signal::chroma_offset_x(format), luma_.width));
-        }
     }
 
     void correct(int y) {
-        gather_luma(y);
+        gather_luma(y, std::ranges::min, rows_[0]);
+        gather_luma(y, std::ranges::max, rows_[1]);
         std::ranges::copy(cb_.row(y), rows_[2].begin());
         std::ranges::copy(cr_.row(y), rows_[3].begin());
         excess_kernel()({rows_[0].data(), rows_[1].data(), rows_[2].data(), rows_[3].data()},
@@ -134,22 +136,31 @@ public:
     }
 
 private:
-    void gather_luma(int y) {
+    /// The least or the most of the luma that each sample of a row of chroma serves.
+    template <typename Pick> void gather_luma(int y, Pick pick, std::span<std::uint16_t> picked) {
         const bool has_fields = format_.is_interlaced() && luma_.height > 1;
         const Plane<const Sample> luma = has_fields ? luma_.field(y % 2) : luma_;
         const int shift = format_.chroma_shift_y;
-        const Span served =
-            luma_served(has_fields ? y / 2 : y, shift, ((1 << shift) - 1) / 2.0, luma.height);
-        std::ranges::fill(least_, std::numeric_limits<Sample>::max());
-        std::ranges::fill(most_, 0);
-        for (auto row = static_cast<int>(served.first); row < served.end; ++row) {
-            std::ranges::transform(least_, luma.row(row), least_.begin(), std::ranges::min);
-            std::ranges::transform(most_, luma.row(row), most_.begin(), std::ranges::max);
+        const Span served = luma_served(has_fields ? y / 2 : y, shift, ((1 << shift) - 1) / 2.0);
+        const auto row_of = [&](std::int64_t row) {
+            return luma.row(std::clamp(static_cast<int>(row), 0, luma.height - 1));
+        };
+        const auto either = [pick](Sample a, Sample b) -> Sample { return pick(a, b); };
+        const std::span line = std::span(padded_).subspan(furthest, luma.width);
+        std::ranges::copy(row_of(served.first), line.begin());
+        for (std::int64_t row = served.first + 1; row < served.end; ++row) {
+            std::transform(line.begin(), line.end(), row_of(row).begin(), line.begin(), either);
         }
-        for (int x = 0; x < cb_.width; ++x) {
-            const auto [first, end] = columns_[x];
-            rows_[0][x] = std::ranges::min(std::span(least_).subspan(first, end - first));
-            rows_[1][x] = std::ranges::max(std::span(most_).subspan(first, end - first));
+        std::fill_n(padded_.begin(), furthest, line.front());
+        std::fill_n(padded_.end() - furthest, furthest, line.back());
+        std::ranges::copy(line, near_.begin());
+        for (std::int64_t offset = columns_.first; offset < columns_.end; ++offset) {
+            std::transform(near_.begin(), near_.end(), padded_.begin() + furthest + offset,
+                           near_.begin(), either);
+        }
+        const std::size_t spacing = std::size_t{1} << format_.chroma_shift_x;
+        for (std::size_t x = 0; x * spacing < near_.size(); ++x) {
+            picked[x] = near_[x * spacing];
         }
     }
 
@@ -158,12 +169,12 @@ private:
     Plane<const Sample> luma_;
     Plane<Sample> cb_;
     Plane<Sample> cr_;
-    /// Of each column of luma, within the rows that a row of chroma serves.
-    std::vector<Sample> least_;
-    std::vector<Sample> most_;
+    /// The luma that the first chroma sample of a row serves.
+    Span columns_;
+    std::vector<Sample> padded_;
+    std::vector<Sample> near_;
     std::vector<float> excess_;
     std::array<std::vector<std::uint16_t>, 4> rows_;
-    std::vector<Span> columns_;
 };
 
 class Legalise final : public Node {

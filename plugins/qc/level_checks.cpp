@@ -17,7 +17,7 @@ public:
     LevelExaminer(const Setup& setup, const Profile& profile)
         : format_(setup.input().picture()), profile_(profile),
           meter_(format_, profile.luma, profile.rgb),
-          marker_(Spec{"gamut-marks", {{"profile", setup.text(profile_parameter())}}}.to_string()) {
+          marker_(Spec{"gamut-marks", {{"profile", profile.path}}}.to_string()) {
         if (profile.luma) {
             luma_graph_.low_limit = 100 * profile.luma->low;
             luma_graph_.high_limit = 100 * profile.luma->high;

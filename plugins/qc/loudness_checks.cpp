@@ -23,7 +23,7 @@ class LoudnessExaminer final : public Examiner {
 public:
     /// The checks are those of loudness, short-term loudness and true peak.
     LoudnessExaminer(const Setup& setup, const Profile& profile, std::span<const Check> checks)
-        : sound_(setup), profile_(profile), start_(setup.input().label_of(0)),
+        : sound_(setup), profile_(profile), start_(setup.input().timecode),
           checks_(checks.begin(), checks.end()) {
         loudness_graph_.high_limit = profile.loudness_lufs;
         peak_graph_.high_limit = profile.true_peak_dbtp;
@@ -54,7 +54,8 @@ public:
                  [this](double most) { return is_above(most, *profile_.short_term_lufs); });
         conclude(call, checks_[2], peak.dbtp,
                  fmt::format("dBTP in channel {} at {}", peak.channel + 1,
-                             (start_ + peak.frame).to_string()),
+                             start_ ? (*start_ + peak.frame).to_string()
+                                    : fmt::format("{} frames in", peak.frame)),
                  [this](double most) { return is_above(most, *profile_.true_peak_dbtp); });
     }
 
@@ -79,7 +80,7 @@ private:
 
     ProgrammeSound sound_;
     Profile profile_;
-    Timecode start_;
+    std::optional<Timecode> start_;
     std::vector<Check> checks_;
     Graph loudness_graph_{"Loudness", "LUFS, momentary", -50, -5};
     Graph peak_graph_{"True peak", "dBTP", -40, 3};

@@ -91,11 +91,12 @@ public:
         const auto seen = specimen.before && specimen.is_intact()
                               ? scan_seen_in(format_, specimen.picture, specimen.before)
                               : std::nullopt;
-        // Progressive pictures come to no harm in either field order.
-        if (!seen || (seen == Scan::progressive && format_.is_interlaced())) {
+        if (!seen) {
             return;
         }
-        if (seen == format_.scan) {
+        has_evidence_ = has_evidence_ || seen == format_.scan;
+        // Progressive pictures come to no harm in either field order.
+        if (seen == format_.scan || seen == Scan::progressive) {
             agree(call);
         } else {
             object(call.frame_number(), *seen);
@@ -116,7 +117,7 @@ private:
     static constexpr int quorum = 3;
 
     void agree(const Call& call) {
-        has_evidence_ = has_agreed_ = true;
+        has_agreed_ = true;
         if (++agreements_ >= quorum || objections_ < quorum) {
             end(call);
         }

@@ -240,13 +240,16 @@ PluginPtr false_colour_scope() {
 }
 
 PluginPtr gamut_marks_scope() {
+    // As a file it is part of the node's key, so no marks outlast a change to it.
+    Parameter profile = profile_parameter();
+    profile.type = Type::file;
     return define<GamutMarks>(
         {.id = "gamut-marks",
          .kind = BP_KIND_SCOPE,
          .title = "Out of range",
          .summary = "Marks where luma or RGB is outside a QC profile's limits.",
          .flags = BP_OVERLAY,
-         .parameters = {profile_parameter()}});
+         .parameters = {profile}});
 }
 
 } // namespace bp::qc

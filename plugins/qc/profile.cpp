@@ -13,8 +13,6 @@
 namespace bp::qc {
 namespace {
 
-constexpr const char* default_profile = "ebu";
-
 struct Key {
     const char* name;
     std::variant<std::string Profile::*, bool Profile::*, double Profile::*,
@@ -214,7 +212,7 @@ Parameter profile_parameter() {
     return {.id = "profile",
             .type = Type::text,
             .label = "Profile",
-            .fallback = default_profile,
+            .fallback = signal::default_qc_profile,
             .choices = names.c_str(),
             .help = "The limits: a profile's name, or the path of its file."};
 }
@@ -224,9 +222,10 @@ Profile profile_of(const Setup& setup) {
         const std::filesystem::path path =
             signal::qc_profiles.find(setup.text(profile_parameter()));
         Profile profile;
-        read_file(signal::qc_profiles.shipped(default_profile), profile);
+        read_file(signal::qc_profiles.shipped(signal::default_qc_profile), profile);
         profile.title = path.stem();
         read_file(path, profile);
+        profile.path = std::filesystem::absolute(path);
         return profile;
     });
 }

@@ -31,6 +31,7 @@ constexpr std::pair<int, int> total_range(const PictureFormat& format) {
 /// A check that is switched off has nothing.
 struct Profile {
     std::string title;
+    std::string path;
 
     std::optional<LevelRange> luma;
     std::optional<LevelRange> rgb;

@@ -2,6 +2,7 @@
 
 #include "signal/failure.hpp"
 
+#include <fmt/format.h>
 #include <numeric>
 
 namespace bp::qc {
@@ -49,6 +50,16 @@ ProgrammeSound::ProgrammeSound(const Setup& setup)
 }
 
 double ProgrammeSound::add(const Call& call, const Frame& sound) {
+    const Plane<const float> samples = sound.plane<float>(0);
+    for (int channel = 0; channel < samples.height; ++channel) {
+        if (std::ranges::count_if(samples.row(channel),
+                                  [](float each) { return !std::isfinite(each); }) > 0) {
+            call.report(
+                Event{"audio-error",
+                      {call.frame_number(), call.frame_number() + 1},
+                      fmt::format("channel {} has samples that are no numbers", channel + 1)});
+        }
+    }
     loudness_.add(sound);
     double most = Peak().dbtp;
     for (std::size_t index = 0; index < peaks_.size(); ++index) {

@@ -9,6 +9,18 @@
 namespace bp::qc {
 namespace {
 
+/// It all goes with the last frame, so no run of frames can be found in it.
+void warn_of_a_tail(const Setup& setup) {
+    const Stream stream = setup.input();
+    const Rational seconds =
+        Rational(stream.sound->samples, stream.sound->rate) - stream.time_of(stream.frames);
+    if (seconds * stream.rate >= 2) {
+        setup.warn(fmt::format("the sound goes on for {:.2f} s after the last picture, and that "
+                               "part is not checked for silence or phase",
+                               seconds.to_double()));
+    }
+}
+
 class SoundExaminer final : public Examiner {
 public:
     SoundExaminer(const Setup& setup, const Profile& profile)
@@ -135,6 +147,7 @@ void add_sound_checks(const Setup& setup, const Profile& profile, Examiners& exa
               "a correlation of " + signal::figure_text(profile.phase_correlation, 2)),
         is_mono ? "the programme has no left and right" : obstacle);
     if (obstacle == nullptr) {
+        warn_of_a_tail(setup);
         examiners.all.push_back(std::make_unique<SoundExaminer>(setup, profile));
     }
 }

@@ -101,21 +101,10 @@ void project_light(const Steps& steps, const Chart& chart, int stride, int count
     }
 }
 
-int find_run_ends(const std::int32_t* values, int count, std::int32_t* ends) {
-    std::size_t found = 0;
-    auto places = hn::Iota(ints, 0);
-    for (int x = 0; x < count; x += lanes()) {
-        const auto differs = hn::Ne(hn::LoadU(ints, values + x), hn::LoadU(ints, values + x + 1));
-        found += hn::CompressStore(places, differs, ints, ends + found);
-        places = hn::Add(places, hn::Set(ints, lanes()));
-    }
-    return static_cast<int>(found);
-}
-
 } // namespace
 
 Kernels table() {
-    return {project, find_run_ends, project_length, project_light};
+    return {project, project_length, project_light};
 }
 
 } // namespace bp::scopes::HWY_NAMESPACE

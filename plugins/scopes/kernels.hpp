@@ -52,9 +52,6 @@ struct Kernels {
     /// out = base + stride x cell. Planes with no gain are not read, and `out` may be `base`.
     void (*project)(const Rows& rows, const Projection& projection, int stride,
                     const std::int32_t* base, int count, std::int32_t* out);
-    /// Lists each x whose value differs from the next, and returns how many there are. `values`
-    /// must be followed by a block of -1, and `ends` needs a block to spare.
-    int (*find_run_ends)(const std::int32_t* values, int count, std::int32_t* ends);
     /// out = the cell of the length of two places, among the cells of the first.
     void (*project_length)(const Rows& rows, const Projection& first, const Projection& second,
                            int count, std::int32_t* out);

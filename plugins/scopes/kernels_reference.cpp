@@ -41,20 +41,10 @@ void project_light(const Steps& steps, const Chart& chart, int stride, int count
     }
 }
 
-int find_run_ends(const std::int32_t* values, int count, std::int32_t* ends) {
-    int found = 0;
-    for (int x = 0; x < count; ++x) {
-        if (values[x] != values[x + 1]) {
-            ends[found++] = x;
-        }
-    }
-    return found;
-}
-
 } // namespace
 
 Kernels reference_kernels() {
-    return {project, find_run_ends, project_length, project_light};
+    return {project, project_length, project_light};
 }
 
 } // namespace bp::scopes

@@ -13,9 +13,7 @@ void add_up_to(std::uint16_t& cell, int hits, int most) {
 
 } // namespace
 
-Scatter::Scatter(int samples)
-    : samples_(samples), zeros_(whole_blocks(samples)), places_(zeros_.size() + block),
-      ends_(places_.size()) {}
+Scatter::Scatter(int samples) : samples_(samples), zeros_(whole_blocks(samples)), places_(zeros_) {}
 
 void Scatter::add(const Rows& rows, const Projection& x, const Projection& y, const Cells& cells) {
     kernels_.project(rows, x, 1, zeros_.data(), samples_, places());
@@ -23,15 +21,28 @@ void Scatter::add(const Rows& rows, const Projection& x, const Projection& y, co
     add_places(cells);
 }
 
-/// A run of like samples is added at once, because each addition must wait for the last.
+/// A block of like samples is added at once, because each addition to a cell must wait for the
+/// last.
 void Scatter::add_places(const Cells& cells) {
-    std::fill(places_.begin() + samples_, places_.end(), -1);
-    const int runs = kernels_.find_run_ends(places(), samples_, ends_.data());
-    int last_end = -1;
-    for (const int end : std::span(ends_).first(runs)) {
-        add_up_to(cells.data[places_[end]], end - last_end,
-                  std::numeric_limits<std::uint16_t>::max());
-        last_end = end;
+    constexpr int most = std::numeric_limits<std::uint16_t>::max();
+    std::uint16_t* const counts = cells.data;
+    std::span<const std::int32_t> rest = std::span(places_).first(samples_);
+    for (; rest.size() >= block; rest = rest.subspan(block)) {
+        std::int32_t differences = 0;
+        for (const std::int32_t place : rest.first<block>()) {
+            differences |= place ^ rest[0];
+        }
+        if (differences == 0) {
+            add_up_to(counts[rest[0]], block, most);
+            continue;
+        }
+#pragma GCC unroll 16
+        for (const std::int32_t place : rest.first<block>()) {
+            add_up_to(counts[place], 1, most);
+        }
+    }
+    for (const std::int32_t place : rest) {
+        add_up_to(counts[place], 1, most);
     }
 }
 

@@ -24,7 +24,6 @@ private:
     int samples_;
     std::vector<std::int32_t> zeros_;
     std::vector<std::int32_t> places_;
-    std::vector<std::int32_t> ends_;
 };
 
 /// In cells.

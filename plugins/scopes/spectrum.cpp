@@ -131,9 +131,13 @@ private:
         std::vector<double> power(size_ / 2);
         std::vector<float> line(samples_);
         for (const int row : rows()) {
-            const Rows planes{reader.stored(0, row), reader.stored(1, row), reader.stored(2, row)};
-            for (int x = 0; x < samples_; ++x) {
-                line[x] = projection_.place(planes, x);
+            std::ranges::fill(line, 0);
+            for (int plane = 0; plane < 3; ++plane) {
+                if (const float gain = projection_.gain[plane]; gain != 0) {
+                    std::transform(line.begin(), line.end(), reader.stored(plane, row),
+                                   line.begin(),
+                                   [gain](float sum, float code) { return sum + (gain * code); });
+                }
             }
             // The mean level would bury the lowest frequencies.
             const float mean =

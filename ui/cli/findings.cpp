@@ -45,10 +45,9 @@ void print_checks(const report::Dossier& dossier) {
 
 void print_events(const report::Dossier& dossier) {
     for (const Event& event : dossier.report.events) {
-        const std::string figures = report::figures_of(event);
-        fmt::print("{:<23} {}: {}{}{}\n", event.type,
-                   graph::describe_frames(event.frames, dossier.stream), event.detail,
-                   figures.empty() ? "" : " (" + figures + ')',
+
+        fmt::print("{:<23} {}: {}{}\n", event.type,
+                   graph::describe_frames(event.frames, dossier.stream), report::finding_of(event),
                    dossier.acceptance_of(event) != nullptr ? "; accepted" : "");
     }
 }

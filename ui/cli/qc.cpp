@@ -122,7 +122,8 @@ Dossier examine(const QcOptions& options, const std::string& file, const std::st
     }
     material.console.print_new(dossier.report.messages);
     if (format == report::Format::html) {
-        illustrate(dossier, material.engine, material.last, file, stop);
+        illustrate(dossier, material.engine, material.last,
+                   material.source->plugin->id == material.reader ? file : "", stop);
     } else if (!format && !options.output.empty()) {
         write_markers(options, material, dossier);
     }

@@ -23,7 +23,7 @@ std::size_t cache_budget() {
 /// Each edit copies the project, and fresh pages from the system cost more than the copying.
 void reuse_freed_memory() {
     mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+    mallopt(M_TRIM_THRESHOLD, 192 << 20);
 }
 
 desktop::Startup startup_of(const WindowOptions& options, const graph::Builder& builder) {

@@ -72,7 +72,8 @@ void Dossier::accept(const project::Quality& quality, project::Id delivery) {
 
 const project::Acceptance* Dossier::acceptance_of(const Event& event) const {
     const auto found = std::ranges::find_if(accepted, [&](const project::Acceptance& each) {
-        return each.frames == event.frames && each.type == event.type;
+        return each.frames == event.frames && each.type == event.type &&
+               (each.finding.empty() || each.finding == finding_of(event));
     });
     return found == accepted.end() ? nullptr : &*found;
 }
@@ -145,6 +146,11 @@ std::string figures_of(const Event& event) {
         parts.push_back(fmt::format("in {:.2f}% of the picture", *event.area));
     }
     return signal::join(parts, ", ");
+}
+
+std::string finding_of(const Event& event) {
+    const std::string figures = figures_of(event);
+    return figures.empty() ? event.detail : fmt::format("{} ({})", event.detail, figures);
 }
 
 void add_markers(project::Project& project, const Dossier& dossier) {

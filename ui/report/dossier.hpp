@@ -52,6 +52,9 @@ void illustrate(Dossier& dossier, graph::Engine& engine, const graph::NodeRef& l
 /// "108.7%, limit 105.0%, in 6.25% of the picture"; empty if it has no figures.
 std::string figures_of(const Event& event);
 
+/// Its detail, and then those in brackets.
+std::string finding_of(const Event& event);
+
 /// Adds a marker for each event that does not have its own yet. The project must have a rate.
 void add_markers(project::Project& project, const Dossier& dossier);
 

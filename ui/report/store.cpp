@@ -102,12 +102,18 @@ void drop_the_oldest(const fs::path& folder) {
 
 } // namespace
 
+std::string profile_identity(const std::string& name) {
+    const auto own = attempt(
+        [&] { return signal::qc_profiles.find(name.empty() ? signal::default_qc_profile : name); });
+    return host::file_identity(signal::qc_profiles.shipped(signal::default_qc_profile)) +
+           (own ? host::file_identity(*own) : "");
+}
+
 fs::path store_path(const graph::Node& meter) {
-    std::string others = host::file_identity("/proc/self/exe");
-    if (const auto profile = meter.surroundings.settings.find("profile");
-        profile != meter.surroundings.settings.end()) {
-        others += host::file_identity(signal::qc_profiles.find(profile->second.text));
-    }
+    const auto profile = meter.surroundings.settings.find("profile");
+    const std::string others =
+        host::file_identity("/proc/self/exe") +
+        profile_identity(profile != meter.surroundings.settings.end() ? profile->second.text : "");
     return signal::user_folder("XDG_CACHE_HOME", ".cache") / "qc" /
            fmt::format("{:02x}-{:x}", fmt::join(meter.key, ""), std::hash<std::string>()(others));
 }

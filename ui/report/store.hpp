@@ -8,6 +8,9 @@
 
 namespace bp::report {
 
+/// Changes when a file that the profile is read from does.
+std::string profile_identity(const std::string& name);
+
 /// It differs wherever the meter's findings could: with the material, the chain, the profile's
 /// file, or the program.
 std::filesystem::path store_path(const graph::Node& meter);

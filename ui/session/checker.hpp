@@ -17,6 +17,8 @@ public:
         /// Null for no work.
         graph::NodeRef node;
         Spec meter;
+        /// Changes when the files of its profile do.
+        std::string profile;
 
         friend bool operator==(const Order&, const Order&) = default;
     };

@@ -2,13 +2,27 @@
 
 namespace bp::session {
 
+namespace {
+
+/// Edits work on copies, and fresh pages cost more than the copying. This leaves used ones behind.
+void warm_the_heap(const Project& project) {
+    // The graphics driver takes its share too, as the window opens.
+    constexpr int copies = 24;
+    constexpr std::size_t most_clips = 10'000;
+    std::size_t clips = 0;
+    for (const project::Track& track : project.tracks) {
+        clips += track.clips.size();
+    }
+    const std::vector room(copies, std::vector<project::Clip>(std::min(clips, most_clips)));
+}
+
+} // namespace
+
 void Document::reset(Project project, std::string path) {
     *this = Document();
     project_ = std::make_shared<const Project>(std::move(project));
     mark_saved(std::move(path));
-    // Edits work on copies. These leave the heap with room for them, as fresh pages are slow to
-    // come.
-    const std::vector<Project> copies(6, *project_);
+    warm_the_heap(*project_);
 }
 
 void Document::mark_saved(std::string path) {

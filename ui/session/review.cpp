@@ -2,6 +2,7 @@
 
 #include "graph/staging.hpp"
 #include "report/formats.hpp"
+#include "report/store.hpp"
 #include "session/editor.hpp"
 #include "session/links.hpp"
 
@@ -38,8 +39,14 @@ void Review::update() {
     const bool has_output =
         is_on && !session_.is_opening() && !chain.failure && !chain.points.empty();
     node_ = has_output ? chain.points.back() : nullptr;
+    const graph::NodeRef source = session_.is_opening() ? nullptr : session_.node_at(0);
+    if (source && std::exchange(source_, source->key) != source->key) {
+        identity_ = host::file_identity(source->file);
+    }
     const project::Quality& quality = session_.project().quality;
-    checker_.order({node_, quality.meter});
+    checker_.order(
+        {node_, quality.meter,
+         node_ ? report::profile_identity(quality.meter.get("profile").value_or("")) : ""});
     checker_.give_way(session_.deck().transport.is_playing());
     const auto before = std::exchange(progress_, checker_.progress()).report;
     if (progress_.report == before && judged_by_.first == quality &&
@@ -112,7 +119,8 @@ void Review::accept(const std::string& note) {
     if (const Event* event = selected()) {
         session_.document.edit("Accept an event", [&](Project& project) {
             remove_acceptance(project, delivery(), *event);
-            project.quality.accepted.push_back({delivery(), event->type, event->frames, note});
+            project.quality.accepted.push_back(
+                {delivery(), event->type, event->frames, report::finding_of(*event), note});
         });
     }
 }
@@ -177,8 +185,12 @@ void Review::save_report(const std::string& path, bool may_replace) {
     }
     // A project's file may be older than what was checked.
     const std::string summed = session_.project().sole != Id::none ? file : "";
-    auto work = [&engine = session_.engine, node = node_, dossier, summed, path, format,
-                 may_replace](const graph::Watch& watch) mutable {
+    auto work = [&engine = session_.engine, node = node_, dossier, summed, identity = identity_,
+                 path, format, may_replace](const graph::Watch& watch) mutable {
+        if (!summed.empty() && host::file_identity(summed) != identity) {
+            throw Failure::refused("it has changed since it was checked; F5 reads it again")
+                .in(summed);
+        }
         const graph::Staging staging(path, may_replace, graph::files_read_by(node));
         if (format == report::Format::html) {
             illustrate(dossier, engine, node, summed, watch.stop);
@@ -187,6 +199,10 @@ void Review::save_report(const std::string& path, bool may_replace) {
         staging.commit();
         return timeline::Outcome{};
     };
+    if (Render* earlier = session_.renders.find(report_job);
+        earlier != nullptr && earlier->outcome() == nullptr) {
+        earlier->delivery = Id{-1}; // It runs on, unnamed.
+    }
     session_.renders.add(report_job, path, std::move(work));
 }
 

@@ -54,6 +54,9 @@ private:
     Session& session_;
     Checker checker_;
     graph::NodeRef node_;
+    /// The start of the chain, and how its file was when it was opened.
+    graph::NodeKey source_{};
+    std::string identity_;
     Checker::Progress progress_;
     std::shared_ptr<const report::Dossier> dossier_;
     /// What the dossier was judged by.

@@ -248,7 +248,8 @@ bool Session::is_settled() const {
 }
 
 bool Session::gather_messages() {
-    if (std::exchange(notices_seen_, host::Notices::version()) == notices_seen_) {
+    if (const std::uint64_t version = host::Notices::version();
+        std::exchange(notices_seen_, version) == version) {
         return false;
     }
     std::vector<graph::NodeRef> ends(chain().points.end() - (chain().points.empty() ? 0 : 1),

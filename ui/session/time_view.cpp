@@ -16,7 +16,7 @@ double TimeView::fitting_scale() const {
 }
 
 void TimeView::update(int width, std::int64_t length, bool may_refit) {
-    const bool is_resized = std::exchange(width_, std::max(width, 1)) != width_;
+    const bool is_resized = std::exchange(width_, std::max(width, 1)) != std::max(width, 1);
     const bool was_empty = length_ == 0;
     length_ = may_refit ? length : length_;
     // A trim that still fits leaves the clips where they are under the pointer.

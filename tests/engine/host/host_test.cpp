@@ -98,6 +98,15 @@ TEST(Registry, SaysWhyAFileIsRefusedAndLoadsTheRest) {
     EXPECT_THAT(registry.rejections()[2].reason, HasSubstr("already provided by"));
 }
 
+TEST(FileIdentity, OfASequenceChangesWhenAnImageIsWrittenOver) {
+    const Scratch scratch;
+    write_file(scratch / "shot.1.png", "old");
+    const std::string before = host::file_identity(scratch / "shot.%d.png");
+    EXPECT_EQ(host::file_identity(scratch / "shot.%d.png"), before);
+    write_file(scratch / "shot.1.png", "newer");
+    EXPECT_NE(host::file_identity(scratch / "shot.%d.png"), before);
+}
+
 /// The folders, and the libraries, whose headers a file may include.
 std::set<std::string> allowed_in(const fs::path& file) {
     const std::map<std::string, std::set<std::string>> below{

@@ -51,6 +51,9 @@ TEST(Meters, CompareTwoProbePoints) {
     EXPECT_TRUE(Findings(against("0")).json["values"]["psnr_y_db"].is_null());
     EXPECT_LT(Findings(against("0")).number("psnr_cb_db"), 40);
     EXPECT_TRUE(Findings(against("1")).json["values"]["psnr_db"].is_null());
+    Arguments second = against("0");
+    second.insert(second.end(), {"--frames", "1:2"});
+    EXPECT_EQ(Findings(second).number("worst_frame"), 1);
     EXPECT_THAT(backporch(against("2")).err, HasSubstr("no probe point 2"));
 }
 

@@ -47,6 +47,17 @@ TEST(Loudness, FailsTheVerdictWithoutAnEvent) {
     EXPECT_EQ(Findings({"qc", path, "--profile", "atsc-a85"}).text("verdict"), "pass");
 }
 
+TEST(Qc, FailsSamplesThatAreNoNumbersAndWarnsOfSoundAfterThePictures) {
+    const Scratch scratch;
+    ffmpeg({"-f", "lavfi", "-i", "aevalsrc='if(eq(n,5000),sqrt(-1),0.1*sin(n))':s=48000:d=1",
+            "-c:a", "pcm_f32le", scratch / "a.wav"});
+    EXPECT_THAT(Findings({"qc", scratch / "a.wav"}).events(), ElementsAre("audio-error 2-2"));
+    ffmpeg({"-f", "lavfi", "-i", "testsrc2=d=0.2", "-f", "lavfi", "-i", "sine=d=1", "-c:v", "ffv1",
+            "-c:a", "pcm_s16le", scratch / "a.mov"});
+    EXPECT_THAT(Findings({"qc", scratch / "a.mov"}).outcome.err,
+                HasSubstr("0.80 s after the last picture"));
+}
+
 TEST(TruePeak, FindsThePeakBetweenTheSamples) {
     const Scratch scratch;
     const std::string path = sound_of(

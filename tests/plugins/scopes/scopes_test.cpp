@@ -144,9 +144,7 @@ RC_GTEST_PROP(Kernels, MatchTheReference, ()) {
         std::vector<std::int32_t> cells(padded);
         kernels.project({planes[0].data(), planes[1].data(), planes[2].data()}, projection, 7,
                         base.data(), count, cells.data());
-        std::fill(cells.begin() + count, cells.end(), -1);
-        std::vector<std::int32_t> ends(padded);
-        ends.resize(kernels.find_run_ends(cells.data(), count, ends.data()));
+        cells.resize(count);
         std::vector<std::int32_t> lengths(padded);
         kernels.project_length({planes[0].data(), planes[1].data(), planes[2].data()}, projection,
                                {{0.1F, 0, -0.2F}, 5}, count, lengths.data());
@@ -159,7 +157,7 @@ RC_GTEST_PROP(Kernels, MatchTheReference, ()) {
                               {light.data(), {{{90, 30, 5}, {20, 70, 9}, {1, 1.2F, 0.9F}}}, 64}, 64,
                               count, places.data());
         places.resize(count);
-        return std::array{cells, ends, lengths, places};
+        return std::array{cells, lengths, places};
     };
     RC_ASSERT(results(scopes::kernels()) == results(scopes::reference_kernels()));
 }

@@ -43,7 +43,7 @@ TEST_F(Review, RecallsARunUntilTheProfileChanges) {
     write_file(kept, bytes.substr(0, bytes.size() / 2));
     EXPECT_EQ(again(), first);
     write_file(scratch / "own.ini", "freeze = off");
-    EXPECT_THAT(again(), Not(HasSubstr("stands still")));
+    EXPECT_THAT(checked(), Not(HasSubstr("stands still")));
 }
 
 TEST_F(Review, AnAcceptanceHoldsOnlyForThoseFrames) {
@@ -54,6 +54,15 @@ TEST_F(Review, AnAcceptanceHoldsOnlyForThoseFrames) {
     EXPECT_THAT(checked(), HasSubstr(R"("accepted":"bars")"));
     tune(session, 0, Spec::parse("bars:standard=576i25,frames=9"));
     EXPECT_THAT(checked(), AllOf(HasSubstr(R"("last":8)"), Not(HasSubstr("accepted"))));
+}
+
+TEST(Acceptance, LapsesWhenTheFaultChanges) {
+    Event event{.type = "gamut", .frames = {0, 9}, .worst = 106, .unit = "%"};
+    const report::Dossier dossier{
+        .accepted = {{{}, event.type, event.frames, report::finding_of(event), "mild"}}};
+    EXPECT_NE(dossier.acceptance_of(event), nullptr);
+    event.worst = 140;
+    EXPECT_EQ(dossier.acceptance_of(event), nullptr);
 }
 
 TEST(SoundMeter, TakesInTheSoundOfDroppedFrames) {

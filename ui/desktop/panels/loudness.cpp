@@ -98,7 +98,12 @@ void loudness_body(const TileSpace& space) {
         return;
     }
     const auto& [channels, meter, history] = *sound->loudness();
-    const float peak = std::ranges::max(sound->channels(), {}, &SoundMeter::Channel::most).most;
+    float peak = 0;
+    for (int index = 0; index < std::ssize(sound->channels()); ++index) {
+        const bool counts = channels.origin != Origin::overridden ||
+                            std::ranges::count(channels.numbers, index) > 0;
+        peak = std::max(peak, counts ? sound->channels()[index].most : 0);
+    }
     Box box = space.body.inset(pixels(8));
     const ImRect foot = rect_of(box.cut_bottom(pixels(16)));
     draw_text(foot.GetBL(), {0, 1},

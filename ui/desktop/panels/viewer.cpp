@@ -1,6 +1,7 @@
 // The picture at a probe point, at its true aspect.
 #include "desktop/panels/viewer_overlays.hpp"
 
+#include "signal/assets.hpp"
 #include "signal/names.hpp"
 
 #include <fmt/core.h>
@@ -52,7 +53,9 @@ Spec overlay_for(const TileSpace& space, int point) {
             : session::find_plugin(session.engine.registry, BP_KIND_SCOPE, overlay.id);
     if (const auto profile = session.project().quality.meter.get("profile");
         profile && plugin && plugin->parameter("profile") != nullptr) {
-        overlay.set("profile", *profile);
+        overlay.set("profile", attempt([&] {
+                                   return signal::qc_profiles.find(*profile).string();
+                               }).value_or(*profile));
     }
     return overlay;
 }

@@ -31,10 +31,9 @@ void draw_verdict(const TileSpace& space) {
     }
     landmark("events", std::to_string(dossier.report.events.size()));
     for (const Check& check : dossier.report.checks) {
-        const bool has_events = std::ranges::any_of(dossier.report.events, [&](const Event& each) {
-            return dossier.title_of(each) == check.title;
-        });
-        if (check.outcome == Check::Outcome::failed && !has_events) {
+        if (check.outcome == Check::Outcome::failed &&
+            std::ranges::find(dossier.report.events, check.id, &Event::type) ==
+                dossier.report.events.end()) {
             message(
                 {graph::Message::Level::damage,
                  fmt::format("{}: {}; the limit is {}", check.title, check.found, check.limit)});

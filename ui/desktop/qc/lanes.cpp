@@ -115,27 +115,18 @@ void draw_names(const report::Dossier* dossier, const Box& all, float left, std:
 }
 
 /// Names those that have room, and returns the one under the pointer.
-const Event* draw_events(const session::Review& review, const Box& all, const Mapping& mapping) {
-    const report::Dossier& dossier = *review.dossier();
-    const Event* selected = review.selected();
+const Event* draw_events(const report::Dossier& dossier, const Lanes::Places& places) {
     const Event* pointed_at = nullptr;
-    for (const Event& event : dossier.report.events) {
-        const Box box = mapping.box_of(all, event);
-        if (box.is_empty()) {
-            continue;
-        }
+    for (const auto& [event, box] : places) {
         const ImRect area = rect_of(box);
         if (box.width > pixels(30) &&
-            size_of(dossier.title_of(event), Face::small).x + px(8) < area.GetWidth()) {
-            draw_text({area.Min.x + px(4), area.GetCenter().y}, {0, 0.5F}, dossier.title_of(event),
+            size_of(dossier.title_of(*event), Face::small).x + px(8) < area.GetWidth()) {
+            draw_text({area.Min.x + px(4), area.GetCenter().y}, {0, 0.5F}, dossier.title_of(*event),
                       colour::text, Face::small);
-        }
-        if (&event == selected) {
-            ImGui::GetWindowDrawList()->AddRect(area.Min, area.Max, ink(colour::text));
         }
         if (ImRect(area.Min - ImVec2(px(3), 0), area.Max + ImVec2(px(3), 0))
                 .Contains(ImGui::GetIO().MousePos)) {
-            pointed_at = &event;
+            pointed_at = event;
         }
     }
     return pointed_at;
@@ -168,7 +159,12 @@ void Lanes::draw(Workbench& bench, const Box& box, const Scale& scale) {
     ImGui::SetCursorScreenPos(rect_of(all).Min);
     ImGui::InvisibleButton("events", rect_of(all).GetSize());
     landmark("lanes");
-    const Event* pointed_at = draw_events(review, all, mapping);
+    if (const Event* selected = review.selected();
+        selected != nullptr && !mapping.box_of(all, *selected).is_empty()) {
+        const ImRect area = rect_of(mapping.box_of(all, *selected));
+        ImGui::GetWindowDrawList()->AddRect(area.Min, area.Max, ink(colour::text));
+    }
+    const Event* pointed_at = draw_events(*dossier, places_);
     if (pointed_at != nullptr) {
         tip(dossier->title_of(*pointed_at) + ": " + pointed_at->detail);
     }
@@ -194,9 +190,22 @@ void Lanes::paint(const report::Dossier& dossier, const Box& box, const Scale& s
     for (int lane = 0; lane < std::ssize(lane_names); ++lane) {
         sheet_.fill(lane_box(checked, lane), colour::panel);
     }
+    places_.clear();
+    std::array<Box, lane_names.size()> latest;
     for (const Event& event : dossier.report.events) {
-        sheet_.fill(mapping.box_of(box, event),
-                    dossier.acceptance_of(event) != nullptr ? colour::line : 0xB8342D);
+        const Box place = mapping.box_of(box, event);
+        // Of many in one column, only the first can be pointed at.
+        if (!place.is_empty() && std::exchange(latest.at(lane_of(event)), place) != place) {
+            places_.emplace_back(&event, place);
+        }
+        if (dossier.acceptance_of(event) != nullptr) {
+            sheet_.fill(place, colour::line);
+        }
+    }
+    for (const Event& event : dossier.report.events) {
+        if (dossier.acceptance_of(event) == nullptr) {
+            sheet_.fill(mapping.box_of(box, event), 0xB8342D);
+        }
     }
     for (int index = 0;
          index < std::min<std::ptrdiff_t>(std::ssize(dossier.report.traces), graph_rows); ++index) {

@@ -18,6 +18,8 @@ public:
         friend bool operator==(const Scale&, const Scale&) = default;
     };
 
+    using Places = std::vector<std::pair<const Event*, Box>>;
+
     [[nodiscard]] static int height(bool is_compact);
 
     /// The names go left of the scale.
@@ -28,6 +30,7 @@ private:
                std::int64_t frames_done);
 
     Sheet sheet_;
+    Places places_;
     /// What the sheet was painted from.
     std::tuple<std::shared_ptr<const report::Dossier>, Box, Scale> painted_;
 };
