@@ -99,7 +99,14 @@ std::optional<bool> switch_in(const std::string& text) {
 }
 
 void read(const Key& /*key*/, std::string_view value, std::string& title) {
-    title = value;
+    // "Spec #4" has no comment.
+    const std::string words =
+        replaced(std::string(value.substr(0, value.find(" # "))), "\u00A0", " ");
+    std::string_view bare = signal::trimmed(words);
+    if (bare.size() > 1 && bare.starts_with('"') && bare.ends_with('"')) {
+        bare = bare.substr(1, bare.size() - 2);
+    }
+    title = bare.empty() ? title : std::string(bare);
 }
 
 void read(const Key& /*key*/, std::string_view value, bool& is_on) {

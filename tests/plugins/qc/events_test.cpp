@@ -164,8 +164,9 @@ TEST(Profile, ReadsAsPeopleTypeItAndNamesWhatIsWrong) {
     };
     EXPECT_THAT(Findings({"qc", path, "--profile", "analogue"}).events(),
                 ElementsAre("luma-level 10-11"));
-    const Findings own(with_profile("\xEF\xBB\xBFTitle = Мой\r\n\r\n LUMA\t=  −1 % to 103,5 %  # "
-                                    "ours\r\nBlack_Level=3%\r\nfreeze = OFF"));
+    const Findings own(
+        with_profile("\xEF\xBB\xBFTitle = \"Мой\" # mine\r\n\r\n LUMA\t=  −1 % to 103,5 %  # "
+                     "ours\r\nBlack_Level=3%\r\nfreeze = OFF"));
     EXPECT_THAT(own.events(), ElementsAre("luma-level 10-11"));
     EXPECT_EQ(own.text("profile"), "Мой");
     EXPECT_EQ(own.outcome_of("freeze"), "not run");
