@@ -59,6 +59,16 @@ void compare_pictures(const PictureFormat& written, const PictureFormat& found,
     checks.push_back({"range", name_of(written.range), name_of(found.range)});
 }
 
+/// A file that cannot label its channels is still measured as the surround mix that it is.
+Spec meter_for(const Project& project, const Stream& planned) {
+    Spec meter = project.quality.meter;
+    if (planned.sound && planned.sound->channels > 2 && planned.sound->layout != 0 &&
+        !meter.get("channels")) {
+        meter.set("channels", fmt::format("1-{}", planned.sound->channels));
+    }
+    return meter;
+}
+
 /// Scaling and coding make overshoots. This only informs, as the plan has been met.
 std::string quality_of(graph::Engine& engine, const std::string& path, const Spec& meter,
                        const graph::Watch& watch) {
@@ -152,6 +162,9 @@ std::vector<Check> compare(const Stream& planned, const Stream& written, const S
     }
     both("channels",
          [](const Stream& each) { return std::to_string(each.sound ? each.sound->channels : 0); });
+    if (planned.sound && found.sound) {
+        both("sound", [](const Stream& each) { return fmt::format("{} Hz", each.sound->rate); });
+    }
     return checks;
 }
 
@@ -167,12 +180,18 @@ Outcome deliver(graph::Engine& engine, const Programme& programme, const Deliver
     Outcome outcome{report.messages, {}, report.met_damage()};
     std::ranges::copy(damage_messages(report, *programme.node, last->stream()),
                       std::back_inserter(outcome.messages));
+    if (const auto sound = last->stream().sound; sound && sound->rate != SoundFormat().rate) {
+        outcome.messages.push_back(
+            {graph::Message::Level::warning,
+             fmt::format("{}: its sound is at {} Hz, and television usually wants 48000",
+                         delivery.path, sound->rate)});
+    }
     if (sink_for(engine, last, destination)->uses_path()) {
         const NodeRef planned = frames ? trim(builder, last, *frames) : last;
         outcome.checks =
             read_back(graph::Builder(engine), delivery.path, planned->stream(), report.consumed);
-        outcome.quality =
-            quality_of(engine, delivery.path, programme.project->quality.meter, watch);
+        outcome.quality = quality_of(engine, delivery.path,
+                                     meter_for(*programme.project, planned->stream()), watch);
     }
     for (const Check& check : outcome.checks) {
         if (!check.holds()) {

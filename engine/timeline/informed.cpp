@@ -167,7 +167,8 @@ ProjectRef informed(const ProjectRef& project, const Shelf& shelf,
             project->picture ? nullptr : leading_stream(*project, shelf, true)) {
         changed().picture = raster_part_of(leading->picture());
         const Stream* sound = leading_stream(*project, shelf, false);
-        changed().sound_rate = sound != nullptr ? sound->sound->rate : project->sound_rate;
+        changed().sound_rate =
+            std::max(sound != nullptr ? sound->sound->rate : 0, project->sound_rate);
     }
     return copy ? copy : project;
 }

@@ -88,7 +88,8 @@ Span frames_of(const Setup& setup) {
                       setup.has(last_parameter) ? setup.integer(last_parameter) + 1
                                                 : setup.input().frames};
     if (setup.has(first_parameter) && frames.first >= std::min(frames.end, setup.input().frames)) {
-        throw Refusal("its first frame comes after its last, or after the end of its input");
+        setup.warn(
+            "it does nothing: its first frame comes after its last, or after the end of its input");
     }
     return frames;
 }
@@ -235,7 +236,7 @@ private:
     template <typename Sample>
     [[nodiscard]] Frame corrected(const Call& call, const Frame& picture,
                                   const LegalRange& range) const {
-        const NewFrame result = call.new_frame(format_.shapes());
+        NewFrame result = call.new_frame(format_.shapes());
         const std::span table(range.luma_table());
         const auto legal = [table](std::size_t code) {
             return static_cast<Sample>(table[std::min(code, table.size() - 1)]);

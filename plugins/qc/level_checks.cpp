@@ -100,7 +100,9 @@ private:
             const bool is_own = (plane == 0 && !format_.is_rgb()) == of_luma;
             if (is_own && (is_high || survey[plane].least_code < lowest)) {
                 return Event{.type = of_luma ? luma_event : gamut_event,
-                             .detail = fmt::format("{} leaves the total range", names.at(plane)),
+                             .detail =
+                                 fmt::format("at least one sample of {} is outside the total range",
+                                             names.at(plane)),
                              .worst = is_high ? survey[plane].most_code : survey[plane].least_code,
                              .limit = is_high ? highest : lowest,
                              .unit = "code",
@@ -126,8 +128,9 @@ private:
 void add_level_checks(const Setup& setup, const Profile& profile, Examiners& examiners) {
     const auto add = [&](const Check& check, const std::optional<LevelRange>& range) {
         const std::string words =
-            fmt::format("{} in all but {:g}% of the picture",
-                        range.value_or(LevelRange()).to_string(), profile.area_percent);
+            fmt::format("{} in all but {:g}% of the picture{}",
+                        range.value_or(LevelRange()).to_string(), profile.area_percent,
+                        profile.total_range ? ", and no sample outside the total range" : "");
         return examiners.add_check(check, limit_if(range, words), obstacle_to_pictures(setup));
     };
     const bool checks_luma = add({luma_event, "Luma level"}, profile.luma);

@@ -48,14 +48,14 @@ public:
             return is_above(loudness, target + profile_.loudness_tolerance_lu) ||
                    is_above(-loudness, -target + profile_.loudness_tolerance_lu);
         };
-        conclude(call, checks_[0], meter.integrated(),
-                 "LUFS in channels " + sound_.channels().to_string(), is_off_target);
+        conclude(call, checks_[0], meter.integrated(), "LUFS in " + sound_.channels().to_string(),
+                 is_off_target);
         conclude(call, checks_[1], meter.most_short_term(), "LUFS",
                  [this](double most) { return is_above(most, *profile_.short_term_lufs); });
         conclude(call, checks_[2], peak.dbtp,
                  fmt::format("dBTP in channel {} at {}", peak.channel + 1,
                              start_ ? (*start_ + peak.frame).to_string()
-                                    : fmt::format("{} frames in", peak.frame)),
+                                    : fmt::format("frame {} of those checked", peak.frame)),
                  [this](double most) { return is_above(most, *profile_.true_peak_dbtp); });
     }
 

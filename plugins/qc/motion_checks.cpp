@@ -18,13 +18,13 @@ public:
                    is_dark ? std::optional(Event{.type = "black", .detail = "the picture is black"})
                            : std::nullopt);
         const bool may_freeze = specimen.is_intact() && !is_dark;
-        if (may_freeze && still_.count() > 0 && is_same(specimen.survey)) {
-            ++still_.end;
+        if (may_freeze && still_.count() > 0 && goes_on(call.frame_number(), specimen.survey)) {
             return;
         }
         end_stillness(call);
         still_ = {call.frame_number(), call.frame_number() + (may_freeze ? 1 : 0)};
-        first_ = specimen.survey;
+        first_ = anchor_ = specimen.survey;
+        repeats_ = 0;
     }
 
     void finish(const Call& call) override {
@@ -49,22 +49,39 @@ private:
         return true;
     }
 
-    /// The mean change tells a live shot's grain from a held frame. The cells, held against the
-    /// first frame's, show a small or slow movement.
-    [[nodiscard]] bool is_same(const Survey& survey) const {
-        const double noise = profile_.freeze_noise_percent / 100;
+    /// The mean change tells a live shot's grain from a held frame. The cells, held against an
+    /// earlier frame's, show a small or slow movement.
+    [[nodiscard]] bool is_like(const Survey& survey, const Survey& earlier,
+                               double tolerance) const {
+        const double noise = tolerance * profile_.freeze_noise_percent / 100;
         const auto is_near = [most = static_cast<float>(4 * noise)](float now, float then) {
             return std::abs(now - then) <= most;
         };
         return std::ranges::equal(
-            survey, first_, [&](const PlaneSurvey& now, const PlaneSurvey& then) {
+            survey, earlier, [&](const PlaneSurvey& now, const PlaneSurvey& then) {
                 return now.change <= noise && std::ranges::equal(now.cells, then.cells, is_near);
             });
     }
 
+    /// A codec renews its noise at each key frame, even in a held picture. So a freeze outlasts a
+    /// few frames that are only nearly alike, though it neither starts nor ends with them.
+    bool goes_on(std::int64_t frame, const Survey& survey) {
+        constexpr double for_coding_noise = 4;
+        constexpr int longest_gap = 6;
+        if (is_like(survey, anchor_, 1) && is_like(survey, first_, for_coding_noise)) {
+            still_.end = frame + 1;
+            ++repeats_;
+            return true;
+        }
+        anchor_ = survey;
+        return repeats_ > 0 && frame - still_.end < longest_gap &&
+               is_like(survey, first_, for_coding_noise);
+    }
+
     void end_stillness(const Call& call) const {
         if (profile_.freeze_frames &&
-            static_cast<double>(still_.count()) >= *profile_.freeze_frames) {
+            static_cast<double>(still_.count()) >= *profile_.freeze_frames &&
+            5 * repeats_ >= 2 * still_.count()) {
             call.report(Event{"freeze", still_, "the picture stands still"});
         }
     }
@@ -73,7 +90,11 @@ private:
     Profile profile_;
     Run black_;
     Span still_;
+    /// Those of its frames that are like the one before.
+    std::int64_t repeats_ = 0;
     Survey first_;
+    /// The latest that was not.
+    Survey anchor_;
 };
 
 std::string in_words(Scan scan) {

@@ -21,6 +21,25 @@ void warn_of_a_tail(const Setup& setup) {
     }
 }
 
+void name_the_channels(const Setup& setup, std::vector<Check>& checks) {
+    const std::vector<int> programme = programme_channels(setup).numbers;
+    const int all = setup.input().sound->channels;
+    for (Check& check : checks) {
+        const std::size_t count = check.id == "audio-phase"
+                                      ? std::min<std::size_t>(programme.size(), 2)
+                                      : programme.size();
+        const bool is_of_programme = check.id == "silence" || check.id == "audio-phase";
+        if (is_of_programme && check.outcome == Check::Outcome::passed &&
+            static_cast<int>(count) < all) {
+            check.found =
+                fmt::format("in {} only, of {} channels",
+                            signal::channel_numbers(
+                                {programme.begin(), programme.begin() + std::ptrdiff_t(count)}),
+                            all);
+        }
+    }
+}
+
 class SoundExaminer final : public Examiner {
 public:
     SoundExaminer(const Setup& setup, const Profile& profile)
@@ -148,6 +167,7 @@ void add_sound_checks(const Setup& setup, const Profile& profile, Examiners& exa
         is_mono ? "the programme has no left and right" : obstacle);
     if (obstacle == nullptr) {
         warn_of_a_tail(setup);
+        name_the_channels(setup, examiners.checks);
         examiners.all.push_back(std::make_unique<SoundExaminer>(setup, profile));
     }
 }

@@ -91,6 +91,27 @@ Objections objections_in(const Plane<const Sample>& now, const Plane<const Sampl
     return all;
 }
 
+/// How much five rows go up and down in turn, as they do where two fields differ. It is on the
+/// scale of the objections.
+template <typename Sample> double combing_in(const Plane<const Sample>& plane, int depth) {
+    double sum = 0;
+    for (int y = 0; y + 4 < plane.height; y += 3) {
+        int of_row = 0;
+        for (int x = 0; x < plane.width; ++x) {
+            const int middle = plane.at(x, y + 2);
+            const int above = plane.at(x, y + 1);
+            const int below = plane.at(x, y + 3);
+            const std::array teeth{plane.at(x, y) - above, middle - above, middle - below,
+                                   plane.at(x, y + 4) - below};
+            const int least = std::min(std::min(teeth[0], teeth[1]), std::min(teeth[2], teeth[3]));
+            const int most = std::max(std::max(teeth[0], teeth[1]), std::max(teeth[2], teeth[3]));
+            of_row += std::max((std::max(least, -most) >> (depth - 8)) - least_raggedness, 0);
+        }
+        sum += of_row;
+    }
+    return sum;
+}
+
 } // namespace
 
 Survey survey_of(const Context& call, const PictureFormat& format, const Frame& picture,
@@ -123,7 +144,16 @@ std::optional<Scan> scan_seen_in(const PictureFormat& format, const Frame& pictu
     const auto [less, more] = std::minmax(objections.to_top_first, objections.to_bottom_first);
     const double burden = format.is_interlaced() ? 1 : 2.2;
     if (outweighs(more, less, 1.5) && outweighs(more - less, objections.to_interlace, burden)) {
-        return objections.to_bottom_first == more ? Scan::top_first : Scan::bottom_first;
+        const Scan order =
+            objections.to_bottom_first == more ? Scan::top_first : Scan::bottom_first;
+        // Sharp text that rolls upwards passes those tests, but it is not combed.
+        const auto combing = [&]<typename Sample>(Sample) {
+            return combing_in(picture.plane<Sample>(plane), format.depth);
+        };
+        constexpr double least_combing = 0.04;
+        const bool is_sure = order == format.scan ||
+                             with_sample_type(format, combing) > least_combing * (more - less);
+        return is_sure ? std::optional(order) : std::nullopt;
     }
     return outweighs(objections.to_interlace, objections.to_progressive, 8)
                ? std::optional(Scan::progressive)

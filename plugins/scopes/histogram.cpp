@@ -68,9 +68,9 @@ private:
         }
         std::vector<std::int32_t> places(starts.size());
         std::vector counts(layers.size(), std::vector<std::uint32_t>(tables * cells_.cells));
-        std::vector<Projection> projections;
+        std::array<Projection, 3> projections;
         for (int component = 0; component < std::ssize(layers); ++component) {
-            projections.push_back(projection_of(format(), shown_, component, cells_));
+            projections[component] = projection_of(format(), shown_, component, cells_);
         }
         RowReader reader(picture, format());
         for (const int row : rows()) {

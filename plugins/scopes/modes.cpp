@@ -33,7 +33,7 @@ CellScale level_cells(const PictureFormat& stored, const PictureFormat& shown, d
 }
 
 std::string coding_title(const PictureFormat& stored, const PictureFormat& shown) {
-    const std::string depth =
+    std::string depth =
         fmt::format("{}-bit{}", shown.depth, shown.range == Range::full ? " full range" : "");
     if (stored.matrix == shown.matrix) {
         return depth;

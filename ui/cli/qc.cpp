@@ -4,7 +4,7 @@
 #include "graph/staging.hpp"
 #include "project/finder.hpp"
 #include "report/formats.hpp"
-#include "signal/assets.hpp"
+#include "signal/text.hpp"
 
 #include <fmt/format.h>
 
@@ -17,12 +17,30 @@ namespace {
 namespace fs = std::filesystem;
 using report::Dossier;
 
+bool is_numbered_image(const fs::path& file) {
+    const std::set<std::string> extensions{".bmp", ".dpx", ".exr", ".jpeg", ".jpg",
+                                           ".png", ".tga", ".tif", ".tiff"};
+    const std::string stem = file.stem();
+    return extensions.contains(signal::lower_case(file.extension().string())) &&
+           stem.find_last_of("0123456789") + 1 == stem.size();
+}
+
+/// All its media are numbered images.
+bool is_sequence(const std::set<fs::directory_entry>& entries) {
+    const auto images =
+        std::ranges::count_if(entries, is_numbered_image, &fs::directory_entry::path);
+    return images > 1 && images == std::ranges::count_if(entries, project::may_be_media,
+                                                         &fs::directory_entry::path);
+}
+
 /// The media of a folder and of those in it, in order of name.
 void add_folder(const fs::path& folder, std::vector<std::string>& files) {
     std::error_code error;
     const std::set<fs::directory_entry> entries(fs::directory_iterator(folder, error), {});
-    if (error) {
-        files.push_back(folder); // It will be refused, with the reason.
+    // One that cannot be listed will be refused, with the reason.
+    if (error || is_sequence(entries)) {
+        files.push_back(folder);
+        return;
     }
     for (const fs::directory_entry& entry : entries) {
         if (entry.path().filename().string().starts_with('.')) {
@@ -130,13 +148,17 @@ Dossier examine(const QcOptions& options, const std::string& file, const std::st
     return dossier;
 }
 
+std::string title_of(const Dossier& dossier) {
+    return printable(dossier.input + (dossier.proviso().empty() ? "" : ", " + dossier.proviso()));
+}
+
 void print(const Dossier& dossier, bool as_json, bool is_one_of_many) {
     if (as_json) {
         std::fputs(report::json_line(dossier, is_one_of_many).c_str(), stdout);
     } else if (dossier.failure.empty()) {
         const auto& profile = std::get<std::string>(*dossier.report.value("profile"));
         fmt::print("{}  {}  ({})\n", dossier.verdict() == "pass" ? "PASS" : "FAIL",
-                   printable(dossier.input), printable(profile));
+                   title_of(dossier), printable(profile));
         print_checks(dossier);
         print_events(dossier);
         std::fputs(is_one_of_many ? "\n" : "", stdout);
@@ -146,7 +168,7 @@ void print(const Dossier& dossier, bool as_json, bool is_one_of_many) {
 
 void print_summary(const std::vector<Dossier>& dossiers, std::FILE* stream) {
     for (const Dossier& dossier : dossiers) {
-        fmt::print(stream, "{:<6} {}\n", dossier.verdict(), printable(dossier.input));
+        fmt::print(stream, "{:<6} {}\n", dossier.verdict(), title_of(dossier));
     }
     fmt::print(stream, "{}\n", report::tally_of(dossiers));
 }

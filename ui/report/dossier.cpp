@@ -96,6 +96,7 @@ std::string Dossier::summary() const {
     if (!failure.empty()) {
         return failure;
     }
+    const std::string start = proviso().empty() ? "" : "Checked " + proviso() + ". ";
     std::vector<std::string> failed;
     for (const Check& check : report.checks) {
         if (check.outcome == Check::Outcome::failed) {
@@ -103,16 +104,29 @@ std::string Dossier::summary() const {
         }
     }
     if (!failed.empty()) {
-        return "Failed: " + signal::join(failed, ", ");
+        return start + "Failed: " + signal::join(failed, ", ");
     }
     const auto count = [this](Check::Outcome outcome) {
         return std::ranges::count(report.checks, outcome, &Check::outcome);
     };
-    std::string words = fmt::format("{} checks passed, and {} did not run",
-                                    count(Check::Outcome::passed), count(Check::Outcome::not_run));
+    std::string words =
+        start + fmt::format("{} checks passed, and {} did not run", count(Check::Outcome::passed),
+                            count(Check::Outcome::not_run));
     return report.events.empty()
                ? words
                : fmt::format("{}; accepted events: {}", words, report.events.size());
+}
+
+std::string Dossier::proviso() const {
+    std::vector<std::string> parts;
+    if (const std::int64_t checked = report.consumed.frames; checked < stream.frames) {
+        parts.push_back(fmt::format("only frames {}-{} of {}", report.first_frame,
+                                    report.first_frame + checked - 1, stream.frames));
+    }
+    if (!steps.empty()) {
+        parts.push_back("after " + signal::join(steps, " and "));
+    }
+    return signal::join(parts, ", ");
 }
 
 void illustrate(Dossier& dossier, graph::Engine& engine, const graph::NodeRef& last,

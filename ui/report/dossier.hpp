@@ -40,6 +40,8 @@ struct Dossier {
     [[nodiscard]] std::string title_of(const Event& event) const;
     /// "Failed: RGB gamut, Loudness"
     [[nodiscard]] std::string summary() const;
+    /// "only frames 0-3 of 50, after legalise"; empty if all of the input was checked as it is.
+    [[nodiscard]] std::string proviso() const;
 };
 
 inline constexpr std::size_t most_thumbnails = 200;

@@ -114,6 +114,9 @@ std::string json_line(const Dossier& dossier, bool names_input) {
         json["input"] = dossier.input;
     }
     json.update(json_of(dossier));
+    if (!dossier.report.checks.empty() && !dossier.proviso().empty()) {
+        json["checked"] = dossier.proviso();
+    }
     // A file's name need not be valid UTF-8, but the JSON must.
     return json.dump(-1, ' ', false, OrderedJson::error_handler_t::replace) + '\n';
 }

@@ -41,7 +41,7 @@ public:
         for (int part = 0; part <= 4; ++part) {
             const std::int64_t frame =
                 std::min(frames_.first + (frames_.count() * part / 4), frames_.end - 1);
-            add_text(left + (columns * part / 4), top_ + 16,
+            add_text(left + (columns * part / 4.0), top_ + 16,
                      part == 0 ? "start" : (part == 4 ? "end" : "middle"),
                      dossier_.timecode_of(frame));
         }

@@ -92,9 +92,9 @@ Pane standard_layout(std::string_view workspace) {
     }
     if (workspace == "qc") {
         return row(1,
-                   {column(31, {tile(62, Kind::viewer),
-                                row(38, {tile(62, Kind::loudness), tile(38, Kind::meters)})}),
-                    column(48, {row(1, {scope(58, "waveform:mode=rgb"), scope(42, "vectorscope")}),
+                   {column(28, {tile(60, Kind::viewer), tile(40, Kind::loudness)}),
+                    tile(8, Kind::meters),
+                    column(43, {row(1, {scope(58, "waveform:mode=rgb"), scope(42, "vectorscope")}),
                                 row(1, {scope(58, "histogram"), scope(42, "gamut")})}),
                     tile(21, Kind::qc)});
     }

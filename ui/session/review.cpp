@@ -4,6 +4,7 @@
 #include "report/formats.hpp"
 #include "report/store.hpp"
 #include "session/editor.hpp"
+#include "session/key_lanes.hpp"
 #include "session/links.hpp"
 
 #include <fmt/format.h>
@@ -20,6 +21,31 @@ void remove_acceptance(Project& project, Id delivery, const Event& event) {
     std::erase_if(project.quality.accepted, [&](const project::Acceptance& each) {
         return each.delivery == delivery && each.type == event.type && each.frames == event.frames;
     });
+}
+
+Spec limited_to(Span frames, Spec step) {
+    step.set("first", std::to_string(frames.first));
+    step.set("last", std::to_string(frames.end - 1));
+    return step;
+}
+
+/// The video clips there; none unless all of them count frames as the timeline does, with no
+/// transition.
+Ids plain_clips_in(const Session& session, Span frames) {
+    const Project& cut = *session.cut();
+    Ids clips;
+    for (std::int64_t frame = frames.first; frame < frames.end; ++frame) {
+        const project::Clip* clip = clip_on_show(cut, frame);
+        if (clip == nullptr || !clips.insert(clip->id).second) {
+            continue;
+        }
+        const graph::NodeRef node = session.shelf().node_of(*find(cut.bin, clip->medium));
+        if (!node || node->stream().rate != cut.rate || node->stream().frames == 1 || clip->head ||
+            clip->tail) {
+            return {};
+        }
+    }
+    return clips;
 }
 
 /// The sole medium's file, or else the project's.
@@ -143,16 +169,33 @@ void Review::legalise() {
         return;
     }
     const Event& event = *selected();
-    Spec step{"legalise",
-              {{"first", std::to_string(event.frames.first)},
-               {"last", std::to_string(event.frames.end - 1)},
-               {"area", "0"}}};
+    Spec step{"legalise", {}};
+    step.set("area", "0");
     // The preferred range of R 103 is just over 5% each way.
     constexpr double r103_reach = 55.01;
     if (event.unit == "%" && std::abs(event.limit.value_or(0) - 50) < r103_reach) {
         step.set("limits", "strict");
     }
-    add_step(session_, session_.step_count(), std::move(step));
+    // On the clips it follows its pictures through edits, but it must come after any conversion.
+    const Ids clips = session_.step_count() == 0 ? plain_clips_in(session_, event.frames) : Ids{};
+    if (clips.empty()) {
+        add_step(session_, session_.step_count(), limited_to(event.frames, step));
+        session_.remark = "The step counts the output's frames, so edits will not move it";
+        return;
+    }
+    const auto add_to_clips = [&](Project& project) {
+        project::IdSource ids(project);
+        for (const Id id : clips) {
+            project::Clip& clip = *find_clip(project, id);
+            const auto [first, last] =
+                std::minmax({medium_frame_at(project, clip, event.frames.first),
+                             medium_frame_at(project, clip, event.frames.end - 1)});
+            clip.steps.push_back({ids(), limited_to({first, last + 1}, step)});
+        }
+    };
+    if (Editor(session_).edit("Legalise", add_to_clips)) {
+        session_.remark = "The clip now has a Legalise step for those frames";
+    }
 }
 
 void Review::add_markers() {

@@ -211,7 +211,7 @@ TEST_F(Timeline, ADeliveryIsReadBackAndComparedWithItsPlan) {
     delivery.routing = signal::Routing::parse("2/-/2");
     const timeline::Outcome good = deliver(trial.engine, programme(), delivery, false, {});
     EXPECT_FALSE(good.has_faults);
-    EXPECT_EQ(good.checks.size(), 9);
+    EXPECT_EQ(good.checks.size(), 10);
     EXPECT_THAT(good.messages, testing::Contains(testing::Field(&graph::Message::text,
                                                                 "route: channel 1 is dropped")));
     EXPECT_THAT(ffprobe({"-show_streams", scratch / "a-625-letterbox.mov"}),

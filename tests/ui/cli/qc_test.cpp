@@ -42,6 +42,15 @@ TEST(QcCommand, CarriesOnPastABadFileAndEndsWithASummary) {
     EXPECT_THAT(mistyped.out, IsEmpty());
 }
 
+TEST(QcCommand, SaysWhatWasCheckedAndTakesImagesAsOneProgramme) {
+    const Scratch scratch;
+    ffmpeg({"-f", "lavfi", "-i", "color=black:s=64x64:d=0.4", scratch / "shot.%02d.png"});
+    EXPECT_THAT(Findings({"qc", scratch.path()}).events(), ElementsAre("black 0-9"));
+    const Findings part({"qc", scratch.path(), "--frames", "0:4", "-f", "legalise"});
+    EXPECT_EQ(part.text("verdict"), "pass");
+    EXPECT_EQ(part.json["checked"], "only frames 0-3 of 10, after legalise");
+}
+
 TEST(QcCommand, KeepsNamesAndNotesAsText) {
     const Scratch scratch;
     const std::string name = "=1+2 \"<script>'&.mov";

@@ -21,7 +21,7 @@ TEST_F(Desk, StepsThroughEventsAcceptsLegalisesAndReports) {
     window.await("frame", "40");
     window.await("tile0.marking", "gamut-marks");
     window.click("tool:Legalise its frames");
-    window.await("arguments", "legalise:first=40,last=42", false);
+    window.await("undo", "Legalise");
     window.await("events", "7");
     window.await("verdict", "fail");
     window.click("menu:QC");
@@ -37,6 +37,16 @@ TEST_F(Desk, StepsThroughEventsAcceptsLegalisesAndReports) {
     window.keys({"ctrl+s"});
     window.type(screen.scratch / "checked.bproj");
     window.await("modified", "no");
+    // The correction stays with its pictures.
+    window.click("edit");
+    window.keys({"Escape", "Home", "i", "Right", "o", "shift+Delete"});
+    window.await("length", "48");
+    window.click("qc");
+    window.await("settled", "yes");
+    window.click("event:audio-phase");
+    window.await("frame", "38");
+    window.await("verdict", "fail");
+    window.await("events", "7");
     quit_cleanly(window);
     const Findings again({"qc", screen.scratch / "checked.bproj"});
     EXPECT_EQ(again.events().size(), 7);

@@ -104,12 +104,14 @@ void loudness_body(const TileSpace& space) {
                             std::ranges::count(channels.numbers, index) > 0;
         peak = std::max(peak, counts ? sound->channels()[index].most : 0);
     }
-    Box box = space.body.inset(pixels(8));
-    const ImRect foot = rect_of(box.cut_bottom(pixels(16)));
-    draw_text(foot.GetBL(), {0, 1},
-              shortened(fmt::format("{:.0f} s of {}", meter.seconds(), channels.to_string()),
-                        foot.GetWidth(), Face::small),
-              colour::dim, Face::small);
+    Box box = space.body.inset(pixels(6));
+    if (box.height >= pixels(6 * 16)) {
+        const ImRect foot = rect_of(box.cut_bottom(pixels(16)));
+        const std::string words =
+            fmt::format("{:.0f} s of {}", meter.seconds(), channels.to_string());
+        draw_text(foot.GetBL(), {0, 1}, shortened(words, foot.GetWidth(), Face::small), colour::dim,
+                  Face::small);
+    }
     const int height = std::clamp(box.height / 8, pixels(16), pixels(24));
     draw_reading(space, box.cut_top(height), "M", meter.momentary(), "LUFS");
     draw_reading(space, box.cut_top(height), "S", meter.short_term(), "LUFS");

@@ -25,7 +25,7 @@ int row_of(const Box& scale, double decibels) {
 }
 
 void draw_scale(const Box& bars, float right) {
-    const int step = bars.height > pixels(160) ? 6 : 18;
+    const int step = bars.height > pixels(160) ? 6 : (bars.height > pixels(50) ? 18 : 60);
     for (int decibels = 0; decibels >= floor_db; decibels -= step) {
         draw_text({right, static_cast<float>(row_of(bars, decibels))}, {1, 0.5F},
                   signal::figure_text(decibels, 0),
@@ -113,7 +113,7 @@ void meters_body(const TileSpace& space) {
     const auto count = static_cast<int>(channels.size());
     Box bars = space.body.inset(pixels(6));
     // The bars come before their scale.
-    const bool has_scale = bars.width - pixels(30) >= count * 4;
+    const bool has_scale = bars.width - pixels(30) >= count * 3;
     const float scale = rect_of(bars.cut_left(has_scale ? pixels(30) : 0)).Max.x - px(4);
     const Box lamps = bars.cut_top(pixels(17));
     bars.cut_top(pixels(8));
