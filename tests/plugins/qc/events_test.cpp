@@ -141,10 +141,11 @@ TEST(Qc, FindsBlackAndFreezesFromFiveFramesOn) {
 
 TEST(Qc, FindsOneFreezeAcrossTheKeyFramesOfALossyCodec) {
     const Scratch scratch;
-    ffmpeg({"-f", "lavfi", "-i",
-            "testsrc2=s=720x576:r=25:d=3,eq=saturation=0.4:contrast=0.8,noise=alls=12:allf=t,split["
-            "a][b];[a][b]freezeframes=24:59:24",
-            "-c:v", "mpeg2video", "-q:v", "8", "-g", "12", "-bf", "2", scratch / "a.mpg"});
+    const char* scene =
+        "testsrc2=s=720x576:r=25:d=3,eq=saturation=0.4:contrast=0.8,noise=alls=12:allf=t,split["
+        "a][b];[a][b]freezeframes=24:59:24";
+    ffmpeg({"-f", "lavfi", "-i", scene, "-c:v", "mpeg2video", "-q:v", "8", "-g", "12", "-bf", "2",
+            scratch / "a.mpg"});
     const Findings found({"qc", scratch / "a.mpg"});
     ASSERT_EQ(found.events().size(), 1);
     EXPECT_EQ(found.json["events"][0]["type"], "freeze");
@@ -155,10 +156,10 @@ TEST(Qc, FindsOneFreezeAcrossTheKeyFramesOfALossyCodec) {
 
 TEST(Qc, TakesARollOfSharpLinesForProgressive) {
     const Scratch scratch;
-    ffmpeg({"-f", "lavfi", "-i",
-            "color=s=320x240:r=25:d=0.6,format=yuv420p,geq=lum='if(lt(mod(Y+2*N+2*floor(X/"
-            "8),22),4),220,16)':cb=128:cr=128",
-            "-c:v", "ffv1", scratch / "a.mkv"});
+    const char* scene =
+        "color=s=320x240:r=25:d=0.6,format=yuv420p,geq=lum='if(lt(mod(Y+2*N+2*floor(X/"
+        "8),22),4),220,16)':cb=128:cr=128";
+    ffmpeg({"-f", "lavfi", "-i", scene, "-c:v", "ffv1", scratch / "a.mkv"});
     EXPECT_THAT(Findings({"qc", scratch / "a.mkv"}).events("field-order"), IsEmpty());
 }
 
