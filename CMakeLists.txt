@@ -50,6 +50,7 @@ file(CREATE_LINK ${PROJECT_SOURCE_DIR}/assets ${PROJECT_BINARY_DIR}/share/backpo
 add_subdirectory(engine)
 add_subdirectory(plugins)
 add_subdirectory(ui)
+add_subdirectory(packaging)
 
 if(BACKPORCH_TESTS)
     enable_testing()

@@ -33,4 +33,5 @@ function(backporch_plugin name)
     set_target_properties(plugin_${name} PROPERTIES PREFIX "" OUTPUT_NAME ${name}
                           LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin/plugins)
     add_dependencies(plugins plugin_${name})
+    set_property(GLOBAL APPEND PROPERTY BACKPORCH_PLUGINS plugin_${name})
 endfunction()

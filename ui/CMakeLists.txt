@@ -1,5 +1,6 @@
 add_subdirectory(draw)
 add_subdirectory(report)
+add_subdirectory(workshop)
 add_subdirectory(session)
 add_subdirectory(desktop)
 add_subdirectory(cli)

@@ -64,10 +64,6 @@ void connect(Node& node, std::vector<NodeRef> inputs) {
     }
 }
 
-bool is_consumer(const host::Plugin& plugin) {
-    return plugin.kind == BP_KIND_SINK || plugin.kind == BP_KIND_METER;
-}
-
 void add_host_notes(Node& node, const NodePlan& plan) {
     if (plan.wanted) {
         node.adaptation = describe_change(node.inputs.front()->stream(), node.stream());
@@ -189,7 +185,7 @@ NodeRef Builder::make(NodePlan plan) const {
     }
     open_clips(plan, settings);
     const NodeKey key = key_of(plan, settings);
-    const bool can_share = !is_consumer(*plan.plugin);
+    const bool can_share = !plan.plugin->is_consumer();
     if (NodeRef existing = can_share ? engine_.find_node(key) : nullptr) {
         return existing;
     }
@@ -197,6 +193,8 @@ NodeRef Builder::make(NodePlan plan) const {
         std::make_shared<Node>(plan.plugin, std::move(settings), *engine_.pools, engine_.workers);
     node->key = key;
     node->file = plan.file;
+    node->surroundings.log = &engine_.registry.log();
+    node->surroundings.name = plan.plugin->id;
     connect(*node, plan.inputs);
     try {
         create(*node, plan);
@@ -206,6 +204,14 @@ NodeRef Builder::make(NodePlan plan) const {
         throw plan.wanted ? failure : failure.in(node->name());
     }
     add_host_notes(*node, plan);
+    // The plugins that it added may have been built again since it was last made.
+    if (node->inputs.size() > plan.inputs.size()) {
+        plan.inputs = node->inputs;
+        node->key = key_of(plan, node->surroundings.settings);
+    }
+    node->surroundings.readings = can_share && !plan.plugin->is_own()
+                                      ? engine_.readings_of(node->key)
+                                      : std::make_shared<host::Readings>();
     return can_share ? engine_.share_node(node) : node;
 }
 
@@ -244,7 +250,7 @@ void Builder::create(Node& node, const NodePlan& plan) const {
         void* made = nullptr;
         const bp_status status = plugin.functions.create(plugin.self, &call, &made);
         if (status == BP_OK) {
-            node.instance = own_instance(node.plugin, made);
+            node.instance = host::own_instance(node.plugin, made);
         }
         if (const auto failure = call.failure_of(status)) {
             throw Failure(*failure);

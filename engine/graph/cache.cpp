@@ -27,4 +27,10 @@ void Cache::make_room() {
     }
 }
 
+void Cache::keep_only(const std::set<NodeKey>& nodes) {
+    const auto is_other = [&](const auto& entry) { return !nodes.contains(entry.first.node); };
+    std::erase_if(by_key_, is_other);
+    by_use_.remove_if(is_other);
+}
+
 } // namespace bp::graph

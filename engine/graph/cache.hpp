@@ -4,6 +4,7 @@
 #include "graph/node.hpp"
 
 #include <list>
+#include <set>
 
 namespace bp::graph {
 
@@ -24,6 +25,7 @@ public:
     void insert(const WorkKey& key, const Frame& frame);
     /// Drops the least recently used frames until all frames, in flight too, fit the budget.
     void make_room();
+    void keep_only(const std::set<NodeKey>& nodes);
 
 private:
     using Entries = std::list<std::pair<WorkKey, Frame>>;

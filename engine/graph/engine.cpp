@@ -3,7 +3,7 @@
 namespace bp::graph {
 
 Engine::Engine(const Options& options)
-    : registry(options.plugin_folders), pools(std::make_shared<host::Pools>(options.budget_bytes)),
+    : registry(options.plugins), pools(std::make_shared<host::Pools>(options.budget_bytes)),
       workers(options.threads), scheduler(*pools, workers, options.retention) {}
 
 NodeRef Engine::find_node(const NodeKey& key) const {
@@ -24,6 +24,35 @@ NodeRef Engine::share_node(const NodeRef& node) {
     }
     shared = node;
     return node;
+}
+
+std::shared_ptr<host::Readings> Engine::readings_of(const NodeKey& key) {
+    constexpr std::size_t most_kept = 256;
+    const std::lock_guard lock(nodes_mutex_);
+    const auto found = std::ranges::find(readings_, key, [](auto& each) { return each.first; });
+    if (found != readings_.end()) {
+        readings_.splice(readings_.end(), readings_, found);
+    } else {
+        readings_.emplace_back(key, std::make_shared<host::Readings>());
+    }
+    if (readings_.size() > most_kept) {
+        readings_.pop_front();
+    }
+    return readings_.back().second;
+}
+
+void Engine::forget_unused() {
+    std::set<NodeKey> used;
+    {
+        const std::lock_guard lock(nodes_mutex_);
+        for (const auto& [key, node] : nodes_) {
+            if (!node.expired()) {
+                used.insert(key);
+            }
+        }
+        readings_.remove_if([&](const auto& each) { return !used.contains(each.first); });
+    }
+    scheduler.keep_only(used);
 }
 
 } // namespace bp::graph

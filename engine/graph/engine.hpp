@@ -14,12 +14,12 @@ public:
         /// For all frames, cached or in flight.
         std::size_t budget_bytes = std::size_t{128} << 20;
         Retention retention = Retention::what_is_read_twice;
-        std::vector<std::filesystem::path> plugin_folders = host::plugin_folders();
+        host::Loading plugins;
     };
 
     explicit Engine(const Options& options);
 
-    const host::Registry registry;
+    host::Registry registry;
     const std::shared_ptr<host::Pools> pools;
     host::Workers workers;
     Scheduler scheduler;
@@ -28,10 +28,16 @@ public:
     [[nodiscard]] NodeRef find_node(const NodeKey& key) const;
     /// Returns the one to use, which is another if another thread was quicker.
     NodeRef share_node(const NodeRef& node);
+    /// A node that is made again finds its numbers, as it finds its frames in the cache.
+    [[nodiscard]] std::shared_ptr<host::Readings> readings_of(const NodeKey& key);
+    /// Drops the cached frames of the nodes that nobody holds.
+    void forget_unused();
 
 private:
     mutable std::mutex nodes_mutex_;
     std::map<NodeKey, std::weak_ptr<const Node>> nodes_;
+    /// The longest unused first.
+    std::list<std::pair<NodeKey, std::shared_ptr<host::Readings>>> readings_;
 };
 
 } // namespace bp::graph

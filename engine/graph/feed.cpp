@@ -86,10 +86,15 @@ private:
     bp_status run(host::Call& call) const {
         const auto ended = std::make_shared<std::promise<bp_status>>();
         std::future<bp_status> ending = ended->get_future();
+        const auto start = std::chrono::steady_clock::now();
         call.run(*consumer_->plugin, consumer_->instance.get(),
                  [ended](bp_status status) { ended->set_value(status); });
         const bp_status status = ending.get();
         check(call, status);
+        if (status == BP_OK && call.task == BP_TASK_FRAME) {
+            consumer_->count_frame(
+                call.time_spent.value_or(std::chrono::steady_clock::now() - start));
+        }
         return status;
     }
 

@@ -13,7 +13,7 @@ void Job::run(std::function<void(std::optional<Result<Frame>>)> then) {
     const auto start = std::chrono::steady_clock::now();
     auto conclude = [this, start, then = std::move(then)](bp_status status) {
         if (status == BP_OK && !call.work.is_sound()) {
-            node->count_frame(std::chrono::steady_clock::now() - start);
+            node->count_frame(call.time_spent.value_or(std::chrono::steady_clock::now() - start));
         }
         then(outcome_of(status));
     };
@@ -36,7 +36,7 @@ bp_status Job::prepare_lane() {
         if (status != BP_OK) {
             return status;
         }
-        lane->instance = own_instance(node->plugin, twin);
+        lane->instance = host::own_instance(node->plugin, twin);
     }
     const bp_status status = reset_first ? sequential.reset(lane->instance->get(), &call) : BP_OK;
     reset_first = status != BP_OK;

@@ -20,14 +20,6 @@ void collect(const NodeRef& node, std::set<const Node*>& seen, std::vector<NodeR
 
 } // namespace
 
-Instance own_instance(const host::PluginRef& plugin, void* made) {
-    return {made, [plugin](void* instance) {
-                if (plugin->functions.destroy != nullptr) {
-                    plugin->functions.destroy(instance);
-                }
-            }};
-}
-
 Node::Node(host::PluginRef of, host::Settings settings, host::Pools& pools, host::Workers& workers)
     : plugin(std::move(of)), surroundings{pools, workers, notices, std::move(settings), {}} {}
 

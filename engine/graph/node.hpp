@@ -17,9 +17,7 @@ using NodeRef = std::shared_ptr<const Node>;
 /// A hash of everything that decides a node's results.
 using NodeKey = std::array<std::uint8_t, 16>;
 
-/// What a plugin's create() or fork() made.
-using Instance = std::shared_ptr<void>;
-Instance own_instance(const host::PluginRef& plugin, void* made);
+using host::Instance;
 
 /// Constant once the builder has returned it. It must not outlive its engine.
 class Node {

@@ -34,13 +34,17 @@ NodeRef Chain::output() const {
     return points.back();
 }
 
-Chain build(const Builder& builder, const Recipe& recipe, const NodeRef& source) {
+void require_few_steps(std::size_t count) {
     constexpr std::size_t most_steps = 256;
+    if (count > most_steps) {
+        throw Failure::refused("a chain has at most " + std::to_string(most_steps) + " steps");
+    }
+}
+
+Chain build(const Builder& builder, const Recipe& recipe, const NodeRef& source) {
     Chain chain;
     try {
-        if (recipe.steps.size() > most_steps) {
-            throw Failure::refused("a chain has at most " + std::to_string(most_steps) + " steps");
-        }
+        require_few_steps(recipe.steps.size());
         chain.points.push_back(source ? source : builder.open(recipe.input));
         for (const Recipe::Step& step : recipe.steps) {
             chain.points.push_back(step.bypassed ? chain.points.back()

@@ -32,6 +32,9 @@ struct Chain {
     [[nodiscard]] NodeRef output() const;
 };
 
+/// Throws a Failure if a chain cannot have so many.
+void require_few_steps(std::size_t count);
+
 /// `source`, if given, is the recipe's input, already open.
 Chain build(const Builder& builder, const Recipe& recipe, const NodeRef& source = nullptr);
 

@@ -1,16 +1,12 @@
 #include "graph/results.hpp"
 
+#include "graph/content.hpp"
+
 #include <fmt/core.h>
 
 namespace bp::graph {
 
 namespace {
-
-Frame adopt(const bp_frame* handle) {
-    Frame frame(&host::host_table(), handle);
-    host::host_table().release_frame(handle);
-    return frame;
-}
 
 PlaneShape sound_shape(const Node& node, Span samples) {
     return {static_cast<std::int32_t>(samples.count()), node.stream().sound->channels,
@@ -127,9 +123,14 @@ Result<Frame> publish(const Node& node, const host::Call& call) {
     if (const auto fault = shape_fault(node, call.work, *call.delivered.handle())) {
         return tl::unexpected(Failure::failed(*fault));
     }
+    if (!node.plugin->is_own()) {
+        if (const auto fault = content_fault(node.stream(), call.work, call.delivered)) {
+            return tl::unexpected(Failure::failed(*fault));
+        }
+    }
     bp_frame* frame = host::share_samples(*call.delivered.handle(), merged_side_data(node, call));
     frame->published = true;
-    return adopt(frame);
+    return host::adopt(frame);
 }
 
 Result<Frame> padded_sound(const Node& node, const Frame& sound, Span held, Span wanted) {

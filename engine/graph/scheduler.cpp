@@ -119,6 +119,11 @@ Ticket Scheduler::request(const NodeRef& node, const Task& task, Priority priori
     return Ticket(std::move(state));
 }
 
+void Scheduler::keep_only(const std::set<NodeKey>& nodes) {
+    const std::lock_guard lock(mutex_);
+    cache_.keep_only(nodes);
+}
+
 void Scheduler::subscribe(Interest& interest, NodeRef node, Task task, Urgency urgency) {
     while (node->passes_on(task)) {
         node = NodeRef(node->inputs.front());

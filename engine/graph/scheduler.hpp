@@ -47,6 +47,8 @@ public:
     [[nodiscard]] Ticket request(const NodeRef& node, const Task& task,
                                  Priority priority = Priority::viewer,
                                  std::function<void()> on_done = {});
+    /// Drops all other nodes' frames from the cache.
+    void keep_only(const std::set<NodeKey>& nodes);
 
 private:
     friend class Ticket;

@@ -34,6 +34,22 @@ void check_picture(const PictureFormat& picture) {
     require(is_between(picture.chroma_shift_x, 0, 2) && is_between(picture.chroma_shift_y, 0, 2),
             "its chroma sampling is impossible");
     require(picture.aspect.num() > 0 && picture.aspect.den() > 0, "its pictures have no aspect");
+    const auto is_known = [](auto value, auto last) {
+        return is_between(static_cast<std::int64_t>(value), 0, static_cast<std::int64_t>(last));
+    };
+    require(is_known(picture.scan, Scan::bottom_first) && is_known(picture.range, Range::full) &&
+                is_known(picture.siting, Siting::top_left),
+            "its pictures have an unknown scan, range or chroma siting");
+    for (const Origin origin : array_from<Origin>(bytes_of(picture.origins))) {
+        require(is_known(origin, Origin::made), "a property of its pictures has an unknown origin");
+    }
+    constexpr std::array matrices{Matrix::rgb,   Matrix::bt709,    Matrix::fcc,
+                                  Matrix::bt601, Matrix::smpte240, Matrix::bt2020};
+    require(
+        std::ranges::count(matrices, picture.matrix) > 0,
+        fmt::format("its pictures have the unknown matrix {}", static_cast<int>(picture.matrix)));
+    require(!picture.is_rgb() || picture.chroma_shift_x + picture.chroma_shift_y == 0,
+            "its RGB pictures have planes of different sizes");
 }
 
 void check_timing(const Stream& stream) {

@@ -25,6 +25,11 @@ std::optional<std::string> why_not_in(const Stream& stream, const Task& task) {
     return std::nullopt;
 }
 
+bp_status status_for(const Failure& failure) {
+    constexpr std::array statuses{BP_REFUSED, BP_FAILED, BP_CANCELLED};
+    return statuses.at(static_cast<std::size_t>(failure.cause()));
+}
+
 Call::Call(const Surroundings& around, Task what)
     : bp_call{&host_table(), static_cast<std::int32_t>(what.kind), what.span.first,
               what.span.count()},
@@ -79,6 +84,13 @@ void Call::finish(bp_status status) {
 void Call::end_part() {
     if (--parts_left_ == 0) {
         std::exchange(then_, nullptr)(late_status_);
+    }
+}
+
+void Call::log(std::string line) const {
+    if (surroundings.log != nullptr) {
+        const std::string frame = task == BP_TASK_FRAME ? fmt::format(", frame {}", first) : "";
+        surroundings.log->add({.source = surroundings.name + frame, .text = std::move(line)});
     }
 }
 

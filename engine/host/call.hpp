@@ -3,11 +3,14 @@
 
 #include "host/findings.hpp"
 #include "host/frames.hpp"
+#include "host/log.hpp"
 #include "host/notices.hpp"
+#include "host/readings.hpp"
 #include "host/settings.hpp"
 #include "host/workers.hpp"
 #include "signal/failure.hpp"
 
+#include <chrono>
 #include <functional>
 
 namespace bp::host {
@@ -54,12 +57,18 @@ struct Surroundings {
     Notices& notices;
     Settings settings;
     std::vector<const Output*> inputs;
+    /// Where its lines and its numbers go, if anywhere, and the name that they go by.
+    Log* log = nullptr;
+    std::shared_ptr<Readings> readings;
+    std::string name;
 };
 
 /// Why this is not a part of the stream that can be asked for, if it is not.
 std::optional<std::string> why_not_in(const Stream& stream, const Task& task);
 
 const bp_host& host_table();
+
+bp_status status_for(const Failure& failure);
 
 /// A call stays the same object through request(), run() and every run() after BP_AGAIN.
 class Call : public bp_call {
@@ -80,6 +89,9 @@ public:
     Call(const Call&) = delete;
     Call& operator=(const Call&) = delete;
 
+    static Call& of(bp_call* handle) { return *static_cast<Call*>(handle); }
+    static const Call& of(const bp_call* handle) { return *static_cast<const Call*>(handle); }
+
     const Surroundings& surroundings;
     const Task work;
     std::function<bool()> is_cancelled;
@@ -90,6 +102,8 @@ public:
     std::map<Need, Frame> held;
     std::vector<Need> missing;
     Frame delivered;
+    /// As the plugin's process measured it, without the wait for a turn there.
+    std::optional<std::chrono::nanoseconds> time_spent;
 
     /// Null, with the need noted, if the call does not hold it yet.
     const bp_frame* need(const Need& wanted);
@@ -101,6 +115,7 @@ public:
     void finish(bp_status status);
 
     void explain(const char* text) { explanation_ = text == nullptr ? "" : text; }
+    void log(std::string line) const;
     /// Fails the call, whatever the plugin returns. For a breach of the interface.
     void fault(Failure failure);
     /// Nothing for BP_OK, and for BP_AGAIN when there is something to wait for.

@@ -38,7 +38,7 @@ struct Trace {
 
 class Findings {
 public:
-    using Figure = std::variant<double, std::string>;
+    using Figure = std::variant<double, std::string, std::vector<double>>;
     struct Value {
         std::string key;
         Figure figure;

@@ -1,20 +1,10 @@
 #include "host/frames.hpp"
 
+#include "host/call.hpp"
+
 namespace bp::host {
 
 namespace {
-
-bool is_possible(const PlaneShape& shape) {
-    constexpr auto limit = static_cast<double>(largest_frame_bytes);
-    const double row_bytes = static_cast<double>(shape.width) * shape.sample_bytes;
-    return shape.width >= 0 && shape.height >= 0 && shape.sample_bytes > 0 && row_bytes <= limit &&
-           row_bytes * shape.height <= limit;
-}
-
-std::ptrdiff_t stride_of(const PlaneShape& shape) {
-    const std::ptrdiff_t bytes = std::ptrdiff_t{shape.width} * shape.sample_bytes;
-    return (bytes + BP_ALIGNMENT - 1) / BP_ALIGNMENT * BP_ALIGNMENT;
-}
 
 void release_frame(const bp_frame* frame) {
     if (frame != nullptr && --frame->references == 0) {
@@ -48,16 +38,33 @@ void set_side_data(bp_frame* frame, bp_record record, std::uint32_t flags) {
 
 } // namespace
 
-bp_frame* allocate_frame(Pools& pools, std::span<const PlaneShape> shapes) {
+bool is_possible(const PlaneShape& shape) {
+    constexpr auto limit = static_cast<double>(largest_frame_bytes);
+    const double row_bytes = static_cast<double>(shape.width) * shape.sample_bytes;
+    return shape.width >= 0 && shape.height >= 0 && shape.sample_bytes > 0 && row_bytes <= limit &&
+           row_bytes * shape.height <= limit;
+}
+
+std::ptrdiff_t stride_of(const PlaneShape& shape) {
+    const std::ptrdiff_t bytes = std::ptrdiff_t{shape.width} * shape.sample_bytes;
+    return (bytes + BP_ALIGNMENT - 1) / BP_ALIGNMENT * BP_ALIGNMENT;
+}
+
+std::optional<std::size_t> bytes_of_frame(std::span<const PlaneShape> shapes) {
     if (shapes.size() > BP_MAX_PLANES || !std::ranges::all_of(shapes, is_possible)) {
-        return nullptr;
+        return std::nullopt;
     }
     std::size_t bytes = 0;
     for (const PlaneShape& shape : shapes) {
         bytes += stride_of(shape) * shape.height;
     }
+    return bytes > largest_frame_bytes ? std::nullopt : std::optional(bytes);
+}
+
+bp_frame* allocate_frame(Pools& pools, std::span<const PlaneShape> shapes) {
+    const std::optional<std::size_t> bytes = bytes_of_frame(shapes);
     // The spare row end lets a vector load start at the last sample.
-    Buffer buffer = bytes > largest_frame_bytes ? nullptr : pools.take(bytes + BP_ALIGNMENT);
+    Buffer buffer = bytes ? pools.take(*bytes + BP_ALIGNMENT) : nullptr;
     if (!buffer) {
         return nullptr;
     }
@@ -76,6 +83,12 @@ bp_frame* share_samples(const bp_frame& frame, SideData side) {
                         .planes = frame.planes,
                         .side = std::move(side),
                         .published = frame.published};
+}
+
+Frame adopt(const bp_frame* handle) {
+    Frame frame(&host_table(), handle);
+    release_frame(handle);
+    return frame;
 }
 
 void add_frame_functions(bp_host& table) {

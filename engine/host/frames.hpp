@@ -36,10 +36,18 @@ namespace bp::host {
 
 constexpr std::size_t largest_frame_bytes = std::size_t{2} << 30;
 
+bool is_possible(const PlaneShape& shape);
+std::ptrdiff_t stride_of(const PlaneShape& shape);
+/// Nothing if no frame can have these planes.
+std::optional<std::size_t> bytes_of_frame(std::span<const PlaneShape> shapes);
+
 /// Null if the shapes are impossible or there is no memory. The caller owns one reference.
 bp_frame* allocate_frame(Pools& pools, std::span<const PlaneShape> shapes);
 /// The same samples, with other side data. The caller owns one reference.
 bp_frame* share_samples(const bp_frame& frame, SideData side);
+
+/// Takes over the caller's reference.
+Frame adopt(const bp_frame* handle);
 
 /// Fills in the functions of bp_host that take a frame and no call.
 void add_frame_functions(bp_host& table);

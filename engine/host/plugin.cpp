@@ -107,4 +107,12 @@ const ParameterInfo* Plugin::parameter(std::string_view parameter_id) const {
     return found == parameters.end() ? nullptr : &*found;
 }
 
+Instance own_instance(const PluginRef& plugin, void* made) {
+    return {made, [plugin](void* instance) {
+                if (plugin->functions.destroy != nullptr) {
+                    plugin->functions.destroy(instance);
+                }
+            }};
+}
+
 } // namespace bp::host

@@ -31,8 +31,21 @@ struct ParameterInfo {
     [[nodiscard]] bool names_a_file() const { return type == Type::file || type == Type::clip; }
 };
 
+/// Sinks and meters are fed every frame in order, and make none.
+inline bool is_consuming_kind(std::string_view kind) {
+    return kind == BP_KIND_SINK || kind == BP_KIND_METER;
+}
+
 class Plugin {
 public:
+    enum class Trust {
+        /// It is part of the program or its installation.
+        own,
+        contained,
+        /// It is from outside, but runs in this process.
+        in_process
+    };
+
     /// Where the code is.
     struct Home {
         std::string path;
@@ -40,6 +53,7 @@ public:
         std::string build;
         /// Keeps the code loaded.
         std::shared_ptr<const void> owner;
+        Trust trust = Trust::own;
     };
 
     /// Throws a Failure if the table is malformed.
@@ -64,6 +78,9 @@ public:
     [[nodiscard]] bool is_of_projects() const { return (functions.flags & BP_OF_PROJECTS) != 0; }
     [[nodiscard]] bool is_overlay() const { return (functions.flags & BP_OVERLAY) != 0; }
     [[nodiscard]] bool is_of_sound() const { return (functions.flags & BP_OF_SOUND) != 0; }
+    [[nodiscard]] bool is_of_chain() const { return (functions.flags & BP_OF_CHAIN) != 0; }
+    [[nodiscard]] bool is_consumer() const { return is_consuming_kind(kind); }
+    [[nodiscard]] bool is_own() const { return home.trust == Trust::own; }
     /// The first that takes a second clip; null if there is none.
     [[nodiscard]] const ParameterInfo* clip_parameter() const {
         const auto found = std::ranges::find(parameters, Type::clip, &ParameterInfo::type);
@@ -75,5 +92,9 @@ public:
 };
 
 using PluginRef = std::shared_ptr<const Plugin>;
+
+/// What a plugin's create() or fork() made.
+using Instance = std::shared_ptr<void>;
+Instance own_instance(const PluginRef& plugin, void* made);
 
 } // namespace bp::host

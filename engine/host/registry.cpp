@@ -1,155 +1,227 @@
 #include "host/registry.hpp"
 
-#include "signal/failure.hpp"
+#include "host/contained/examination.hpp"
+#include "host/contained/proxy.hpp"
 #include "signal/text.hpp"
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <dlfcn.h>
+#include <future>
 #include <set>
-#include <sys/stat.h>
 
 namespace bp::host {
+namespace {
 
 namespace fs = std::filesystem;
 
-namespace {
-
-std::string variable(const char* name) {
-    const char* value = std::getenv(name);
-    return value == nullptr ? "" : value;
+/// A file keeps its own name, so that a link may be pointed at another build.
+std::string whole_path(const fs::path& file) {
+    std::error_code unknown;
+    const fs::path whole = fs::absolute(file, unknown);
+    return fs::weakly_canonical(whole.parent_path(), unknown) / whole.filename();
 }
 
-std::shared_ptr<void> open_library(const fs::path& path) {
-    // A plugin's own thread may still be on its way out of the code when the last node goes.
-    void* handle = dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL | RTLD_NODELETE);
-    if (handle == nullptr) {
-        std::string reason = dlerror();
-        if (const std::string prefix = path.string() + ": "; reason.starts_with(prefix)) {
-            reason.erase(0, prefix.size());
+/// A folder that cannot be listed stands for itself, and is then refused.
+std::set<std::string> files_at(const fs::path& place) {
+    std::error_code error;
+    if (!fs::exists(place, error)) {
+        return {};
+    }
+    std::set<std::string> files;
+    for (fs::directory_iterator each(place, error), end; !error && each != end;
+         each.increment(error)) {
+        if (each->path().extension() == ".so") {
+            files.insert(whole_path(each->path()));
         }
-        throw Failure::refused("it is not a shared object that can be loaded (" + reason + ")");
     }
-    return {handle, dlclose};
+    return error ? std::set{whole_path(place)} : files;
 }
 
-const bp_module& module_of(void* library) {
-    auto* entry = reinterpret_cast<decltype(&backporch_module)>(dlsym(library, BP_MODULE_SYMBOL));
-    const bp_module* exported = entry == nullptr ? nullptr : entry();
-    if (exported == nullptr) {
-        throw Failure::refused("it does not export " BP_MODULE_SYMBOL);
-    }
-    if (exported->abi_version != BP_ABI_VERSION) {
-        throw Failure::refused(
-            fmt::format("it was built for version {} of the plugin interface, and this is {}",
-                        exported->abi_version, BP_ABI_VERSION));
-    }
-    return *exported;
-}
-
-std::string state_of(const fs::path& file) {
-    struct stat status{};
-    stat(file.c_str(), &status);
-    return fmt::format("|{}|{}|{}.{}", status.st_ino, status.st_size, status.st_mtim.tv_sec,
-                       status.st_mtim.tv_nsec);
+Contents contents_or_refusal(const std::function<Contents()>& load) {
+    const Result<Contents> contents = attempt(load);
+    return contents ? *contents : Contents{.refusals = {contents.error().what()}};
 }
 
 } // namespace
 
-std::vector<fs::path> plugin_folders() {
-    std::error_code ignored;
-    std::vector<fs::path> folders{fs::read_symlink("/proc/self/exe", ignored).parent_path() /
-                                  "plugins"};
-    if (const std::string data = variable("XDG_DATA_HOME"); !data.empty()) {
-        folders.push_back(fs::path(data) / "backporch/plugins");
-    } else if (const std::string home = variable("HOME"); !home.empty()) {
-        folders.push_back(fs::path(home) / ".local/share/backporch/plugins");
-    }
-    for (const std::string& folder : signal::split(variable("BACKPORCH_PLUGIN_PATH"), ':')) {
-        if (!folder.empty()) {
-            folders.emplace_back(folder);
+Registry::Registry(Loading loading)
+    : loading_(std::move(loading)), log_(std::make_shared<Log>(loading_.tell)),
+      places_(loading_.places) {
+    for (const std::string& path : files_at(loading_.own_folder)) {
+        if (loading_.on_trial.empty() || path != whole_path(loading_.on_trial)) {
+            const Plugin::Home home{path, file_identity(path)};
+            own_files_.push_back(
+                {path, true, contents_or_refusal([&] { return load_library(path, home); })});
         }
     }
-    return folders;
-}
-
-std::string file_identity(const fs::path& path) {
-    std::error_code ignored;
-    const fs::path whole = fs::absolute(path, ignored);
-    const bool is_pattern = !fs::exists(whole, ignored) &&
-                            whole.filename().string().find_first_of("%#") != std::string::npos;
-    if (!is_pattern && !fs::is_directory(whole, ignored)) {
-        return whole.string() + state_of(whole);
-    }
-    // An image sequence changes with any file in its folder.
-    std::size_t sum = 0;
-    for (fs::directory_iterator each(is_pattern ? whole.parent_path() : whole, ignored), end;
-         each != end; each.increment(ignored)) {
-        sum += std::hash<std::string>()(each->path().string() + state_of(each->path()));
-    }
-    return fmt::format("{}|{}", whole.string(), sum);
-}
-
-Registry::Registry(const std::vector<fs::path>& folders) {
-    std::set<fs::path> seen;
-    for (const fs::path& folder : folders) {
-        std::error_code missing;
-        const fs::path real = fs::canonical(folder, missing);
-        if (!missing && seen.insert(real).second) {
-            load_folder(real);
-        }
-    }
-    std::ranges::sort(plugins_, {},
-                      [](const PluginRef& plugin) { return std::tie(plugin->kind, plugin->id); });
-}
-
-void Registry::load_folder(const fs::path& folder) {
-    std::error_code error;
-    std::set<fs::path> files;
-    for (const auto& entry : fs::directory_iterator(folder, error)) {
-        if (entry.path().extension() == ".so") {
-            files.insert(entry.path());
-        }
-    }
-    if (error) {
-        rejections_.push_back({folder, error.message()});
-    }
-    for (const fs::path& file : files) {
-        try {
-            load_file(file);
-        } catch (const Failure& failure) {
-            rejections_.push_back({file, failure.what()});
-        }
+    if (!scan(Haste::at_once)) {
+        publish();
     }
 }
 
-void Registry::load_file(const fs::path& path) {
-    const std::shared_ptr<void> library = open_library(path);
-    const bp_module& exported = module_of(library.get());
-    const Plugin::Home home{path, file_identity(path), library};
-    for (int index = 0; index < exported.plugin_count; ++index) {
-        try {
-            add(std::make_shared<Plugin>(exported.plugins[index], home));
-        } catch (const Failure& failure) {
-            rejections_.push_back({path, failure.what()});
+std::shared_ptr<const Registry::Catalogue> Registry::catalogue() const {
+    const std::lock_guard lock(mutex_);
+    return catalogue_;
+}
+
+bool Registry::refresh() {
+    const std::lock_guard lock(scanning_);
+    return scan(Haste::when_still);
+}
+
+bool Registry::look_again() {
+    const std::lock_guard lock(scanning_);
+    return scan(Haste::afresh);
+}
+
+bool Registry::add_place(const fs::path& place) {
+    const std::lock_guard lock(scanning_);
+    const bool is_new = std::ranges::count(places_, place) == 0;
+    if (is_new) {
+        places_.insert(places_.begin(), place);
+    }
+    const bool has_changed = scan(Haste::at_once);
+    if (is_new && !has_changed) {
+        publish();
+    }
+    return has_changed || is_new;
+}
+
+/// Those that are gone stay on the list while their plugins run.
+std::vector<std::string> Registry::find_files() const {
+    std::vector<std::string> found;
+    const auto add = [&](const std::string& path) {
+        if (std::ranges::count(found, path) == 0 &&
+            std::ranges::count(own_files_, path, &PluginFile::path) == 0) {
+            found.push_back(path);
         }
+    };
+    if (!loading_.on_trial.empty()) {
+        add(whole_path(loading_.on_trial));
+    }
+    for (const fs::path& place : places_) {
+        std::ranges::for_each(files_at(place), add);
+    }
+    for (const PluginFile& file : other_files_) {
+        if (!file.contents.plugins.empty()) {
+            add(file.path);
+        }
+    }
+    return found;
+}
+
+bool Registry::scan(Haste haste) {
+    std::vector<PluginFile> files;
+    std::map<std::string, std::string> states;
+    std::map<std::size_t, std::future<Contents>> loads;
+    for (const std::string& path : find_files()) {
+        const auto known = std::ranges::find(other_files_, path, &PluginFile::path);
+        PluginFile file = known != other_files_.end() ? *known : PluginFile{path};
+        const std::string& state = states[path] = file_identity(path);
+        const bool is_due = haste != Haste::when_still || state == states_seen_[path];
+        const bool is_retried = haste == Haste::afresh && !file.contents.refusals.empty();
+        if (is_due && (state != file.state || is_retried)) {
+            file.state = state;
+            // Side by side, as one that hangs takes long.
+            loads[files.size()] = std::async(
+                std::launch::async, [this, file, is_retried] { return load(file, is_retried); });
+        }
+        if (!file.state.empty()) {
+            files.push_back(std::move(file));
+        }
+    }
+    for (auto& [index, contents] : loads) {
+        adopt(files[index], contents.get());
+    }
+    const bool has_changed = !loads.empty() || files.size() != other_files_.size();
+    states_seen_ = std::move(states);
+    other_files_ = std::move(files);
+    if (has_changed) {
+        publish();
+    }
+    return has_changed;
+}
+
+Contents Registry::load(const PluginFile& file, bool afresh) const {
+    return contents_or_refusal([&] {
+        const auto code = std::make_shared<Code>(file.path, file.state, loading_, log_);
+        if (!loading_.in_process) {
+            return proxies_for(code, examine(code, afresh || !loading_.on_trial.empty()));
+        }
+        const Plugin::Home home{file.path, file.state, nullptr, Plugin::Trust::in_process};
+        if (version() == 0) {
+            return load_library(file.path, home);
+        }
+        // The loader knows a library by its name, so that of a copy is never used again.
+        const std::string copy = code->readable_path();
+        code->copy.release();
+        return load_library(copy, home);
+    });
+}
+
+void Registry::adopt(PluginFile& file, Contents contents) {
+    const bool was_running = !file.contents.plugins.empty();
+    const bool is_worse =
+        !contents.refusals.empty() && contents.plugins.size() < file.contents.plugins.size();
+    const std::string name = fs::path(file.path).filename();
+    file.is_superseded = is_worse;
+    if (is_worse) {
+        file.contents.refusals = {signal::join(contents.refusals, "; ") +
+                                  "; the last good build goes on running"};
+    } else {
+        file.contents = std::move(contents);
+        file.reloads += was_running ? 1 : 0;
+    }
+    if (version() == 0) {
+        return;
+    }
+    for (const std::string& refusal : file.contents.refusals) {
+        log_->add({Log::Line::Kind::fault, name, refusal});
+    }
+    if (!is_worse && !file.contents.plugins.empty()) {
+        log_->add({Log::Line::Kind::event, name, was_running ? "reloaded" : "loaded"});
     }
 }
 
-void Registry::add(PluginRef plugin) {
-    for (const PluginRef& other : plugins_) {
-        if (other->kind == plugin->kind && other->id == plugin->id) {
-            throw Failure::refused(fmt::format("the {} '{}' is already provided by {}", other->kind,
-                                               other->id, other->home.path));
+void Registry::publish() {
+    Catalogue next{version() + 1, places_, own_files_, {}};
+    const auto after_trial = other_files_.begin() + (loading_.on_trial.empty() ? 0 : 1);
+    next.files.insert(next.files.begin(), other_files_.begin(), after_trial);
+    next.files.insert(next.files.end(), after_trial, other_files_.end());
+    std::map<std::pair<std::string, std::string>, PluginRef> by_name;
+    for (PluginFile& file : next.files) {
+        std::erase_if(file.contents.plugins, [&](const PluginRef& plugin) {
+            const auto [first, is_new] = by_name.try_emplace({plugin->kind, plugin->id}, plugin);
+            if (!is_new) {
+                file.contents.refusals.push_back(
+                    fmt::format("the {} '{}' is already provided by {}", plugin->kind, plugin->id,
+                                first->second->home.path));
+            }
+            return !is_new;
+        });
+    }
+    for (const auto& [name, plugin] : by_name) {
+        next.plugins.push_back(plugin);
+    }
+    // The old one goes after the lock, as ending its processes takes a moment.
+    auto swapped = std::make_shared<const Catalogue>(std::move(next));
+    const std::lock_guard lock(mutex_);
+    catalogue_.swap(swapped);
+}
+
+std::vector<Registry::Rejection> Registry::rejections() const {
+    std::vector<Rejection> all;
+    for (const auto known = catalogue(); const PluginFile& file : known->files) {
+        for (const std::string& refusal : file.contents.refusals) {
+            all.push_back({file.path, refusal});
         }
     }
-    plugins_.push_back(std::move(plugin));
+    return all;
 }
 
 std::vector<PluginRef> Registry::of_kind(std::string_view kind) const {
     std::vector<PluginRef> found;
-    std::ranges::copy_if(plugins_, std::back_inserter(found),
+    std::ranges::copy_if(catalogue()->plugins, std::back_inserter(found),
                          [kind](const PluginRef& plugin) { return plugin->kind == kind; });
     return found;
 }
@@ -162,7 +234,7 @@ PluginRef Registry::get(std::string_view kind, const std::string& id) const {
         }
         known.push_back(plugin->id);
     }
-    for (const PluginRef& plugin : plugins_) {
+    for (const PluginRef& plugin : plugins()) {
         if (plugin->id == id) {
             throw Failure::refused(fmt::format("'{}' is a {}, not a {}", id, plugin->kind, kind));
         }

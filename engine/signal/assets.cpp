@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 #include <link.h>
 
+#include <map>
 #include <set>
 
 namespace bp::signal {
@@ -23,18 +24,9 @@ fs::path own_binary() {
         dladdr1(&anchor, &info, reinterpret_cast<void**>(&map), RTLD_DL_LINKMAP) != 0 &&
         map->l_name[0] != '\0';
     std::error_code unknown;
-    return fs::canonical(is_library ? map->l_name : "/proc/self/exe", unknown);
-}
-
-fs::path shipped_folder() {
-    std::error_code unknown;
-    for (fs::path above = own_binary(); above.has_relative_path(); above = above.parent_path()) {
-        if (fs::path folder = above.parent_path() / "share/backporch";
-            fs::is_directory(folder, unknown)) {
-            return folder;
-        }
-    }
-    return "/usr/share/backporch";
+    // A copy of a plugin in memory has no path.
+    const fs::path library = is_library ? fs::canonical(map->l_name, unknown) : fs::path();
+    return library.empty() ? fs::canonical("/proc/self/exe", unknown) : library;
 }
 
 std::vector<fs::path> files_of(const AssetKind& kind) {
@@ -52,6 +44,17 @@ std::vector<fs::path> files_of(const AssetKind& kind) {
 
 } // namespace
 
+fs::path shipped_folder() {
+    std::error_code unknown;
+    for (fs::path above = own_binary(); above.has_relative_path(); above = above.parent_path()) {
+        if (fs::path folder = above.parent_path() / "share/backporch";
+            fs::is_directory(folder, unknown)) {
+            return folder;
+        }
+    }
+    return "/usr/share/backporch";
+}
+
 fs::path user_folder(const char* variable, const char* under_home) {
     const char* configured = std::getenv(variable);
     const char* home = std::getenv("HOME");
@@ -59,6 +62,17 @@ fs::path user_folder(const char* variable, const char* under_home) {
                                 ? configured
                                 : fs::path(home != nullptr ? home : "/") / under_home;
     return folder / "backporch";
+}
+
+void keep_the_newest(const fs::path& folder, std::size_t most) {
+    std::error_code unknown;
+    std::multimap<fs::file_time_type, fs::path> files;
+    for (const auto& entry : fs::directory_iterator(folder, unknown)) {
+        files.emplace(entry.last_write_time(unknown), entry.path());
+    }
+    for (; files.size() > most; files.erase(files.begin())) {
+        fs::remove(files.begin()->second, unknown);
+    }
 }
 
 std::vector<std::string> AssetKind::names() const {

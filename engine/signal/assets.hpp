@@ -7,8 +7,13 @@
 
 namespace bp::signal {
 
+/// share/backporch, in the installation or the build tree.
+std::filesystem::path shipped_folder();
 /// Ours within one of the XDG base directories.
 std::filesystem::path user_folder(const char* variable, const char* under_home);
+
+/// Removes a cache's oldest files.
+void keep_the_newest(const std::filesystem::path& folder, std::size_t most);
 
 struct AssetKind {
     const char* folder;
@@ -27,5 +32,7 @@ struct AssetKind {
 inline constexpr AssetKind qc_profiles{"qc", ".ini", "profile"};
 /// All others take from it what they leave out.
 inline constexpr const char* default_qc_profile = "ebu";
+
+inline constexpr AssetKind chain_presets{"chains", ".chain", "preset"};
 
 } // namespace bp::signal

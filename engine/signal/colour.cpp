@@ -84,15 +84,6 @@ Affine encoding(Matrix matrix) {
             {{red, green, blue}, {-red * cb, -green * cb, 0.5}, {0.5, -green * cr, -blue * cr}}}};
 }
 
-Levels levels(const PictureFormat& format, int plane) {
-    const bool chroma = plane > 0 && !format.is_rgb();
-    const double step = 1 << (format.depth - 8);
-    if (format.range == Range::full) {
-        return {chroma ? 128 * step : 0, static_cast<double>(format.max_code())};
-    }
-    return chroma ? Levels{128 * step, 224 * step} : Levels{16 * step, 219 * step};
-}
-
 Affine rgb_to_codes(const PictureFormat& format) {
     Affine quantise;
     for (std::size_t plane = 0; plane < 3; ++plane) {

@@ -24,12 +24,10 @@ struct Affine {
 /// R'G'B' to Y'CbCr; the identity for Matrix::rgb.
 Affine encoding(Matrix matrix);
 
-/// code = zero + span x value
-struct Levels {
-    double zero = 0;
-    double span = 1;
-};
-Levels levels(const PictureFormat& format, int plane);
+using Levels = CodeScale;
+inline Levels levels(const PictureFormat& format, int plane) {
+    return CodeScale::of(format, plane);
+}
 
 /// R'G'B' to the format's codes, neither rounded nor clipped.
 Affine rgb_to_codes(const PictureFormat& format);

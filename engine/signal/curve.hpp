@@ -37,6 +37,9 @@ public:
 
     /// In order of time; none if the number is constant.
     [[nodiscard]] const std::vector<Key>& keys() const { return keys_; }
+    /// What it was spliced from, if it was.
+    [[nodiscard]] const std::vector<Shot>& shots() const { return shots_; }
+    [[nodiscard]] double pace() const { return pace_; }
     [[nodiscard]] bool has_key(std::int64_t frame) const;
     void set_key(Key key);
     /// Without its last key, the curve stays at that key's value.

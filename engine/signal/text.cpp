@@ -136,4 +136,20 @@ std::optional<Rational> parse_rate(std::string_view text) {
     return Rational(std::llround(value * 1000), 1000);
 }
 
+std::string shell_word(const std::string& text) {
+    const auto is_plain = [](char letter) {
+        return (letter >= '0' && letter <= '9') || (letter >= 'a' && letter <= 'z') ||
+               (letter >= 'A' && letter <= 'Z') ||
+               std::string_view("_-./:=,@%+").find(letter) != std::string_view::npos;
+    };
+    if (!text.empty() && std::ranges::all_of(text, is_plain)) {
+        return text;
+    }
+    std::string quoted = "'";
+    for (const char letter : text) {
+        quoted += letter == '\'' ? std::string("'\\''") : std::string(1, letter);
+    }
+    return quoted + '\'';
+}
+
 } // namespace bp::signal

@@ -20,6 +20,9 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
 /// The end of a sentence about an unknown word: "; did you mean 'x'?", or "." if none is near.
 std::string did_you_mean(std::string_view word, const std::vector<std::string>& known);
 
+/// Quoted for a POSIX shell, if it needs to be.
+std::string shell_word(const std::string& text);
+
 /// For people: with a true minus sign, and "−∞" for minus infinity.
 std::string figure_text(double value, int decimals);
 

@@ -1,3 +1,3 @@
 #include "patterns/sources.hpp"
 
-BP_MODULE(bp::patterns::bars_source(), bp::patterns::demo_source())
+BP_MODULE(bp::patterns::bars_source(), bp::patterns::demo_source(), bp::patterns::pattern_source())

@@ -7,5 +7,6 @@ namespace bp::patterns {
 
 PluginPtr bars_source();
 PluginPtr demo_source();
+PluginPtr pattern_source();
 
 } // namespace bp::patterns

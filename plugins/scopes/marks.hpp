@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 namespace bp::scopes {
 
 using Shape = PlotMark::Shape;
@@ -44,6 +46,12 @@ inline PlotMark words_at(Shape shape, Weight weight, double x, double y, std::st
 /// With a true minus sign.
 inline std::string number_text(double value) {
     return fmt::format("{}{:g}", value < 0 ? "−" : "", std::abs(value));
+}
+
+/// 1, 2 or 5 times a power of ten, of which a scale of that length has from 4 to 12.
+inline double round_step(double length) {
+    const double decade = std::pow(10, std::floor(std::log10(length / 2)));
+    return decade * (length / decade > 12 ? 2 : (length / decade > 5 ? 1 : 0.5));
 }
 
 } // namespace bp::scopes

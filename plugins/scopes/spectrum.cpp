@@ -82,8 +82,7 @@ std::vector<PlotMark> graticule(double highest) {
         marks.push_back(words_at(Shape::y_tick, level % 20 == 0 ? Weight::major : Weight::minor, 0,
                                  level, number_text(level)));
     }
-    const double decade = std::pow(10, std::floor(std::log10(highest / 2)));
-    const double step = decade * (highest / decade > 12 ? 2 : (highest / decade > 5 ? 1 : 0.5));
+    const double step = round_step(highest);
     for (int index = 0; index * step <= highest; ++index) {
         marks.push_back(
             {Shape::line, Weight::minor, index * step, decibels.low, index * step, decibels.high});

@@ -15,7 +15,7 @@ namespace {
 /// Each source gets an engine of its own, so that no test is answered from another's cache.
 std::shared_ptr<graph::Engine> new_engine() {
     return std::make_shared<graph::Engine>(
-        graph::Engine::Options{.plugin_folders = {build_folder() / "bin/plugins"}});
+        graph::Engine::Options{.plugins = {build_folder() / "bin/plugins", {}}});
 }
 
 class DrawnSource : public Node {

@@ -49,6 +49,10 @@ public:
     /// What the display shows at a place of a landmark.
     [[nodiscard]] std::array<int, 3> colour_at(const std::string& name, double x, double y) const;
     [[nodiscard]] std::string sound_file() const { return screen_.scratch / "sound.raw"; }
+    /// In /proc.
+    [[nodiscard]] std::filesystem::path process_folder() const {
+        return "/proc/" + std::to_string(process_->id());
+    }
 
     /// Without saving.
     Outcome quit();

@@ -7,7 +7,8 @@
 namespace bp::test {
 
 inline graph::Engine::Options trial_options(graph::Engine::Options options = {}) {
-    options.plugin_folders = {build_folder() / "bin/plugins", build_folder() / "tests/plugins"};
+    options.plugins.own_folder = build_folder() / "bin/plugins";
+    options.plugins.places = {build_folder() / "tests/plugins"};
     return options;
 }
 

@@ -1,11 +1,13 @@
 #include "cli/command_line.hpp"
 
+#include "cli/syntax.hpp"
 #include "signal/assets.hpp"
 #include "signal/failure.hpp"
 #include "signal/text.hpp"
 
 #include <CLI/CLI.hpp>
 
+#include <cstdio>
 #include <filesystem>
 
 namespace bp::cli {
@@ -17,6 +19,7 @@ constexpr const char* main_footer = R"(Examples:
   backporch clip.mov -f convert:to=576i25,aspect=4:3,fit=letterbox
   backporch render clip.mov -f convert:to=576i25,aspect=4:3,fit=letterbox -o sd.mov
   backporch plugins show convert
+  backporch plugins new sharpen && backporch --watch sharpen
 
 A STEP, SOURCE, SINK, SCOPE or METER is ID or ID:key=value,key=value. A value in double quotes
 may hold commas. Keyframes are VALUE@FRAME~VALUE@FRAME, as in x=-1@0~1@49.
@@ -25,6 +28,20 @@ Exit status: 0 done; 1 done, but faults or damage were found; 2 the call or an i
 3 the work failed.)";
 
 constexpr int most_threads = 1024;
+
+Syntax syntax_of(const CLI::App& app) {
+    Syntax syntax{app.get_name(), app.get_description()};
+    for (const CLI::Option* option : app.get_options()) {
+        syntax.options.push_back(
+            {signal::split(option->get_name(option->get_positional(), !option->get_positional()),
+                           ','),
+             option->get_positional() ? "" : option->get_option_text(), option->get_description()});
+    }
+    for (const CLI::App* command : app.get_subcommands(nullptr)) {
+        syntax.commands.push_back(syntax_of(*command));
+    }
+    return syntax;
+}
 
 class Grammar {
 public:
@@ -41,10 +58,14 @@ public:
         add_measure();
         add_qc();
         add_plugins();
+        add_presets();
         app_.footer(main_footer);
     }
 
     Exit run(const std::vector<std::string>& arguments) {
+        if (!arguments.empty() && answers_a_tool(arguments)) {
+            return Exit::done;
+        }
         try {
             app_.parse(std::vector(arguments.rbegin(), arguments.rend()));
         } catch (const CLI::Success& request) {
@@ -66,6 +87,21 @@ public:
     }
 
 private:
+    /// `man-page` is for the build, and `complete` for the shell's completion.
+    [[nodiscard]] bool answers_a_tool(const std::vector<std::string>& arguments) const {
+        if (arguments.front() == "man-page") {
+            std::fputs(man_page(syntax_of(app_), BACKPORCH_VERSION).c_str(), stdout);
+        } else if (arguments.front() == "complete") {
+            for (const std::string& word :
+                 completions(syntax_of(app_), {arguments.begin() + 1, arguments.end()})) {
+                std::puts(word.c_str());
+            }
+        } else {
+            return false;
+        }
+        return true;
+    }
+
     static std::shared_ptr<CLI::Formatter> formatter() {
         auto made = std::make_shared<CLI::Formatter>();
         made->column_width(26);
@@ -82,10 +118,40 @@ private:
         return *added;
     }
 
-    static void add_source_options(CLI::App& app, ChainOptions& chain) {
+    static void add_places_option(CLI::App& app, PluginOptions& plugins) {
+        app.add_option("--plugins", plugins.places,
+                       "A plugin's file, or a folder of them; may be repeated")
+            ->option_text("PATH")
+            ->allow_extra_args(false);
+    }
+
+    static void add_plugin_options(CLI::App& app, PluginOptions& plugins) {
+        add_places_option(app, plugins);
+        app.add_flag("--in-process", plugins.in_process,
+                     "Run your plugins in this process, for a debugger");
+        app.add_option("--plugin-timeout", plugins.timeout,
+                       "When a plugin of yours counts as hung; by default 10")
+            ->option_text("SECONDS")
+            ->check(CLI::Range(0.1, 1e6));
+    }
+
+    static void add_step_options(CLI::App& app, ChainOptions& chain) {
         app.add_option("-f,--step", chain.steps, "Add a step to the chain; may be repeated")
             ->option_text("STEP")
             ->allow_extra_args(false);
+        app.add_option("--preset", chain.presets, "Put a saved chain before those steps")
+            ->option_text("NAME|FILE")
+            ->allow_extra_args(false);
+    }
+
+    static void add_insight_options(CLI::App& app, InsightOptions& insight) {
+        app.add_flag("--timing", insight.timing, "Show each step's time for a frame at the end");
+        app.add_option("--numbers", insight.numbers, "Write the numbers that plugins publish")
+            ->option_text("OUT.csv");
+    }
+
+    static void add_source_options(CLI::App& app, ChainOptions& chain) {
+        add_step_options(app, chain);
         app.add_option("--from", chain.from, "The reader, or with no file a generator such as bars")
             ->option_text("SOURCE");
         app.add_option("--rate", chain.rate,
@@ -94,6 +160,7 @@ private:
         app.add_option("--threads", chain.threads, "Worker threads; results do not depend on them")
             ->option_text("N")
             ->check(CLI::Range(1, most_threads));
+        add_plugin_options(app, chain.plugins);
     }
 
     static void add_chain_options(CLI::App& app, ChainOptions& chain) {
@@ -119,9 +186,13 @@ private:
     void add_window() {
         app_.add_option("FILE", window_.files, "Material to open in the window")->option_text(" ");
         add_source_options(app_, window_.chain);
+        app_.add_option("--watch", window_.watched,
+                        "Build that plugin's source folder whenever it is saved, and show it")
+            ->option_text("FOLDER")
+            ->allow_extra_args(false);
         app_.add_flag("--play", window_.play, "Play at once, as a clip does unasked");
         app_.add_option("--workspace", window_.workspace,
-                        "The layout: review, qc, edit or engineering")
+                        "The layout: review, qc, edit, engineering or develop")
             ->option_text("NAME");
         app_.add_option("--delivery", window_.delivery, "Show that delivery of the project")
             ->option_text("NAME");
@@ -151,6 +222,7 @@ private:
         app.add_option("--delivery", render_.delivery,
                        "A project's delivery, or a preset such as 625-letterbox; it is read back")
             ->option_text("NAME");
+        add_insight_options(app, render_.insight);
         app.add_flag("--force", render_.force, "Replace an existing output");
         app.footer("Example:\n  backporch render clip.mov -f convert:to=576i25,aspect=4:3 "
                    "--to ffmpeg:codec=v210 -o sd.mov");
@@ -186,6 +258,8 @@ private:
             ->required();
         add_against_option(app, measure_.against);
         app.add_flag("--json", measure_.json, "Print one JSON object");
+        add_insight_options(app, measure_.insight);
+        app.add_flag("--force", measure_.force, "Replace an existing file of numbers");
     }
 
     void add_qc() {
@@ -210,15 +284,54 @@ private:
     }
 
     void add_plugins() {
-        const auto list = [this] { return list_plugins(plugins_as_json_); };
-        CLI::App& app = command(app_, "plugins", "List the plugins, or describe one", list);
-        command(app, "list", "List every plugin", list)
-            .add_flag("--json", plugins_as_json_, "Print a JSON array");
-        command(app, "show", "Describe a plugin and its parameters",
-                [this] { return show_plugin(plugin_id_); })
-            .add_option("ID", plugin_id_, "Such as convert")
+        const auto list = [this] { return list_plugins(plugins_, plugins_as_json_); };
+        CLI::App& app = command(app_, "plugins", "List, describe, make or check plugins", list);
+        CLI::App& lister = command(app, "list", "List every plugin", list);
+        lister.add_flag("--json", plugins_as_json_, "Print a JSON array");
+        add_places_option(lister, plugins_);
+        CLI::App& shower = command(app, "show", "Describe a plugin and its parameters",
+                                   [this] { return show_plugin(plugins_, plugin_id_); });
+        shower.add_option("ID", plugin_id_, "Such as convert")->option_text(" ")->required();
+        add_places_option(shower, plugins_);
+        CLI::App& maker = command(app, "new", "Make the project of a new plugin",
+                                  [this] { return new_plugin(new_plugin_); });
+        maker.add_option("NAME", new_plugin_.folder, "Its folder, whose name is the plugin's ID")
             ->option_text(" ")
             ->required();
+        maker
+            .add_option("--kind", new_plugin_.kind,
+                        "step, source, sink, scope or meter; by default step")
+            ->option_text("KIND");
+        add_check(app);
+    }
+
+    void add_check(CLI::App& parent) {
+        CLI::App& app =
+            command(parent, "check", "Try a plugin on all formats, sizes, settings and orders",
+                    [this] { return check_plugin(check_, stop_); });
+        app.add_option("PATH", check_.path, "Its shared object")->option_text(" ")->required();
+        app.add_option("--with", check_.specs,
+                       "Values for a plugin, such as those that it requires")
+            ->option_text("ID:KEY=VALUE")
+            ->allow_extra_args(false);
+        app.add_option("--input", check_.input, "A file for a source that reads files")
+            ->option_text("FILE");
+        app.add_flag("--json", check_.json, "Print one JSON object, with every fault");
+        add_plugin_options(app, check_.plugins);
+    }
+
+    void add_presets() {
+        const auto list = [this] { return list_presets(plugins_); };
+        CLI::App& app = command(app_, "presets", "List the saved chains, or save one", list);
+        add_places_option(command(app, "list", "List the saved chains", list), plugins_);
+        CLI::App& saver = command(app, "save", "Save the steps as a preset",
+                                  [this] { return save_preset(save_preset_); });
+        saver.add_option("NAME", save_preset_.name, "Its name, or the path of a .chain file")
+            ->option_text(" ")
+            ->required();
+        add_step_options(saver, save_preset_.chain);
+        add_places_option(saver, save_preset_.chain.plugins);
+        saver.add_flag("--force", save_preset_.force, "Replace an existing preset");
     }
 
     [[nodiscard]] const CLI::App& chosen() const {
@@ -288,6 +401,10 @@ private:
     ScopeOptions scope_;
     MeasureOptions measure_;
     QcOptions qc_;
+    NewPluginOptions new_plugin_;
+    CheckOptions check_;
+    SavePresetOptions save_preset_;
+    PluginOptions plugins_;
     bool plugins_as_json_ = false;
     std::string plugin_id_;
 };

@@ -16,14 +16,28 @@ inline Exit exit_for(const Failure& failure) {
     return failure.cause() == Failure::Cause::refused ? Exit::wrong_call : Exit::failed;
 }
 
+/// The options that say where plugins are, and how they run.
+struct PluginOptions {
+    std::vector<std::string> places;
+    bool in_process = false;
+    std::optional<double> timeout;
+};
+
+struct InsightOptions {
+    bool timing = false;
+    std::string numbers;
+};
+
 /// The options that say which material is meant.
 struct ChainOptions {
     std::string input;
     std::optional<std::string> from;
     std::optional<std::string> rate;
     std::vector<std::string> steps;
+    std::vector<std::string> presets;
     std::optional<std::string> frames;
     int threads = 0;
+    PluginOptions plugins;
 };
 
 struct InfoOptions {
@@ -34,6 +48,7 @@ Exit info(const InfoOptions& options, const std::stop_token& stop);
 
 struct RenderOptions {
     ChainOptions chain;
+    InsightOptions insight;
     std::string output;
     std::optional<std::string> sink;
     std::optional<std::string> delivery;
@@ -55,9 +70,11 @@ Exit scope(const ScopeOptions& options, const std::stop_token& stop);
 
 struct MeasureOptions {
     ChainOptions chain;
+    InsightOptions insight;
     std::string meter;
     std::optional<int> against;
     bool json = false;
+    bool force = false;
 };
 Exit measure(const MeasureOptions& options, const std::stop_token& stop);
 
@@ -72,12 +89,36 @@ struct QcOptions {
 };
 Exit qc(const QcOptions& options, const std::stop_token& stop);
 
-Exit list_plugins(bool json);
-Exit show_plugin(const std::string& id);
+Exit list_plugins(const PluginOptions& options, bool json);
+Exit show_plugin(const PluginOptions& options, const std::string& id);
+
+struct NewPluginOptions {
+    std::string folder;
+    std::string kind = "step";
+};
+Exit new_plugin(const NewPluginOptions& options);
+
+struct CheckOptions {
+    PluginOptions plugins;
+    std::string path;
+    std::vector<std::string> specs;
+    std::string input;
+    bool json = false;
+};
+Exit check_plugin(const CheckOptions& options, const std::stop_token& stop);
+
+struct SavePresetOptions {
+    ChainOptions chain;
+    std::string name;
+    bool force = false;
+};
+Exit list_presets(const PluginOptions& options);
+Exit save_preset(const SavePresetOptions& options);
 
 struct WindowOptions {
     ChainOptions chain;
     std::vector<std::string> files;
+    std::vector<std::string> watched;
     bool play = false;
     bool exit_at_end = false;
     std::optional<std::string> workspace;

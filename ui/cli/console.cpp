@@ -47,6 +47,13 @@ void print_message(const graph::Message& message) {
     print_line(fmt::format("{}: {}", name_of(message.level), message.text));
 }
 
+void print_log_line(const host::Log::Line& line) {
+    // In the order of Log::Line::Kind.
+    constexpr std::array names{"log", "note", "warning"};
+    print_line(fmt::format("{}: {}: {}", names.at(static_cast<std::size_t>(line.kind)), line.source,
+                           line.text));
+}
+
 void print_rejections(const host::Registry& registry) {
     for (const auto& [path, reason] : registry.rejections()) {
         print_message({graph::Message::Level::warning, fmt::format("{}: {}", path, reason)});

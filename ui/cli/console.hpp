@@ -14,6 +14,7 @@ std::string printable(std::string text);
 
 void print_error(std::string_view text);
 void print_message(const graph::Message& message);
+void print_log_line(const host::Log::Line& line);
 void print_rejections(const host::Registry& registry);
 
 class Console {

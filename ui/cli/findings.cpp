@@ -10,6 +10,17 @@ namespace bp::cli {
 namespace {
 
 std::string figure_text(const host::Findings::Figure& figure) {
+    if (const auto* list = std::get_if<std::vector<double>>(&figure)) {
+        constexpr std::size_t most_shown = 12;
+        if (list->size() > most_shown) {
+            return fmt::format("{} values, which --json lists", list->size());
+        }
+        std::string all;
+        for (const double each : *list) {
+            all += (all.empty() ? "" : "  ") + figure_text(each);
+        }
+        return all;
+    }
     const double* number = std::get_if<double>(&figure);
     if (number == nullptr) {
         return std::get<std::string>(figure);

@@ -1,15 +1,42 @@
 #include "cli/material.hpp"
 
+#include "graph/presets.hpp"
+#include "graph/stimulus.hpp"
 #include "graph/trim.hpp"
+#include "workshop/sources.hpp"
 
 #include <fmt/format.h>
 
 namespace bp::cli {
 
-graph::Recipe recipe_of(const ChainOptions& options) {
+host::Loading loading_of(const PluginOptions& options) {
+    host::Loading loading{.in_process = options.in_process, .tell = print_log_line};
+    loading.patience = options.timeout ? host::Seconds(*options.timeout) : loading.patience;
+    auto next = loading.places.begin();
+    for (const std::string& place : options.places) {
+        if (std::error_code unknown; !std::filesystem::exists(place, unknown)) {
+            throw Failure::refused("there is no such file or folder").in(place);
+        }
+        next = std::next(loading.places.insert(next, workshop::built_place(place)));
+    }
+    return loading;
+}
+
+void check_steps(const host::Registry& registry, const graph::Recipe& recipe) {
+    for (const graph::Recipe::Step& step : recipe.steps) {
+        if (!step.bypassed) {
+            host::checked_settings(*registry.get(BP_KIND_STEP, step.spec.id), step.spec);
+        }
+    }
+}
+
+graph::Recipe recipe_of(const host::Registry& registry, const ChainOptions& options) {
     graph::Recipe recipe{.input = {.path = options.input, .rate = options.rate}};
     if (options.from) {
         recipe.input.reader = Spec::parse(*options.from);
+    }
+    for (const std::string& preset : options.presets) {
+        std::ranges::copy(graph::load_preset(registry, preset), std::back_inserter(recipe.steps));
     }
     for (const std::string& step : options.steps) {
         recipe.steps.push_back({Spec::parse(step)});
@@ -23,24 +50,23 @@ timeline::Opened open_recipe(const graph::Builder& builder, const graph::Recipe&
     if (const auto& reader = recipe.input.reader) {
         host::checked_settings(*registry.get(BP_KIND_SOURCE, reader->id), *reader);
     }
-    for (const graph::Recipe::Step& step : recipe.steps) {
-        host::checked_settings(*registry.get(BP_KIND_STEP, step.spec.id), step.spec);
-    }
+    check_steps(registry, recipe);
     timeline::Opened opened = timeline::open_project(builder, recipe.input);
     project::IdSource ids(opened.project);
     for (const graph::Recipe::Step& step : recipe.steps) {
-        opened.project.steps.push_back({ids(), step.spec});
+        opened.project.steps.push_back({ids(), step.spec, step.bypassed});
     }
     return opened;
 }
 
 Material::Material(const ChainOptions& options, const std::stop_token& stop)
-    : engine({.threads = options.threads}), builder(engine, stop) {
+    : engine({.threads = options.threads, .plugins = loading_of(options.plugins)}),
+      builder(engine, stop) {
     print_rejections(engine.registry);
     if (options.input.empty() && !options.from) {
         throw Failure::refused("name an input file, or a generator as in --from bars");
     }
-    timeline::Opened opened = open_recipe(builder, recipe_of(options));
+    timeline::Opened opened = open_recipe(builder, recipe_of(engine.registry, options));
     console.print_new(opened.messages);
     opened.shelf.stock(builder, opened.project, false);
     timeline::ClipChains chains;
@@ -62,6 +88,10 @@ graph::NodeRef Material::point(std::optional<int> number) const {
                         chain_.points.size() - 1));
     }
     return number ? chain_.points[*number] : nullptr;
+}
+
+graph::NodeRef Material::subject_for(std::string_view kind, const Spec& spec) const {
+    return graph::subject_for(builder, *engine.registry.get(kind, spec.id), spec, chain_.points);
 }
 
 } // namespace bp::cli

@@ -8,8 +8,12 @@
 
 namespace bp::cli {
 
-graph::Recipe recipe_of(const ChainOptions& options);
-/// The recipe's steps follow those of a project's output. Throws a Failure.
+// These throw a Failure.
+host::Loading loading_of(const PluginOptions& options);
+/// The presets' steps come first.
+graph::Recipe recipe_of(const host::Registry& registry, const ChainOptions& options);
+void check_steps(const host::Registry& registry, const graph::Recipe& recipe);
+/// The recipe's steps follow those of a project's output.
 timeline::Opened open_recipe(const graph::Builder& builder, const graph::Recipe& recipe);
 
 /// Opens the input and builds the chain. Throws a Failure.
@@ -30,6 +34,9 @@ public:
 
     /// That probe point, or null if there is no number.
     [[nodiscard]] graph::NodeRef point(std::optional<int> number) const;
+
+    /// What a scope or a meter is to look at, which is `last` unless it measures the chain.
+    [[nodiscard]] graph::NodeRef subject_for(std::string_view kind, const Spec& spec) const;
 
 private:
     graph::Chain chain_;

@@ -1,5 +1,6 @@
 // backporch measure
 #include "cli/findings.hpp"
+#include "cli/insight.hpp"
 #include "cli/material.hpp"
 #include "graph/runs.hpp"
 #include "report/formats.hpp"
@@ -11,11 +12,18 @@ namespace bp::cli {
 Exit measure(const MeasureOptions& options, const std::stop_token& stop) {
     const Spec meter = Spec::parse(options.meter);
     Material material(options.chain, stop);
-    require_playable(material.programme, *material.last, material.frames);
+    const graph::NodeRef subject = material.subject_for(BP_KIND_METER, meter);
+    const bool is_of_material = subject == material.last;
+    if (is_of_material) {
+        require_playable(material.programme, *material.last, material.frames);
+    }
+    Insight insight(options.insight, material.last, options.force);
     const report::Dossier dossier{
-        .stream = material.last->stream(),
-        .report = graph::measure(material.engine, material.last, material.frames, meter,
-                                 material.console.watch(stop), material.point(options.against))};
+        .stream = subject->stream(),
+        .report = graph::measure(
+            material.engine, subject, is_of_material ? material.frames : std::nullopt, meter,
+            insight.following(material.console.watch(stop)), material.point(options.against))};
+    insight.conclude();
     const graph::Report& found = dossier.report;
     material.console.print_new(found.messages);
     if (options.json) {

@@ -1,7 +1,6 @@
 // backporch plugins list, and backporch plugins show
-#include "cli/commands.hpp"
-#include "cli/console.hpp"
 #include "cli/json.hpp"
+#include "cli/material.hpp"
 #include "signal/text.hpp"
 
 #include <fmt/core.h>
@@ -76,17 +75,20 @@ void print_plugin(const host::Plugin& plugin) {
 
 } // namespace
 
-Exit list_plugins(bool json) {
-    const host::Registry registry(host::plugin_folders());
+Exit list_plugins(const PluginOptions& options, bool json) {
+    const host::Registry registry(loading_of(options));
     print_rejections(registry);
     Json list = Json::array();
     for (const host::PluginRef& plugin : registry.plugins()) {
         list.push_back({{"id", plugin->id},
                         {"kind", plugin->kind},
                         {"path", plugin->home.path},
-                        {"title", plugin->title}});
+                        {"title", plugin->title},
+                        {"contained", plugin->home.trust == host::Plugin::Trust::contained}});
         if (!json) {
-            fmt::print("{:<8} {:<19} {}\n", plugin->kind, plugin->id, plugin->title);
+            fmt::print(
+                "{:<8} {:<19} {}\n", plugin->kind, plugin->id,
+                printable(plugin->title + (plugin->is_own() ? "" : ", from " + plugin->home.path)));
         }
     }
     if (json) {
@@ -95,8 +97,8 @@ Exit list_plugins(bool json) {
     return Exit::done;
 }
 
-Exit show_plugin(const std::string& id) {
-    const host::Registry registry(host::plugin_folders());
+Exit show_plugin(const PluginOptions& options, const std::string& id) {
+    const host::Registry registry(loading_of(options));
     print_rejections(registry);
     const std::string wanted = signal::lower_case(signal::trimmed(id));
     std::vector<std::string> known;

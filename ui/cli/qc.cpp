@@ -87,10 +87,8 @@ Spec meter_for(const QcOptions& options, Spec meter) {
 
 /// A mistake in the call should not be blamed on each file in turn.
 void check_call(const QcOptions& options) {
-    graph::Engine engine({.threads = 1});
-    for (const graph::Recipe::Step& step : recipe_of(options.chain).steps) {
-        host::checked_settings(*engine.registry.get(BP_KIND_STEP, step.spec.id), step.spec);
-    }
+    graph::Engine engine({.threads = 1, .plugins = loading_of(options.chain.plugins)});
+    check_steps(engine.registry, recipe_of(engine.registry, options.chain));
     const graph::NodeRef bars =
         graph::Builder(engine).open({.reader = Spec::parse("bars:standard=576i25,frames=1")});
     graph::measure(engine, bars, {},

@@ -1,4 +1,5 @@
 // backporch render
+#include "cli/insight.hpp"
 #include "cli/material.hpp"
 #include "signal/text.hpp"
 #include "timeline/delivery.hpp"
@@ -21,8 +22,11 @@ Exit render_delivery(const RenderOptions& options, const std::stop_token& stop) 
         *options.delivery, *material.programme.project, input.parent_path() / input.stem());
     delivery.path = options.output.empty() ? delivery.path : options.output;
     delivery.sink = options.sink ? Spec::parse(*options.sink) : delivery.sink;
-    const timeline::Outcome outcome = deliver(material.engine, material.programme, delivery,
-                                              options.force, material.console.watch(stop));
+    Insight insight(options.insight, material.last, options.force);
+    const timeline::Outcome outcome =
+        deliver(material.engine, material.programme, delivery, options.force,
+                insight.following(material.console.watch(stop)));
+    insight.conclude();
     material.console.print_new(outcome.messages);
     for (const timeline::Check& check : outcome.checks) {
         fmt::print("{:<10}{:<13}{}\n", check.what, check.found,
@@ -49,9 +53,11 @@ Exit render(const RenderOptions& options, const std::stop_token& stop) {
         destination.sink = Spec::parse(*options.sink);
     }
     Material material(options.chain, stop);
+    Insight insight(options.insight, material.last, options.force);
     const graph::Report report =
         timeline::render(material.engine, material.programme, material.last, material.frames,
-                         destination, material.console.watch(stop));
+                         destination, insight.following(material.console.watch(stop)));
+    insight.conclude();
     material.console.print_new(messages_up_to(material.last));
     material.console.print_new(report.messages);
     material.console.print_new(damage_messages(report, *material.source, material.last->stream()));

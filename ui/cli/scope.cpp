@@ -61,6 +61,12 @@ Exit scope(const ScopeOptions& options, const std::stop_token& stop) {
     Material material(options.chain, stop);
     const std::int64_t frame = frame_to_show(options, material);
     const Spec spec = Spec::parse(options.scope);
+    const graph::NodeRef subject = material.subject_for(BP_KIND_SCOPE, spec);
+    const bool is_of_material = subject == material.last;
+    if (!is_of_material && (options.stored || options.against)) {
+        throw Failure::refused("it measures the chain, and takes no --stored or --against")
+            .in(spec.id);
+    }
     graph::NodeRef against = material.point(options.against);
     std::optional<draw::StoredTrace> stored;
     // A scope that takes no second clip shows the other point as a stored trace.
@@ -76,10 +82,11 @@ Exit scope(const ScopeOptions& options, const std::stop_token& stop) {
                   frame_among(*options.stored, input->stream(), {0, input->stream().frames})};
     }
     const graph::NodeRef painted =
-        view_of(material.builder, material.last, draw::ScopeView{spec, style, stored}, against);
+        view_of(material.builder, subject, draw::ScopeView{spec, style, stored}, against);
     const graph::Staging staging(options.output, options.force, graph::files_read_by(painted));
     const Frame image =
-        material.engine.scheduler.request(painted, host::Task::frame(frame)).wait(stop);
+        material.engine.scheduler.request(painted, host::Task::frame(is_of_material ? frame : 0))
+            .wait(stop);
     staging.write(draw::png_of(image.plane<std::uint32_t>(0)));
     staging.commit();
 

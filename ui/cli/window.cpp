@@ -7,6 +7,7 @@
 #include "graph/staging.hpp"
 #include "session/layout.hpp"
 #include "timeline/delivery.hpp"
+#include "workshop/sources.hpp"
 
 #include <malloc.h>
 #include <unistd.h>
@@ -26,15 +27,49 @@ void reuse_freed_memory() {
     mallopt(M_TRIM_THRESHOLD, 192 << 20);
 }
 
+host::Loading loading_for_the_window(const WindowOptions& options) {
+    PluginOptions plugins = options.chain.plugins;
+    plugins.places.insert(plugins.places.begin(), options.watched.begin(), options.watched.end());
+    host::Loading loading = loading_of(plugins);
+    loading.keeps_copies = true;
+    return loading;
+}
+
+/// The window builds in the background, but the command line cannot name what is not built.
+void build_what_is_named(const WindowOptions& options, host::Registry& registry,
+                         const std::stop_token& stop) {
+    const auto known = attempt([&] {
+        const graph::Recipe recipe = recipe_of(registry, options.chain);
+        check_steps(registry, recipe);
+        return !recipe.input.reader || registry.get(BP_KIND_SOURCE, recipe.input.reader->id);
+    });
+    for (const std::string& folder : options.watched) {
+        if (!known && workshop::holds_sources(folder)) {
+            print_message({graph::Message::Level::note, "building " + folder});
+            const host::Transcript build = workshop::build_sources(folder, false, stop);
+            if (!build.has_succeeded) {
+                throw Failure::refused("it does not build:\n" + build.text).in(folder);
+            }
+            registry.look_again();
+        }
+    }
+}
+
 desktop::Startup startup_of(const WindowOptions& options, const graph::Builder& builder) {
     desktop::Startup startup{.exit_at_end = options.exit_at_end, .tell = print_message};
-    graph::Recipe recipe = recipe_of(options.chain);
+    graph::Recipe recipe = recipe_of(builder.engine().registry, options.chain);
+    startup.watched = options.watched;
+    if (!options.watched.empty()) {
+        startup.workspace = "develop";
+    }
     if (options.workspace) {
         startup.workspace = session::workspace_named(*options.workspace);
     }
     if (!options.files.empty()) {
         recipe.input.path = startup.path = options.files.front();
         startup.other_files.assign(options.files.begin() + 1, options.files.end());
+    } else if (!options.chain.from && !options.watched.empty()) {
+        recipe.input.reader = Spec::parse("pattern");
     } else if (!options.chain.from) {
         recipe.input.reader = Spec::parse("demo");
         if (recipe.steps.empty()) {
@@ -57,9 +92,9 @@ desktop::Startup startup_of(const WindowOptions& options, const graph::Builder& 
         }
         startup.delivery = named.id;
     }
-    // An edit waits for its editor.
-    startup.play =
-        options.play || options.exit_at_end || startup.opened.project.sole != project::Id::none;
+    // An edit waits for its editor, and a plugin for its author.
+    startup.play = options.play || options.exit_at_end ||
+                   (startup.opened.project.sole != project::Id::none && options.watched.empty());
     return startup;
 }
 
@@ -69,7 +104,9 @@ Exit window(const WindowOptions& options, const std::stop_token& stop) {
     reuse_freed_memory();
     graph::Engine engine({.threads = options.chain.threads,
                           .budget_bytes = cache_budget(),
-                          .retention = graph::Retention::everything});
+                          .retention = graph::Retention::everything,
+                          .plugins = loading_for_the_window(options)});
+    build_what_is_named(options, engine.registry, stop);
     print_rejections(engine.registry);
     desktop::Startup startup = startup_of(options, graph::Builder(engine, stop));
 

@@ -184,6 +184,14 @@ void reset_layout(Bench& bench) {
     bench.maximised.reset();
 }
 
+void show_plugins(Bench& bench) {
+    bench.switch_workspace("develop");
+    if (std::ranges::count(bench.layout.tiles(), session::Tile::Kind::plugins,
+                           &session::Tile::kind) == 0) {
+        reset_layout(bench);
+    }
+}
+
 void toggle_play(Bench& bench) {
     if (bench.transport().is_playing()) {
         bench.transport().stop();
@@ -342,6 +350,12 @@ constexpr std::array table = std::to_array<Command>({
      has_step_selected},
     {"Chain", "Remove it", {SDLK_DELETE},
      [](Bench& b) { remove_step(b.session, selected_link(b.session)); }, has_step_selected},
+    {"Chain", "-Save as a preset…", {}, ask<Dialog::save_preset>, [](const Bench& b) { return b.session.step_count() > 0; }},
+
+    {"Plugins", "New plugin…", {}, ask<Dialog::new_plugin>},
+    {"Plugins", "Watch a folder or a file…", {}, ask<Dialog::watch>},
+    {"Plugins", "Build and look again", {SDLK_F5, ctrl}, [](Bench& b) { b.session.workshop.look_again(); }},
+    {"Plugins", "-Show the plugin manager", {}, show_plugins},
 
     {"QC", "Check the output", {SDLK_F7}, [](Bench& b) { flip(b.session.review.is_on); }, nullptr,
         [](const Bench& b) { return b.session.review.is_on; }},

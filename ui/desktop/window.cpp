@@ -60,6 +60,9 @@ public:
             session_.preview(startup.delivery);
             session_.selection = {Selection::Kind::delivery, 0, startup.delivery};
         }
+        for (const std::string& folder : startup.watched) {
+            session_.workshop.watch(folder);
+        }
         bench_.transport().set_looping(startup.loop);
     }
 

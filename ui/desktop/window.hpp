@@ -12,6 +12,8 @@ struct Startup {
     std::string path;
     /// Further files, for the bin.
     std::vector<std::string> other_files;
+    /// Plugins' source folders.
+    std::vector<std::string> watched;
     /// Left out, the one that was last chosen.
     std::optional<std::string> workspace;
     /// The one to show.

@@ -33,6 +33,9 @@ enum class Dialog {
     unsaved,
     replace,
     list_report,
+    new_plugin,
+    watch,
+    save_preset,
     keys,
     about
 };
@@ -71,6 +74,8 @@ public:
     std::vector<Id> to_deliver;
     /// What Dialog::export_file proposes, if not a movie.
     std::string export_extension;
+    /// What is typed in Dialog::save_preset.
+    std::array<char, 128> preset_name{};
     /// Text being typed into the timecode.
     std::optional<std::string> typed_timecode;
     bool wants_marker_note = false;

@@ -13,6 +13,9 @@ namespace {
 using project::OrderedJson;
 
 OrderedJson figure_json(const host::Findings::Figure& figure) {
+    if (const auto* list = std::get_if<std::vector<double>>(&figure)) {
+        return *list;
+    }
     const double* number = std::get_if<double>(&figure);
     if (number == nullptr) {
         return std::get<std::string>(figure);
@@ -41,18 +44,6 @@ OrderedJson event_json(const Dossier& dossier, const Event& event) {
         json["accepted"] = acceptance->note;
     }
     return json;
-}
-
-/// Spreadsheets run what starts like a formula, even in quotes, unless an apostrophe comes first.
-std::string csv_text(std::string_view text) {
-    const std::size_t start = text.find_first_not_of(" \t\r\n");
-    const bool is_formula = start != std::string_view::npos &&
-                            std::string_view("=+-@").find(text[start]) != std::string_view::npos;
-    std::string field = is_formula ? "\"'" : "\"";
-    for (const char letter : text) {
-        field.append(letter == '"' ? 2 : 1, letter);
-    }
-    return text.empty() ? "" : field + '"';
 }
 
 std::string csv_number(std::optional<double> number) {
@@ -155,6 +146,17 @@ std::string text_of(std::span<const Dossier> dossiers, Format format) {
         lines += json_line(dossier, true);
     }
     return lines;
+}
+
+std::string csv_text(std::string_view text) {
+    const std::size_t start = text.find_first_not_of(" \t\r\n");
+    const bool is_formula = start != std::string_view::npos &&
+                            std::string_view("=+-@").find(text[start]) != std::string_view::npos;
+    std::string field = is_formula ? "\"'" : "\"";
+    for (const char letter : text) {
+        field.append(letter == '"' ? 2 : 1, letter);
+    }
+    return text.empty() ? "" : field + '"';
 }
 
 } // namespace bp::report

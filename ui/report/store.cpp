@@ -1,7 +1,7 @@
 #include "report/store.hpp"
 
 #include "graph/staging.hpp"
-#include "host/registry.hpp"
+#include "host/places.hpp"
 #include "signal/assets.hpp"
 
 #include <fmt/format.h>
@@ -52,13 +52,20 @@ Json json_of(const graph::Report& report) {
     return json;
 }
 
+host::Findings::Figure value_from(const Json& json) {
+    if (json.is_string()) {
+        return json.get<std::string>();
+    }
+    if (json.is_array()) {
+        return json.get<std::vector<double>>();
+    }
+    return json.get<double>();
+}
+
 graph::Report report_from(Json json) {
     graph::Report report;
     for (const Json& each : json["values"]) {
-        using Figure = host::Findings::Figure;
-        const Json& figure = each.at(1);
-        report.values.push_back({each.at(0), figure.is_string() ? Figure(figure.get<std::string>())
-                                                                : Figure(figure.get<double>())});
+        report.values.push_back({each.at(0), value_from(each.at(1))});
     }
     for (const Json& each : json["events"]) {
         report.events.push_back({each.at(0),
@@ -89,17 +96,6 @@ graph::Report report_from(Json json) {
     return report;
 }
 
-void drop_the_oldest(const fs::path& folder) {
-    std::error_code unknown;
-    std::multimap<fs::file_time_type, fs::path> files;
-    for (const auto& entry : fs::directory_iterator(folder, unknown)) {
-        files.emplace(entry.last_write_time(unknown), entry.path());
-    }
-    for (; files.size() > most_kept; files.erase(files.begin())) {
-        fs::remove(files.begin()->second, unknown);
-    }
-}
-
 } // namespace
 
 std::string profile_identity(const std::string& name) {
@@ -127,7 +123,7 @@ std::optional<graph::Report> load_stored(const fs::path& path) try {
 void store(const graph::Report& report, const fs::path& path) {
     std::error_code reported_by_staging;
     fs::create_directories(path.parent_path(), reported_by_staging);
-    drop_the_oldest(path.parent_path());
+    signal::keep_the_newest(path.parent_path(), most_kept);
     // Unlike text, CBOR holds infinities.
     std::string bytes;
     Json::to_cbor(json_of(report), bytes);

@@ -98,6 +98,14 @@ Pane standard_layout(std::string_view workspace) {
                                 row(1, {scope(58, "histogram"), scope(42, "gamut")})}),
                     tile(21, Kind::qc)});
     }
+    if (workspace == "develop") {
+        const Pane above =
+            row(60, {tile(36, Kind::viewer), scope(34, "waveform"), scope(30, "response")});
+        const Pane below =
+            row(40, {tile(40, Kind::build), tile(30, Kind::log), tile(30, Kind::numbers)});
+        return row(1, {column(80, {above, below}),
+                       column(20, {tile(60, Kind::inspector), tile(40, Kind::plugins)})});
+    }
     if (workspace == "engineering") {
         return row(1, {column(76, {bench_at(0), bench_at(Tile::output)}), tile(5, Kind::meters),
                        tile(19, Kind::inspector)});

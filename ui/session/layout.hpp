@@ -9,7 +9,20 @@
 namespace bp::session {
 
 struct Tile {
-    enum class Kind { viewer, scope, meters, inspector, bin, deliveries, loudness, qc };
+    enum class Kind {
+        viewer,
+        scope,
+        meters,
+        inspector,
+        bin,
+        deliveries,
+        loudness,
+        qc,
+        plugins,
+        build,
+        log,
+        numbers
+    };
     /// The probe point at the end of the chain, however long that is.
     static constexpr int output = -1;
     /// The clip in the source monitor.
@@ -39,7 +52,7 @@ struct Tile {
 
     [[nodiscard]] bool shows_signal() const {
         return kind == Kind::viewer || kind == Kind::scope || kind == Kind::meters ||
-               kind == Kind::loudness;
+               kind == Kind::loudness || kind == Kind::numbers;
     }
     friend bool operator==(const Tile&, const Tile&) = default;
 };
@@ -66,7 +79,7 @@ struct Pane {
     friend bool operator==(const Pane&, const Pane&) = default;
 };
 
-inline constexpr std::array workspace_names{"review", "qc", "edit", "engineering"};
+inline constexpr std::array workspace_names{"review", "qc", "edit", "engineering", "develop"};
 inline constexpr int most_tiles = 24;
 
 /// In any letter case. Throws a Failure that lists the names.

@@ -1,5 +1,6 @@
 #include "session/links.hpp"
 
+#include "graph/presets.hpp"
 #include "signal/text.hpp"
 
 #include <fmt/core.h>
@@ -139,6 +140,33 @@ void add_step(Session& session, Link link, Spec spec) {
     session.selection = {.link = added};
 }
 
+void add_preset(Session& session, const std::string& name) {
+    session.attempt_to([&] {
+        const auto steps = graph::load_preset(session.engine.registry, name);
+        const Link end = session.step_count() + 1;
+        session.document.edit("Add a preset", [&](Project& project) {
+            const Slot slot = slot_of(session, project, end);
+            project::IdSource ids(project);
+            for (const graph::Recipe::Step& step : steps) {
+                slot.steps.push_back({ids(), step.spec, step.bypassed});
+            }
+        });
+        session.selection = {.link = session.step_count()};
+    });
+}
+
+bool save_preset(Session& session, const std::string& name, bool may_replace) {
+    return session.attempt_to([&] {
+        std::vector<graph::Recipe::Step> steps;
+        for (Link link = 1; link <= session.step_count(); ++link) {
+            steps.push_back({step_at(session, link)->spec, step_at(session, link)->bypassed});
+        }
+        const std::filesystem::path path = graph::preset_path(name);
+        graph::save_preset(session.engine.registry, steps, path, may_replace);
+        session.remark = "Saved " + path.string();
+    });
+}
+
 void remove_step(Session& session, Link link) {
     edit_step(session, link, "Remove a step", [](Slot slot) { slot.steps.erase(slot.place()); });
 }
@@ -168,44 +196,29 @@ void toggle_per_clip(Session& session, Link link) {
               [](Slot slot) { slot.place()->per_clip = !slot.place()->per_clip; });
 }
 
-std::string shell_word(const std::string& text) {
-    const auto is_plain = [](char letter) {
-        return (letter >= '0' && letter <= '9') || (letter >= 'a' && letter <= 'z') ||
-               (letter >= 'A' && letter <= 'Z') ||
-               std::string_view("_-./:=,@%+").find(letter) != std::string_view::npos;
-    };
-    if (!text.empty() && std::ranges::all_of(text, is_plain)) {
-        return text;
-    }
-    std::string quoted = "'";
-    for (const char letter : text) {
-        quoted += letter == '\'' ? std::string("'\\''") : std::string(1, letter);
-    }
-    return quoted + '\'';
-}
-
 std::string arguments_of(const Session& session) {
     const project::Medium* sole = find(session.project().bin, session.project().sole);
     const project::Delivery* delivery = session.previewed();
     if (sole == nullptr || delivery != nullptr) {
         const bool is_saved = !session.document.path().empty() && !session.document.is_modified();
         const std::string ending =
-            delivery != nullptr ? " --delivery " + shell_word(delivery->name) : "";
-        return is_saved ? shell_word(session.document.path()) + ending : "";
+            delivery != nullptr ? " --delivery " + signal::shell_word(delivery->name) : "";
+        return is_saved ? signal::shell_word(session.document.path()) + ending : "";
     }
     std::vector<std::string> words;
     if (!sole->path.empty()) {
-        words.push_back(shell_word(sole->path.starts_with('-') ? "./" + sole->path : sole->path));
+        words.push_back(
+            signal::shell_word(sole->path.starts_with('-') ? "./" + sole->path : sole->path));
     }
     if (sole->reader) {
-        words.push_back("--from " + shell_word(sole->reader->to_string()));
+        words.push_back("--from " + signal::shell_word(sole->reader->to_string()));
     }
     if (sole->rate) {
-        words.push_back("--rate " + shell_word(*sole->rate));
+        words.push_back("--rate " + signal::shell_word(*sole->rate));
     }
     for (const Step& step : session.project().steps) {
         if (!step.bypassed) {
-            words.push_back("-f " + shell_word(step.spec.to_string()));
+            words.push_back("-f " + signal::shell_word(step.spec.to_string()));
         }
     }
     return signal::join(words, " ");

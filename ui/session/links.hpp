@@ -33,6 +33,10 @@ void move_step(Session& session, Link from, Link to);
 void toggle_bypass(Session& session, Link link);
 void toggle_per_clip(Session& session, Link link);
 
+/// These leave a remark. A preset's steps go at the end of the chain.
+void add_preset(Session& session, const std::string& name);
+bool save_preset(Session& session, const std::string& name, bool may_replace);
+
 /// A medium's reader with its overrides.
 Spec reader_of(const Session& session, const project::Medium& medium);
 void tune_reader(Session& session, Id medium, const Spec& spec);
@@ -40,6 +44,5 @@ void tune_reader(Session& session, Id medium, const Spec& spec);
 /// The `backporch render` arguments that give this chain, quoted for a POSIX shell. Empty if it
 /// needs a project that has not been saved.
 std::string arguments_of(const Session& session);
-std::string shell_word(const std::string& text);
 
 } // namespace bp::session

@@ -18,8 +18,9 @@ constexpr std::uintmax_t most_bytes = 1 << 20;
 constexpr int deepest_nesting = (2 * most_tiles) + 4;
 constexpr std::size_t most_recent_files = 12;
 /// In the order of Tile::Kind.
-constexpr std::array<std::string_view, 8> kind_names{
-    "viewer", "scope", "meters", "inspector", "bin", "deliveries", "loudness", "qc"};
+constexpr std::array<std::string_view, 12> kind_names{
+    "viewer",   "scope", "meters",  "inspector", "bin", "deliveries",
+    "loudness", "qc",    "plugins", "build",     "log", "numbers"};
 
 Json json_of(const Pane& pane) {
     Json json{{"share", pane.share}};

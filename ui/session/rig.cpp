@@ -1,5 +1,7 @@
 #include "session/rig.hpp"
 
+#include "graph/stimulus.hpp"
+
 #include <fmt/core.h>
 
 namespace bp::session {
@@ -30,7 +32,13 @@ NodeRef node_for(const graph::Builder& builder, const Rig& rig, const View& view
         return view_of(builder, input, *picture, view.overlay);
     }
     if (const auto* scope = std::get_if<draw::ScopeView>(&view.what)) {
-        return view_of(builder, input, *scope,
+        const auto points =
+            view.point < 0
+                ? std::span<const NodeRef>(&input, 1)
+                : std::span(rig.chain.points)
+                      .first(std::min<std::size_t>(view.point + 1, rig.chain.points.size()));
+        const host::PluginRef plugin = builder.engine().registry.get(BP_KIND_SCOPE, scope->spec.id);
+        return view_of(builder, subject_for(builder, *plugin, scope->spec, points), *scope,
                        view.against ? input_of(rig, *view.against) : nullptr);
     }
     const bool wants_sound = std::get<View::Raw>(view.what) == View::Raw::sound;
@@ -74,7 +82,12 @@ std::optional<Rig> RigBuilder::take() {
 Rig RigBuilder::build(const graph::Builder& builder, const RigPlan& plan, bool whole_bin) {
     Rig rig = last_;
     rig.plan = plan;
-    const bool is_reopened = plan.opening != last_.plan.opening;
+    // Nodes whose plugins are the same are found again, with their frames.
+    const bool has_other_plugins = plan.plugins != last_.plan.plugins;
+    const bool is_reopened = plan.opening != last_.plan.opening || has_other_plugins;
+    if (has_other_plugins) {
+        chains_ = {};
+    }
     if (is_reopened || plan.project != last_.plan.project || !last_.is_complete) {
         auto shelf = is_reopened ? std::make_shared<timeline::Shelf>()
                                  : std::make_shared<timeline::Shelf>(*last_.shelf);

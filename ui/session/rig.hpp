@@ -35,6 +35,8 @@ struct RigPlan {
     std::vector<View> views;
     /// While this stays the same, open media are not looked at again.
     int opening = 0;
+    /// The registry's version.
+    std::uint64_t plugins = 0;
 
     /// While this stays the same, it is the same material.
     [[nodiscard]] std::pair<int, graph::Input> material() const;

@@ -1,5 +1,8 @@
 #include "session/session.hpp"
 
+#include "session/filing.hpp"
+#include "session/links.hpp"
+
 #include <fmt/core.h>
 
 namespace bp::session {
@@ -25,8 +28,8 @@ Session::Session(graph::Engine& of, playback::Speaker& speaker, const std::funct
               wake();
           }
       }),
-      builder_(of, wake), overview(of, tell_news_), renders(tell_news_),
-      review(*this, of, tell_news_) {}
+      plugins_version_(of.registry.version()), builder_(of, wake), overview(of, tell_news_),
+      renders(tell_news_), review(*this, of, tell_news_), workshop(of.registry, tell_news_) {}
 
 void Session::reopen(bool from_the_start, bool then_play) {
     ++openings_;
@@ -114,7 +117,8 @@ Showing Session::look(View view) {
 }
 
 RigPlan Session::plan_with(std::vector<View> views) const {
-    return {document.project(), previewed_, monitored_, std::move(views), openings_};
+    return {document.project(), previewed_, monitored_,
+            std::move(views),   openings_,  plugins_version_};
 }
 
 const playback::SoundMeter* Session::meter_at(const std::string& name, int point) {
@@ -153,8 +157,27 @@ void Session::order_views() {
     }
 }
 
+/// A lone step or generator from a place that the user has just named is put to use.
+bool Session::follow_plugins() {
+    const std::vector<host::PluginRef> arrivals = workshop.take_arrivals();
+    for (const host::PluginRef& plugin : arrivals) {
+        const auto is_it = [&](const project::Step& step) { return step.spec.id == plugin->id; };
+        remark = fmt::format("Loaded the {} '{}'", plugin->kind, plugin->id);
+        if (arrivals.size() > 1) {
+            remark = fmt::format("Loaded {} plugins", arrivals.size());
+        } else if (plugin->kind == BP_KIND_STEP && std::ranges::none_of(project().steps, is_it)) {
+            add_step(*this, step_count(), {plugin->id, {}});
+        } else if (plugin->kind == BP_KIND_SOURCE && !plugin->uses_path() &&
+                   tuning_at(*this, 0).spec.id != plugin->id) {
+            open_medium(*this, {.reader = Spec{plugin->id, {}}});
+        }
+    }
+    const std::uint64_t version = engine.registry.version();
+    return std::exchange(plugins_version_, version) != version || !arrivals.empty();
+}
+
 bool Session::update(double now) {
-    bool changed = false;
+    bool changed = follow_plugins();
     if (std::optional<Rig> rig = builder_.take()) {
         adopt(std::move(*rig));
         changed = true;
@@ -214,7 +237,11 @@ void Session::adopt(Rig rig) {
         cut_of_ = nullptr;
     }
     rig_version_ += rig.shelf != rig_.shelf || rig.programme.node != rig_.programme.node ? 1 : 0;
+    const bool has_other_plugins = rig.plan.plugins != rig_.plan.plugins;
     rig_ = std::move(rig);
+    if (has_other_plugins) {
+        engine.forget_unused();
+    }
     feed(player, chain().points.empty() ? nullptr : chain().points.back());
     feed(monitor_player, rig_.monitored.value_or(nullptr));
     player.set_cues(programme().cues, programme().node ? programme().node->stream().rate : 1);
@@ -242,7 +269,7 @@ bool Session::is_built() const {
 
 bool Session::is_settled() const {
     return is_built() && rig_.is_complete && !play_when_open_ && !has_news_ &&
-           overview.is_complete() && !review.is_at_work() &&
+           overview.is_complete() && !review.is_at_work() && !workshop.is_at_work() &&
            (chain().points.empty() || player.is_settled()) &&
            (!rig_.monitored.value_or(nullptr) || monitor_player.is_settled());
 }

@@ -9,6 +9,7 @@
 #include "session/renders.hpp"
 #include "session/review.hpp"
 #include "session/rig.hpp"
+#include "workshop/workshop.hpp"
 
 namespace bp::session {
 
@@ -137,6 +138,7 @@ private:
     [[nodiscard]] RigPlan plan_with(std::vector<View> views) const;
     [[nodiscard]] bool is_built() const;
     bool gather_messages();
+    bool follow_plugins();
 
     /// Work in the background is drawn only now and then.
     std::atomic<bool> has_news_ = false;
@@ -159,6 +161,7 @@ private:
     Rig rig_;
     std::uint64_t rig_version_ = 0;
     int openings_ = 0;
+    std::uint64_t plugins_version_;
     bool play_when_open_ = false;
     std::vector<graph::Message> messages_;
     std::uint64_t notices_seen_ = 0;
@@ -171,6 +174,7 @@ public:
     Overview overview;
     RenderQueue renders;
     Review review;
+    workshop::Workshop workshop;
 };
 
 } // namespace bp::session

@@ -184,6 +184,13 @@ struct bp_host {
     void (*set_side_data)(bp_frame*, bp_record record, uint32_t flags);
 
     const void* (*extension)(const char* id); /* NULL if unknown. */
+
+    /* Any call. */
+    void (*log)(bp_call*, const char* line); /* For the plugin's author. */
+    /* During a frame's run(): a figure of that frame, which the host plots over time. */
+    void (*publish)(bp_call*, const char* name, const char* unit, double value);
+    /* Like report_number(), for a list. */
+    void (*report_numbers)(bp_call*, const char* key, const double* values, size_t count);
 };
 
 enum {
@@ -225,7 +232,10 @@ enum {
     BP_ADAPTER = 2,     /* The step that the host adds to meet want_input(). */
     BP_OF_PROJECTS = 4, /* A source or a sink whose stream is BP_RECORD_PROJECT. */
     BP_OVERLAY = 8,     /* A scope that returns its input's picture with marks on it. */
-    BP_OF_SOUND = 16    /* A scope that looks at the sound alone. */
+    BP_OF_SOUND = 16,   /* A scope that looks at the sound alone. */
+    /* A scope or a meter that looks at the steps before it, not at the material. The host repeats
+     * those steps after the step "ID-stimulus", which gets the parameters that it also declares. */
+    BP_OF_CHAIN = 32
 };
 
 typedef struct bp_plugin {

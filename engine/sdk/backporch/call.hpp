@@ -62,6 +62,9 @@ public:
         host().notice(call_, BP_DAMAGE, text.c_str());
     }
 
+    /// For the plugin's author: in the window's log, and on standard error.
+    void log(const std::string& line) const { host().log(call_, line.c_str()); }
+
     /// Long work calls this now and then.
     void stop_if_cancelled() const {
         if (host().cancelled(call_) != 0) {
@@ -141,6 +144,19 @@ public:
         }
     }
 
+    /// The format of input 0, which the host first turns into Y'CbCr if it is R'G'B'.
+    [[nodiscard]] PictureFormat require_ycbcr() const {
+        Stream stream = input();
+        PictureFormat format = stream.picture();
+        if (format.is_rgb()) {
+            format.matrix = format.height < 720 ? Matrix::bt601 : Matrix::bt709;
+            format.range = Range::limited;
+            stream.set_format(format);
+            require(stream);
+        }
+        return format;
+    }
+
     /// For an adapter: what the next node requires, unless the user added the step.
     [[nodiscard]] std::optional<Stream> wanted() const {
         const bp_records list = host().wanted_stream(handle());
@@ -175,6 +191,25 @@ public:
         const auto count = static_cast<std::int32_t>(shapes.size());
         return {&host(), host().new_frame(handle(), shapes.data(), count)};
     }
+    /// The same samples in a frame of their own, which may be written.
+    [[nodiscard]] NewFrame copy_of(const Frame& frame) const {
+        std::vector<PlaneShape> shapes(frame.plane_count());
+        for (int index = 0; index < frame.plane_count(); ++index) {
+            shapes[index] = frame.raw_plane(index).shape;
+        }
+        NewFrame copy = new_frame(shapes);
+        for (int index = 0; index < frame.plane_count(); ++index) {
+            const bp_plane from = frame.raw_plane(index);
+            std::memcpy(copy.raw_plane(index).data, from.data, from.stride * from.shape.height);
+        }
+        return copy;
+    }
+
+    /// A figure of this frame, which the host plots over time.
+    void publish(const char* name, double value, const char* unit = "") const {
+        host().publish(handle(), name, unit, value);
+    }
+
     /// Silence, as long as samples().
     [[nodiscard]] NewFrame new_sound(int channels) const {
         NewFrame sound = new_frame({{static_cast<std::int32_t>(handle()->count), channels, 4}});
@@ -190,6 +225,10 @@ public:
     void report(const char* key, const std::string& value) const {
         host().report_text(handle(), key, value.c_str());
     }
+    void report(const char* key, std::span<const double> values) const {
+        host().report_numbers(handle(), key, values.data(), values.size());
+    }
+
     /// The host joins neighbouring events of one type and detail.
     void report(const Event& event) const {
         const bp_event flat = event.flat();

@@ -99,6 +99,22 @@ struct PictureFormat {
 static_assert(sizeof(PictureFormat) == sizeof(bp_picture_format));
 static_assert(offsetof(PictureFormat, aspect) == offsetof(bp_picture_format, aspect));
 
+/// code = zero + span x level. Levels run from 0 at black to 1 at white, and from -0.5 to 0.5 for
+/// Cb and Cr (ITU-T H.273).
+struct CodeScale {
+    double zero = 0;
+    double span = 1;
+
+    static constexpr CodeScale of(const PictureFormat& format, int plane) {
+        const bool chroma = plane > 0 && !format.is_rgb();
+        const double step = 1 << (format.depth - 8);
+        if (format.range == Range::full) {
+            return {chroma ? 128 * step : 0, static_cast<double>(format.max_code())};
+        }
+        return chroma ? CodeScale{128 * step, 224 * step} : CodeScale{16 * step, 219 * step};
+    }
+};
+
 struct CompositeFormat {
     static constexpr const char* record_id = BP_RECORD_COMPOSITE;
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <backporch/node.hpp>
+#include <backporch/rows.hpp>
 
 #include <functional>
 

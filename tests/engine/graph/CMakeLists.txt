@@ -1,2 +1,2 @@
 backporch_tests(graph)
-add_dependencies(graph_tests trial plain)
+add_dependencies(graph_tests trial-plugins)

@@ -1,2 +1,2 @@
 backporch_tests(host)
-add_dependencies(host_tests plain future)
+add_dependencies(host_tests trial-plugins)

@@ -71,7 +71,7 @@ TEST(Timecode, DropsLabelsExceptEveryTenthMinute) {
 }
 
 TEST(Settings, SayWhatWouldBeRight) {
-    const host::Registry registry({build_folder() / "bin/plugins"});
+    const host::Registry registry({build_folder() / "bin/plugins", {}});
     const auto failure = [&](const char* text) {
         const Spec spec = Spec::parse(text);
         return failure_of([&] { checked_settings(*registry.get(BP_KIND_STEP, spec.id), spec); });
@@ -81,21 +81,6 @@ TEST(Settings, SayWhatWouldBeRight) {
     EXPECT_THAT(failure("convert:aspcet=4:3"), HasSubstr("did you mean 'aspect'?"));
     EXPECT_THAT(failure("convert:fit=leterbox"), HasSubstr("did you mean 'letterbox'?"));
     EXPECT_THAT(failure("convert:x=0@0~2@9"), HasSubstr("-1 to 1"));
-}
-
-TEST(Registry, SaysWhyAFileIsRefusedAndLoadsTheRest) {
-    const Scratch scratch;
-    write_file(scratch / "a-text.so",
-               "This is no shared object, though it is long enough to be one. Truly it is not.");
-    fs::copy(build_folder() / "tests/bad-plugins/future.so", scratch / "b-future.so");
-    fs::copy(build_folder() / "tests/plugins/plain.so", scratch / "c-plain.so");
-    fs::copy(build_folder() / "tests/plugins/plain.so", scratch / "d-twin.so");
-    const host::Registry registry({scratch.path()});
-    ASSERT_EQ(registry.plugins().size(), 1);
-    ASSERT_EQ(registry.rejections().size(), 3);
-    EXPECT_THAT(registry.rejections()[0].reason, HasSubstr("not a shared object"));
-    EXPECT_THAT(registry.rejections()[1].reason, HasSubstr("version 99"));
-    EXPECT_THAT(registry.rejections()[2].reason, HasSubstr("already provided by"));
 }
 
 TEST(FileIdentity, OfASequenceChangesWhenAnImageIsWrittenOver) {
@@ -115,19 +100,23 @@ std::set<std::string> allowed_in(const fs::path& file) {
         {"engine/signal", {}},
         {"engine/project", {"signal"}},
         {"engine/host", {"signal", "oneapi"}},
+        {"engine/runner", {"signal", "host"}},
         {"engine/graph", {"signal", "host"}},
+        {"engine/conformance", {"signal", "host", "graph"}},
+        {"ui/workshop", {"signal", "host"}},
         {"engine/timeline", {"signal", "project", "host", "graph"}},
         {"engine/playback", {"signal", "project", "host", "graph", "timeline"}},
         {"ui/draw", {"signal", "graph"}},
         {"ui/report", {"signal", "project", "host", "graph", "draw"}},
         {"ui/session",
-         {"signal", "project", "host", "graph", "timeline", "playback", "draw", "report"}},
+         {"signal", "project", "host", "graph", "timeline", "playback", "draw", "report",
+          "workshop"}},
         {"ui/desktop",
          {"signal", "project", "host", "graph", "timeline", "playback", "draw", "report", "session",
-          "imgui", "SDL", "vulkan"}},
+          "workshop", "imgui", "SDL", "vulkan"}},
         {"ui/cli",
-         {"signal", "project", "host", "graph", "timeline", "draw", "report", "session",
-          "desktop"}}};
+         {"signal", "project", "host", "graph", "timeline", "draw", "report", "session", "desktop",
+          "conformance", "workshop"}}};
     const std::string top = *file.begin();
     const std::string folder = *std::next(file.begin());
     std::set<std::string> allowed = top == "plugins"

@@ -209,6 +209,40 @@ struct Fail : Node {
     }
 };
 
+struct Talk : Node {
+    explicit Talk(Setup& /*setup*/) {}
+
+    [[nodiscard]] Frame render(const Call& call) const override {
+        const int value = value_of(call.input());
+        call.log("it is " + std::to_string(value));
+        call.publish("square", value * value, "V");
+        return call.input();
+    }
+};
+
+/// Objects to the frames above 6.
+struct Tally : Consumer {
+    explicit Tally(Setup& /*setup*/) {}
+
+    void consume(const Call& call) override {
+        const int value = value_of(call.input());
+        sum += value;
+        call.report(Graph{"Value", "", 0, 255}, value, value);
+        if (value > 6) {
+            call.report(Event{"high", {call.frame_number(), call.frame_number() + 1}});
+        }
+    }
+
+    void drain(const Call& call) override {
+        call.report("sum", sum);
+        call.report("word", "done");
+        call.report("list", std::array{1.0, 2.5});
+        call.report(Check{"high", "High"});
+    }
+
+    int sum = 0;
+};
+
 } // namespace
 
 BP_MODULE(define<Count>({.id = "count", .kind = BP_KIND_SOURCE, .parameters = {frames}}),
@@ -219,4 +253,5 @@ BP_MODULE(define<Count>({.id = "count", .kind = BP_KIND_SOURCE, .parameters = {f
           define<Chase>({.id = "chase"}), define<Halve>({.id = "halve"}),
           define<Sniff>({.id = "sniff", .parameters = {at}}),
           define<WantTenBits>({.id = "want-ten-bits"}), define<Total>({.id = "total"}),
+          define<Talk>({.id = "talk"}), define<Tally>({.id = "tally", .kind = BP_KIND_METER}),
           define<Fail>({.id = "fail", .parameters = {at}}))

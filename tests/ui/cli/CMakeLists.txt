@@ -1,2 +1,2 @@
 backporch_tests(cli)
-add_dependencies(cli_tests trial plain)
+add_dependencies(cli_tests trial-plugins)

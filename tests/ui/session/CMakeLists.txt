@@ -1,2 +1,2 @@
 backporch_tests(session backporch_session)
-add_dependencies(session_tests trial)
+add_dependencies(session_tests trial-plugins)

@@ -6,7 +6,7 @@
 
 namespace bp::desktop {
 
-/// To open, import, relink, or save a project or a report.
+/// To open, import, relink, save a project or a report, or make or watch a plugin.
 class PathDialog {
 public:
     void draw(Workbench& bench);
@@ -14,6 +14,7 @@ public:
 private:
     FileBrowser browser_;
     Dialog started_for_ = Dialog::none;
+    std::string plugin_kind_ = BP_KIND_STEP;
     bool may_replace_ = false;
 };
 

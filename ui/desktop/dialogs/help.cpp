@@ -33,7 +33,7 @@ void draw_help_dialogs(Workbench& bench) {
         ImGui::TableNextColumn();
         list_keys({"Clip", "Timeline"});
         ImGui::TableNextColumn();
-        list_keys({"File", "Edit", "Chain", "QC", "Help"});
+        list_keys({"File", "Edit", "Chain", "Plugins", "QC", "Help"});
         ImGui::EndTable();
         wrapped_text(
             "Hold K and press J or L to step. Type digits to go to a timecode. In a viewer, "

@@ -1,5 +1,8 @@
 #include "desktop/dialogs/file_dialogs.hpp"
+#include "desktop/widgets/parameters.hpp"
 #include "report/formats.hpp"
+#include "workshop/scaffold.hpp"
+#include "workshop/sources.hpp"
 
 namespace bp::desktop {
 namespace {
@@ -27,10 +30,19 @@ constexpr std::array purposes{
     Purpose{Dialog::locate, "Choose the medium's file", "Choose", "",
             "Choose takes this folder's numbered images."},
     Purpose{Dialog::save, "Save the project", "Save", "", ""},
-    Purpose{Dialog::report, "Save a QC report", "Save", "Name it .html, .csv or .json.", ""}};
+    Purpose{Dialog::report, "Save a QC report", "Save", "Name it .html, .csv or .json.", ""},
+    Purpose{Dialog::new_plugin, "Make a new plugin", "Make",
+            "The new folder's name is the plugin's ID.", "Add the name of a new folder."},
+    Purpose{Dialog::watch, "Watch a plugin's sources, or built plugins", "Watch",
+            "It is loaded again whenever it changes.",
+            "A CMake project is built whenever you save."}};
 
 std::string first_path(const Workbench& bench) {
     const fs::path stem = stem_of(bench.session);
+    if (std::error_code unknown;
+        bench.dialog == Dialog::new_plugin || bench.dialog == Dialog::watch) {
+        return fs::current_path(unknown) / (bench.dialog == Dialog::watch ? "" : "my-filter");
+    }
     if (bench.dialog == Dialog::report) {
         return stem.string() + "-qc.html";
     }
@@ -45,7 +57,38 @@ const char* missing_extension(Dialog dialog, const std::string& path) {
     return dialog == Dialog::save && fs::path(path).extension() != ".bproj" ? ".bproj" : "";
 }
 
-void carry_out(Workbench& bench, Dialog dialog, const std::string& path, bool is_folder) {
+/// Makes a new one first if there is a `kind`.
+bool develop(Workbench& bench, const std::string& path, const std::string& kind) {
+    session::Session& session = bench.session;
+    return session.attempt_to([&] {
+        if (std::error_code unknown; !kind.empty()) {
+            workshop::make_plugin_project(session.engine.registry, path, kind);
+        } else if (!fs::exists(path, unknown)) {
+            throw Failure::refused("there is no such file or folder").in(path);
+        }
+        session.workshop.watch(path);
+        bench.switch_workspace("develop");
+    });
+}
+
+void choose_kind(std::string& kind) {
+    const std::vector<std::string> kinds(workshop::plugin_kinds.begin(),
+                                         workshop::plugin_kinds.end());
+    if (const auto chosen = choice_row("Kind", kind, kinds)) {
+        kind = kinds[*chosen];
+    }
+}
+
+/// Enter goes into a folder, unless that is already on show and is itself what is asked for.
+bool takes_folder(Dialog dialog, const std::string& path) {
+    if (dialog == Dialog::watch) {
+        return path.ends_with('/') || workshop::holds_sources(path);
+    }
+    return path.ends_with('/') && (dialog == Dialog::import || dialog == Dialog::relink);
+}
+
+void carry_out(Workbench& bench, Dialog dialog, const std::string& path, bool is_folder,
+               const std::string& plugin_kind) {
     session::Session& session = bench.session;
     bench.dialog = Dialog::none;
     if (dialog == Dialog::open) {
@@ -58,6 +101,10 @@ void carry_out(Workbench& bench, Dialog dialog, const std::string& path, bool is
         relink_from(session, is_folder ? path : fs::path(path).parent_path().string());
     } else if (dialog == Dialog::locate) {
         relink_to(session, session.selection.of(Selection::Kind::medium), path);
+    } else if (dialog == Dialog::new_plugin || dialog == Dialog::watch) {
+        bench.dialog = develop(bench, path, dialog == Dialog::watch ? "" : plugin_kind)
+                           ? Dialog::none
+                           : dialog;
     } else if (dialog == Dialog::report) {
         session.review.save_report(path, true);
     } else if (!bench.save_as(path)) {
@@ -77,15 +124,17 @@ void PathDialog::draw(Workbench& bench) {
         may_replace_ = false;
     }
     const bool saves = bench.dialog == Dialog::save || bench.dialog == Dialog::report;
-    const bool entered = browser_.draw(saves ? 10 : 16);
+    const bool makes = bench.dialog == Dialog::new_plugin;
+    const bool entered = browser_.draw(saves || makes ? 10 : 16);
+    if (makes) {
+        choose_kind(plugin_kind_);
+    }
     std::error_code unknown;
     std::string path = browser_.path();
     const bool is_folder = fs::is_directory(path, unknown);
     path += is_folder ? "" : missing_extension(bench.dialog, path);
-    // Enter goes into a folder, unless that is already on show and is itself what is asked for.
-    const bool takes_folder =
-        path.ends_with('/') && (bench.dialog == Dialog::import || bench.dialog == Dialog::relink);
-    if (entered && is_folder && !takes_folder) {
+    const bool is_taken = !is_folder || takes_folder(bench.dialog, path);
+    if (entered && !is_taken) {
         browser_.start(fs::path(path) / "");
     }
     const bool replaces = saves && !is_folder && fs::exists(path, unknown) &&
@@ -94,18 +143,19 @@ void PathDialog::draw(Workbench& bench) {
         ImGui::Checkbox("Replace the file that is there", &may_replace_);
         landmark("replace");
     }
-    if (saves && !bench.session.remark.empty()) {
+    if ((saves || makes || bench.dialog == Dialog::watch) && !bench.session.remark.empty()) {
         message({host::Notice::Level::damage, bench.session.remark});
     }
     ImGui::Spacing();
     ImGui::AlignTextToFramePadding();
     text(is_folder ? purpose->hint_for_folder : purpose->hint_for_file, colour::faint, Face::small);
-    const bool can_go = !path.empty() && (!replaces || may_replace_) && !(saves && is_folder);
+    const bool can_go =
+        !path.empty() && (!replaces || may_replace_) && !((saves || makes) && is_folder);
     const std::optional<int> pressed = dialog_buttons({"Cancel", purpose->button}, can_go);
     if (pressed == 0) {
         close_dialog(bench);
-    } else if (can_go && (pressed || (entered && (!is_folder || takes_folder)))) {
-        carry_out(bench, purpose->dialog, path, is_folder);
+    } else if (can_go && (pressed || (entered && is_taken))) {
+        carry_out(bench, purpose->dialog, path, is_folder, plugin_kind_);
     }
     ImGui::EndPopup();
 }

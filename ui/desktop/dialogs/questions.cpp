@@ -1,4 +1,5 @@
 #include "desktop/dialogs/dialog.hpp"
+#include "graph/presets.hpp"
 
 #include <fmt/core.h>
 
@@ -67,6 +68,29 @@ void ask_about_replacing(Workbench& bench) {
     bench.dialog = pressed ? Dialog::none : bench.dialog;
 }
 
+void ask_for_preset_name(Workbench& bench) {
+    std::array<char, 128>& name = bench.preset_name;
+    if (ImGui::IsWindowAppearing()) {
+        ImGui::SetKeyboardFocusHere();
+    }
+    ImGui::SetNextItemWidth(-1);
+    ImGui::InputTextWithHint("##name", "Its name", name.data(), name.size(),
+                             ImGuiInputTextFlags_AutoSelectAll);
+    const auto path = attempt([&] { return graph::preset_path(name.data()); });
+    std::error_code unknown;
+    const bool replaces = path && std::filesystem::exists(*path, unknown);
+    if (!bench.session.remark.empty()) {
+        message({host::Notice::Level::damage, bench.session.remark});
+    }
+    wrapped_text(replaces ? "There is a preset of this name."
+                          : "The Chain menu will offer it, and --preset takes it by this name.",
+                 replaces ? colour::caution : colour::dim, Face::small);
+    const std::optional<int> pressed = answer({"Cancel", replaces ? "Replace" : "Save"});
+    if (pressed == 0 || (pressed && save_preset(bench.session, name.data(), replaces))) {
+        close_dialog(bench);
+    }
+}
+
 void tell_of_list(Workbench& bench) {
     std::ranges::for_each(bench.session.list_messages, message);
     bench.dialog = answer({"Close"}) ? Dialog::none : bench.dialog;
@@ -80,6 +104,7 @@ void draw_questions(Workbench& bench) {
          {Question{Dialog::unsaved, "Save your work?", 460, ask_about_unsaved},
           Question{Dialog::rate, "What is its frame rate?", 580, ask_for_rate},
           Question{Dialog::replace, "Replace what is there?", 580, ask_about_replacing},
+          Question{Dialog::save_preset, "Save the chain as a preset", 460, ask_for_preset_name},
           Question{Dialog::list_report, "Not everything was carried over", 680, tell_of_list}}) {
         if (begin_question(bench, dialog, title, width)) {
             draw(bench);

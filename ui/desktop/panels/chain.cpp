@@ -35,13 +35,16 @@ std::string detail_of(const session::Session& session, Link link) {
 
 std::string help_of(const session::Session& session, Link link) {
     const project::Medium* sole = find(session.project().bin, session.project().sole);
-    std::string help =
-        link > 0 ? step_at(session, link)->spec.to_string() : (sole != nullptr ? sole->path : "");
+    return link > 0 ? step_at(session, link)->spec.to_string()
+                    : (sole != nullptr ? sole->path : "");
+}
+
+/// The mean time of a frame in the step itself.
+std::string cost_of(const session::Session& session, Link link) {
     const graph::NodeRef node = session.node_at(link);
-    if (const auto cost = node ? node->milliseconds_a_frame() : std::nullopt) {
-        help += fmt::format("{}{:.1f} ms a frame", help.empty() ? "" : "\n", *cost);
-    }
-    return help;
+    const auto cost =
+        node && node != session.node_at(link - 1) ? node->milliseconds_a_frame() : std::nullopt;
+    return cost ? fmt::format("{:.{}f} ms", *cost, *cost < 99.9 ? 1 : 0) : "";
 }
 
 void offer_step_actions(session::Session& session, Link link) {
@@ -75,9 +78,11 @@ void draw_link(Workbench& bench, Link link) {
     const std::string detail = failed ? "failed" : detail_of(session, link);
     const float lead = px(30);
     const float gap = detail.empty() ? 0 : px(8);
+    // Its room is fixed, so that changing digits do not shake the row.
+    const float clock = link > 0 && !bypassed && !failed ? px(54) : 0;
     const ImVec2 corner = ImGui::GetCursorScreenPos();
     const ImRect area(corner, corner + ImVec2(lead + size_of(name).x + gap +
-                                                  size_of(detail, Face::small).x + px(10),
+                                                  size_of(detail, Face::small).x + clock + px(10),
                                               ImGui::GetFrameHeight() + px(4)));
     if (ImGui::InvisibleButton("switch", {lead, area.GetHeight()})) {
         toggle_bypass(session, link);
@@ -107,7 +112,12 @@ void draw_link(Workbench& bench, Link link) {
               failed ? colour::fault : lamp);
     draw_text({area.Min.x + lead, middle}, {0, 0.5F}, name,
               bypassed ? colour::faint : colour::text);
-    draw_text({area.Max.x - px(10), middle}, {1, 0.5F}, detail,
+    if (clock > 0) {
+        draw_text({area.Max.x - px(10), middle}, {1, 0.5F}, cost_of(session, link), colour::accent,
+                  Face::small);
+        landmark(fmt::format("link{}.time", link), cost_of(session, link));
+    }
+    draw_text({area.Max.x - px(10) - clock, middle}, {1, 0.5F}, detail,
               failed ? colour::fault : colour::dim, Face::small);
     if (link > 0) {
         offer_step_actions(session, link);

@@ -1,5 +1,6 @@
 #include "desktop/commands.hpp"
 #include "desktop/panels/panels.hpp"
+#include "signal/assets.hpp"
 
 #include <fmt/core.h>
 
@@ -38,12 +39,28 @@ void offer_scales(Workbench& bench) {
     }
 }
 
+void offer_presets(session::Session& session) {
+    if (ImGui::BeginMenu("Add a preset")) {
+        for (const std::string& name : signal::chain_presets.names()) {
+            if (choice(shortened(name, px(520)))) {
+                add_preset(session, name);
+            }
+        }
+        ImGui::EndMenu();
+    } else {
+        landmark("menu:Add a preset");
+    }
+}
+
 void draw_menu(Workbench& bench, std::string_view menu) {
     if (menu == "Chain" && ImGui::BeginMenu("Add a step")) {
         if (const auto spec = choose_a_step(bench.session.engine.registry)) {
             add_step(bench.session, selected_link(bench.session), *spec);
         }
         ImGui::EndMenu();
+    }
+    if (menu == "Chain") {
+        offer_presets(bench.session);
     }
     for (const Command& command : commands()) {
         if (command.menu == menu) {
@@ -87,13 +104,13 @@ void draw_menu_bar(Workbench& bench, const Box& box) {
     const ImVec2 padding = ImGui::GetStyle().FramePadding;
     ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {padding.x, bar_padding(box).y + padding.y});
     {
-        const Panel panel("menus", {box.left, box.top, box.width - pixels(290), box.height},
+        const Panel panel("menus", {box.left, box.top, box.width - pixels(360), box.height},
                           {px(6), 0}, Panel::fixed | ImGuiWindowFlags_MenuBar);
         ImGui::BeginMenuBar();
         ImGui::PopStyleVar();
         ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {px(10), px(7)});
-        for (const char* menu :
-             {"File", "Edit", "Clip", "Timeline", "View", "Playback", "Chain", "QC", "Help"}) {
+        for (const char* menu : {"File", "Edit", "Clip", "Timeline", "View", "Playback", "Chain",
+                                 "Plugins", "QC", "Help"}) {
             if (ImGui::BeginMenu(menu)) {
                 draw_menu(bench, menu);
                 ImGui::EndMenu();

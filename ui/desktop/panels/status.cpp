@@ -54,6 +54,14 @@ std::vector<Item> state_items(const Workbench& bench) {
         items.push_back(
             {fmt::format("rendering {:.0f}%", 100 * render->progress()), colour::accent});
     }
+    for (const workshop::Build& build : session.workshop.builds()) {
+        const std::string name = build.folder.filename();
+        if (build.state == workshop::Build::State::at_work) {
+            items.push_back({"building " + name, colour::accent});
+        } else if (build.state == workshop::Build::State::failed) {
+            items.push_back({name + " does not build", colour::fault});
+        }
+    }
     if (bench.has_no_speaker) {
         items.push_back({"no sound device"});
     }

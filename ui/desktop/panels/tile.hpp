@@ -34,6 +34,14 @@ void bin_header(const TileSpace& space);
 void bin_body(const TileSpace& space);
 void deliveries_header(const TileSpace& space);
 void deliveries_body(const TileSpace& space);
+void plugins_header(const TileSpace& space);
+void plugins_body(const TileSpace& space);
+void build_header(const TileSpace& space);
+void build_body(const TileSpace& space);
+void log_header(const TileSpace& space);
+void log_body(const TileSpace& space);
+void numbers_body(const TileSpace& space);
+
 /// Under the source monitor's picture: its playhead, marks and timecode.
 void monitor_bar(Workbench& bench, const std::string& name, const Box& box);
 

@@ -13,6 +13,32 @@ constexpr int header_height = 30;
 constexpr int splitter_width = 4;
 constexpr int smallest_side = 60;
 
+struct Manner {
+    const char* title;
+    /// Null if it has no controls of its own.
+    void (*header)(const TileSpace&);
+    void (*body)(const TileSpace&);
+    /// It has margins, and scrolls.
+    bool is_a_page = false;
+};
+
+const Manner& manner_of(const Tile& tile) {
+    // In the order of Tile::Kind.
+    static constexpr std::array manners{Manner{"Viewer", viewer_header, viewer_body},
+                                        Manner{"", scope_header, scope_body},
+                                        Manner{"Sound", nullptr, meters_body},
+                                        Manner{"Inspector", nullptr, inspector_body, true},
+                                        Manner{"Bin", bin_header, bin_body},
+                                        Manner{"Deliveries", deliveries_header, deliveries_body},
+                                        Manner{"Loudness", loudness_header, loudness_body},
+                                        Manner{"QC", qc_header, qc_body, true},
+                                        Manner{"Plugins", plugins_header, plugins_body, true},
+                                        Manner{"Build", build_header, build_body, true},
+                                        Manner{"Log", log_header, log_body, true},
+                                        Manner{"Numbers", nullptr, numbers_body, true}};
+    return manners.at(static_cast<std::size_t>(tile.kind));
+}
+
 class Tiler {
 public:
     explicit Tiler(Workbench& bench) : bench_(bench) {}
@@ -62,14 +88,10 @@ public:
         if (box.is_empty()) {
             return;
         }
-        // In the order of Tile::Kind.
-        constexpr std::array bodies{viewer_body, scope_body,      meters_body,   inspector_body,
-                                    bin_body,    deliveries_body, loudness_body, qc_body};
-        const ImVec2 padding = tile.kind == Tile::Kind::inspector || tile.kind == Tile::Kind::qc
-                                   ? ImVec2(px(11), px(4))
-                                   : ImVec2();
-        const Panel panel(space.name, box, padding, tile.shows_signal() ? Panel::fixed : 0);
-        bodies.at(static_cast<int>(tile.kind))(space);
+        const Manner& manner = manner_of(tile);
+        const Panel panel(space.name, box, manner.is_a_page ? ImVec2(px(11), px(4)) : ImVec2(),
+                          tile.shows_signal() && !manner.is_a_page ? Panel::fixed : 0);
+        manner.body(space);
     }
 
     /// A change to the tree, which waits until the tree has been walked.
@@ -98,21 +120,19 @@ private:
     }
 
     [[nodiscard]] std::string title_of(const Tile& tile) const {
-        constexpr std::array titles{"Viewer", "",           "Sound",    "Inspector",
-                                    "Bin",    "Deliveries", "Loudness", "QC"};
         for (const host::PluginRef& scope : bench_.session.engine.registry.of_kind(BP_KIND_SCOPE)) {
             if (tile.kind == Tile::Kind::scope && scope->id == tile.scope.id) {
                 return scope->title;
             }
         }
-        return tile.kind == Tile::Kind::scope ? tile.scope.id
-                                              : titles.at(static_cast<int>(tile.kind));
+        return tile.kind == Tile::Kind::scope ? tile.scope.id : manner_of(tile).title;
     }
 
     void offer_kinds(Tile& tile) const {
         for (const Tile::Kind kind :
              {Tile::Kind::viewer, Tile::Kind::meters, Tile::Kind::loudness, Tile::Kind::qc,
-              Tile::Kind::inspector, Tile::Kind::bin, Tile::Kind::deliveries}) {
+              Tile::Kind::inspector, Tile::Kind::bin, Tile::Kind::deliveries, Tile::Kind::plugins,
+              Tile::Kind::build, Tile::Kind::log, Tile::Kind::numbers}) {
             if (choice(title_of({.kind = kind}), tile.kind == kind)) {
                 tile.kind = kind;
                 bench_.session.review.is_on |= kind == Tile::Kind::qc;
@@ -166,18 +186,8 @@ private:
             space.choose_point("point", bench_.point_name(tile.point) + "  " + icon::down,
                                tile.point);
         }
-        if (tile.kind == Tile::Kind::viewer) {
-            viewer_header(space);
-        } else if (tile.kind == Tile::Kind::scope) {
-            scope_header(space);
-        } else if (tile.kind == Tile::Kind::bin) {
-            bin_header(space);
-        } else if (tile.kind == Tile::Kind::deliveries) {
-            deliveries_header(space);
-        } else if (tile.kind == Tile::Kind::loudness) {
-            loudness_header(space);
-        } else if (tile.kind == Tile::Kind::qc) {
-            qc_header(space);
+        if (const auto header = manner_of(tile).header) {
+            header(space);
         }
         const char* sign = bench_.maximised ? icon::restore : icon::maximise;
         align_right(tool_width(sign));

@@ -195,6 +195,14 @@ bool parameter_controls(const host::Plugin& plugin, Spec& spec, std::int64_t fra
             spec.set(parameter.id, *change);
         }
     }
+    // The plugin may have been built again without it.
+    for (const auto& [key, value] : before.values) {
+        if (plugin.parameter(key) == nullptr &&
+            tool_button("drop:" + key, std::string(icon::close) + "  Drop " + key + '=' + value,
+                        "The plugin has no such parameter")) {
+            spec.unset(key);
+        }
+    }
     return spec != before;
 }
 

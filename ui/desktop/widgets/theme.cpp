@@ -41,6 +41,7 @@ void load_fonts() {
     add_font(draw::Font::regular, 14, true);
     add_font(draw::Font::mono, 16, false);
     add_font(draw::Font::mono, 28, false);
+    add_font(draw::Font::mono, 15, false);
     atlas.Build();
 }
 

@@ -32,7 +32,9 @@ namespace icon {
 inline constexpr const char* add = "\uf067";
 inline constexpr const char* back = "\uf04a";
 inline constexpr const char* bypass = "\uf011";
+inline constexpr const char* clear = "\uf12d";
 inline constexpr const char* close = "\uf00d";
+inline constexpr const char* copy = "\uf0c5";
 inline constexpr const char* down = "\uf107";
 inline constexpr const char* end = "\uf050";
 inline constexpr const char* fault = "\uf057";
@@ -64,7 +66,7 @@ inline constexpr const char* zoom_in = "\uf00e";
 inline constexpr const char* zoom_out = "\uf010";
 } // namespace icon
 
-enum class Face { normal, strong, small, mono, large_mono };
+enum class Face { normal, strong, small, mono, large_mono, small_mono };
 
 /// Sets the style and rebuilds the font atlas. Call it between redraws.
 void apply_theme(double scale);

@@ -1,0 +1,2 @@
+backporch_library(backporch_conformance)
+target_link_libraries(backporch_conformance PUBLIC backporch_graph)

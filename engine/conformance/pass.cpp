@@ -1,0 +1,167 @@
+#include "conformance/pass.hpp"
+
+#include "conformance/specimen.hpp"
+#include "graph/feed.hpp"
+#include "graph/staging.hpp"
+#include "host/contained/messages.hpp"
+
+#include <fmt/core.h>
+
+#include <fstream>
+#include <random>
+#include <sstream>
+
+namespace bp::conformance {
+namespace {
+
+namespace fs = std::filesystem;
+using Clock = std::chrono::steady_clock;
+using graph::Task;
+
+constexpr int several_threads = 4;
+
+void mix(std::size_t& hash, std::string_view bytes) {
+    hash = (hash * 31) + std::hash<std::string_view>()(bytes);
+}
+
+std::size_t hash_of(const Frame& frame) {
+    std::size_t hash = 0;
+    for (const bp_plane& plane : frame.handle()->planes) {
+        const auto* row = static_cast<const char*>(plane.data);
+        for (int y = 0; y < plane.shape.height; ++y, row += plane.stride) {
+            mix(hash,
+                {row, static_cast<std::size_t>(plane.shape.width) * plane.shape.sample_bytes});
+        }
+    }
+    for (const auto& [id, record] : frame.handle()->side) {
+        mix(hash, id + *record.bytes);
+    }
+    return hash;
+}
+
+std::vector<Task> tasks_of(const graph::Node& node, std::int64_t frames) {
+    const Stream& stream = node.stream();
+    std::vector<Task> tasks;
+    for (std::int64_t frame = 0; frame < std::min(frames, stream.frames); ++frame) {
+        if (stream.has_frames()) {
+            tasks.push_back(Task::frame(frame));
+        }
+        const Span samples = stream.samples_of({frame, frame + 1});
+        if (samples.count() > 0 && !node.passes_on(Task::sound(samples))) {
+            tasks.push_back(Task::sound(
+                {samples.first, std::min(samples.end, samples.first + stream.sound->rate)}));
+        }
+    }
+    return tasks;
+}
+
+std::string name_of(const Task& task) {
+    return fmt::format("{} {}", task.is_sound() ? "the sound from sample" : "frame",
+                       task.span.first);
+}
+
+} // namespace
+
+Pass::Pass(host::Loading loading, Way way, std::string input, std::stop_token stop)
+    : way_(way), input_(std::move(input)), stop_(std::move(stop)),
+      engine_({.threads = way == Way::all_at_once ? several_threads : 1,
+               .retention = graph::Retention::everything,
+               .plugins = std::move(loading)}),
+      builder_(engine_, stop_) {}
+
+graph::NodePlan Pass::plan_for(const std::string& kind, const Case& trial) const {
+    graph::NodePlan plan{engine_.registry.get(kind, trial.spec.id), trial.spec};
+    if (kind == BP_KIND_SOURCE) {
+        plan.file = plan.plugin->uses_path() ? input_ : "";
+        return plan;
+    }
+    plan.inputs = {specimen(builder_, trial.input)};
+    if (const host::ParameterInfo* clip = plan.plugin->clip_parameter();
+        clip != nullptr && !trial.spec.get(clip->id)) {
+        plan.against = plan.inputs.front();
+    }
+    return plan;
+}
+
+Outcome Pass::run(const std::string& kind, const Case& trial) {
+    Outcome outcome;
+    graph::NodePlan plan = plan_for(kind, trial);
+    // It is never committed, and so leaves nothing behind.
+    std::optional<graph::Staging> staging;
+    if (kind == BP_KIND_SINK && plan.plugin->uses_path()) {
+        const auto& extensions = plan.plugin->extensions;
+        const std::string name = "backporch-check." + (extensions.empty() ? "out" : extensions[0]);
+        plan.staged_file =
+            staging.emplace(fs::temp_directory_path() / name, true, std::vector<std::string>())
+                .path();
+    }
+    graph::NodeRef node;
+    heard_at_ = Clock::now();
+    try {
+        node = builder_.make(plan);
+        outcome.is_adapted = !node->inputs.empty() && !node->inputs.front()->adaptation.empty();
+        if (node->plugin->is_consumer()) {
+            feed(node, fs::path(plan.staged_file).parent_path(), outcome);
+        } else {
+            make_frames(node, trial.frames, outcome);
+        }
+    } catch (const Failure& failure) {
+        if (failure.cause() == Failure::Cause::cancelled) {
+            throw;
+        }
+        const bool is_refused = !node && failure.cause() == Failure::Cause::refused;
+        (is_refused ? outcome.refusal : outcome.fault) = failure.what();
+        outcome.has_hung = Clock::now() - heard_at_ >= registry().loading().patience;
+    }
+    return outcome;
+}
+
+void Pass::make_frames(const graph::NodeRef& node, std::int64_t frames, Outcome& outcome) {
+    std::vector<Task> tasks = tasks_of(*node, frames);
+    if (way_ == Way::shuffled && tasks.size() > 1) {
+        std::mt19937 random(tasks.size());
+        for (const std::vector<Task> in_order = tasks; tasks == in_order;) {
+            std::ranges::shuffle(tasks, random);
+        }
+    }
+    std::map<Task, graph::Ticket> tickets;
+    if (way_ == Way::all_at_once) {
+        // With their inputs at hand, the calls are sure to overlap.
+        for (const graph::NodeRef& input : node->inputs) {
+            for (const Task& task : tasks_of(*input, frames)) {
+                std::ignore = engine_.scheduler.request(input, task).wait(stop_);
+            }
+        }
+        for (const Task& task : tasks) {
+            tickets[task] = engine_.scheduler.request(node, task);
+        }
+    }
+    for (const Task& task : tasks) {
+        heard_at_ = Clock::now();
+        const graph::Ticket ticket =
+            tickets.contains(task) ? tickets[task] : engine_.scheduler.request(node, task);
+        outcome.hashes[name_of(task)] = hash_of(ticket.wait(stop_));
+    }
+}
+
+void Pass::feed(const graph::NodeRef& node, const fs::path& folder, Outcome& outcome) {
+    const auto hear = [this](const graph::NodeRef& /*consumer*/, std::int64_t /*done*/) {
+        heard_at_ = Clock::now();
+    };
+    const host::Findings findings = graph::feed(engine_, node, {.stop = stop_, .progress = hear});
+    host::wire::Writer found;
+    found.put(findings.values());
+    for (const Event& event : findings.events()) {
+        found.put(event);
+    }
+    found.put(findings.checks());
+    mix(outcome.hashes["what it found"], found.bytes);
+    std::error_code none;
+    for (const auto& entry : fs::directory_iterator(folder, none)) {
+        std::ostringstream bytes;
+        bytes << std::ifstream(entry.path(), std::ios::binary).rdbuf();
+        mix(outcome.hashes["the file " + entry.path().filename().string()], bytes.view());
+    }
+}
+
+} // namespace bp::conformance

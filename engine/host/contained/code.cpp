@@ -1,0 +1,48 @@
+#include "host/contained/code.hpp"
+
+#include "host/library.hpp"
+#include "signal/failure.hpp"
+
+#include <fmt/core.h>
+
+#include <cstring>
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <sys/sendfile.h>
+
+namespace bp::host {
+namespace {
+
+Descriptor copy_in_memory(const std::string& path, const std::string& name) {
+    constexpr std::size_t bytes_at_a_time = 1 << 24;
+    const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+    Descriptor copy(memfd_create(name.substr(0, 200).c_str(), MFD_CLOEXEC));
+    ssize_t count = 0;
+    do {
+        count = sendfile(copy.number(), file.number(), nullptr, bytes_at_a_time);
+    } while (count > 0);
+    if (count < 0) {
+        throw Failure::failed(std::strerror(errno)).in("it cannot be copied");
+    }
+    return copy;
+}
+
+} // namespace
+
+Code::Code(std::string file, std::string state, Loading how, std::shared_ptr<Log> lines)
+    : path(std::move(file)), build(std::move(state)), loading(std::move(how)),
+      log(std::move(lines)) {
+    require_whole_library(path);
+    if (loading.keeps_copies) {
+        copy = copy_in_memory(path, name());
+    }
+    if (!is_still_in_its_file()) {
+        throw Failure::refused("it changed while it was being read");
+    }
+}
+
+std::string Code::readable_path() const {
+    return copy ? fmt::format("/proc/{}/fd/{}", getpid(), copy.number()) : path;
+}
+
+} // namespace bp::host

@@ -1,0 +1,31 @@
+// One build of a shared object from outside the installation, and how to run it.
+#pragma once
+
+#include "host/descriptor.hpp"
+#include "host/places.hpp"
+
+#include <memory>
+
+namespace bp::host {
+
+struct Code {
+    /// `state` is the identity that the file must still have. Throws a Failure.
+    Code(std::string file, std::string state, Loading how, std::shared_ptr<Log> lines);
+
+    std::string path;
+    std::string build;
+    Loading loading;
+    std::shared_ptr<Log> log;
+    /// In memory, if the loading keeps copies.
+    Descriptor copy;
+
+    /// A path to its bytes that other processes can use too.
+    [[nodiscard]] std::string readable_path() const;
+    [[nodiscard]] bool is_still_in_its_file() const { return file_identity(path) == build; }
+    [[nodiscard]] std::string name() const { return std::filesystem::path(path).filename(); }
+    [[nodiscard]] std::filesystem::path runner() const {
+        return loading.own_folder.parent_path() / "backporch-runner";
+    }
+};
+
+} // namespace bp::host

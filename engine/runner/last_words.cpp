@@ -1,0 +1,103 @@
+#include "runner/last_words.hpp"
+
+#include <csignal>
+#include <dlfcn.h>
+#include <execinfo.h>
+#include <unistd.h>
+
+namespace bp::runner {
+namespace {
+
+Loans* all_loans = nullptr;
+const std::vector<std::string>* plugin_files = nullptr;
+thread_local std::uint64_t current_order = 0;
+
+/// A handler needs a stack of its own if the thread's has overflowed. The threads never end.
+void give_this_thread_a_spare_stack() {
+    constexpr std::size_t size = 128 << 10;
+    thread_local std::vector<std::byte> stack;
+    if (stack.empty()) {
+        stack.resize(size);
+        const stack_t spare{stack.data(), 0, size};
+        sigaltstack(&spare, nullptr);
+    }
+}
+
+void tell(const wire::LastWords& words) {
+    [[maybe_unused]] const ssize_t written = write(wire::last_words, &words, sizeof words);
+}
+
+void note_calls(wire::LastWords& words) {
+    std::array<void*, 64> stack{};
+    const int depth = backtrace(stack.data(), stack.size());
+    std::size_t found = 0;
+    bool has_left_our_code = false;
+    int after_ours = 0;
+    for (int index = 0; index < depth && found < words.calls.size(); ++index) {
+        Dl_info place{};
+        if (dladdr(stack.at(index), &place) == 0) {
+            continue;
+        }
+        Dl_info ours{};
+        dladdr(&all_loans, &ours);
+        has_left_our_code = has_left_our_code || place.dli_fbase != ours.dli_fbase;
+        after_ours += has_left_our_code ? 1 : 0;
+        if (std::ranges::count(*plugin_files, place.dli_fname) > 0) {
+            // After the signal's own frame comes the fault; the rest are where calls return to.
+            const std::uintptr_t back = after_ours > 2 ? 1 : 0;
+            words.calls.at(found++) = reinterpret_cast<std::uintptr_t>(stack.at(index)) -
+                                      reinterpret_cast<std::uintptr_t>(place.dli_fbase) - back;
+        }
+    }
+}
+
+void on_crash(int signal, siginfo_t* info, void* /*context*/) {
+    static std::atomic_flag is_dying;
+    thread_local bool is_the_first = false;
+    if (std::exchange(is_the_first, true)) {
+        _exit(128 + signal);
+    }
+    while (is_dying.test_and_set()) {
+        pause();
+    }
+    wire::LastWords words{.order = current_order,
+                          .signal = signal,
+                          .address = reinterpret_cast<std::uintptr_t>(info->si_addr)};
+    // What follows is not safe in a handler, so the facts go first, and the time is limited.
+    tell(words);
+    alarm(2);
+    if (signal == SIGSEGV) {
+        all_loans->explain(words);
+    }
+    note_calls(words);
+    tell(words);
+    _exit(128 + signal);
+}
+
+} // namespace
+
+void prepare_last_words(Loans& loans, const std::vector<std::string>& files) {
+    all_loans = &loans;
+    plugin_files = &files;
+    struct sigaction action{};
+    action.sa_sigaction = on_crash;
+    action.sa_flags = SA_SIGINFO | SA_ONSTACK | SA_NODEFER;
+    for (const int signal : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGTRAP}) {
+        sigaction(signal, &action, nullptr);
+    }
+    std::atexit([] { tell({.order = current_order}); });
+    // Its first call loads a library, which a handler should not.
+    std::array<void*, 1> stack{};
+    backtrace(stack.data(), stack.size());
+}
+
+Responsibility::Responsibility(std::uint64_t order)
+    : earlier_(std::exchange(current_order, order)) {
+    give_this_thread_a_spare_stack();
+}
+
+Responsibility::~Responsibility() {
+    current_order = earlier_;
+}
+
+} // namespace bp::runner

@@ -1,0 +1,160 @@
+// The response of a chain, as curves.
+#include "scopes/marks.hpp"
+#include "scopes/response/response.hpp"
+#include "scopes/scatter.hpp"
+#include "signal/text.hpp"
+
+namespace bp::scopes {
+namespace {
+
+constexpr Parameter plot_parameter{.id = "plot",
+                                   .type = Type::choice,
+                                   .label = "Plot",
+                                   .fallback = "frequency",
+                                   .choices = "frequency|step|pulse",
+                                   .help = "Gain by frequency, or the answer to an edge or to one "
+                                           "sample."};
+constexpr Parameter range_parameter{.id = "range",
+                                    .type = Type::choice,
+                                    .label = "Range",
+                                    .unit = "dB",
+                                    .fallback = "12",
+                                    .choices = "1|3|12|60",
+                                    .help = "How far the gain's scale reaches below 0 dB."};
+
+constexpr int columns = 800;
+constexpr int cell_rows = 480;
+constexpr std::uint16_t hits = 64;
+
+void add_graticule(Plot& plot, double y_step) {
+    const Axis& x = plot.axes.x;
+    const Axis& y = plot.axes.y;
+    const double x_step = round_step(x.maximum - x.minimum);
+    for (auto index = std::lround(std::ceil(x.minimum / x_step));
+         static_cast<double>(index) * x_step <= x.maximum; ++index) {
+        const double place = static_cast<double>(index) * x_step;
+        plot.marks.push_back({Shape::line, Weight::minor, place, y.minimum, place, y.maximum});
+        plot.marks.push_back(words_at(Shape::x_tick, Weight::major, place, 0, number_text(place)));
+    }
+    for (auto index = std::lround(std::ceil(y.minimum / y_step));
+         static_cast<double>(index) * y_step <= y.maximum; ++index) {
+        const double level = static_cast<double>(index) * y_step;
+        const Weight weight = level == 0 || level == 100 ? Weight::major : Weight::minor;
+        plot.marks.push_back({Shape::line, weight, x.minimum, level, x.maximum, level});
+        plot.marks.push_back(words_at(Shape::y_tick, Weight::major, 0, level, number_text(level)));
+    }
+}
+
+/// Each column has the cells between the heights at its two edges.
+void draw_course(const Course& course, const PlotAxes& axes, const Cells& cells) {
+    const auto place_of = [&](int x) {
+        return std::lerp(axes.x.minimum, axes.x.maximum, static_cast<double>(x) / cells.width);
+    };
+    const auto row_at = [&](int x) {
+        const double part =
+            (course.at(place_of(x)) - axes.y.minimum) / (axes.y.maximum - axes.y.minimum);
+        return static_cast<int>(std::floor(std::clamp(part, -1.0, 2.0) * cells.height));
+    };
+    for (int x = 0; x < cells.width; ++x) {
+        if (place_of(x + 1) < course.places.front() || place_of(x) > course.places.back()) {
+            continue;
+        }
+        const auto [low, high] = std::minmax({row_at(x), row_at(x + 1)});
+        for (int y = std::max(low - 1, 0); y <= std::min(high + 1, cells.height - 1); ++y) {
+            cells.at(x, y) = hits;
+        }
+    }
+}
+
+class ResponseScope final : public Node {
+public:
+    explicit ResponseScope(Setup& setup)
+        : reader_(setup), plot_(setup.text(plot_parameter)),
+          range_(*signal::parse_number(setup.text(range_parameter))) {
+        setup.output.set_format(DataFormat{BP_DATA_PLOT});
+        setup.output.frames = 1;
+    }
+
+    void request(const Call& call) const override { reader_.request(call); }
+
+    [[nodiscard]] Frame render(const Call& call) const override {
+        const Response response = reader_.read(call);
+        Plot plot;
+        const Course course =
+            plot_ == "frequency" ? by_frequency(response, plot) : by_time(response, plot);
+        const auto& [x, y] = std::tie(plot.axes.x, plot.axes.y);
+        plot.layers = {{x.minimum, y.minimum, x.maximum, y.maximum, hits / 2.0, phosphor, 1.4F}};
+        NewFrame frame = call.new_frame({{columns, cell_rows, sizeof(std::uint16_t)}});
+        draw_course(course, plot.axes, emptied_layers(frame).front());
+        plot.attach_to(frame);
+        return frame;
+    }
+
+private:
+    [[nodiscard]] std::string subject() const {
+        const Stimulus& stimulus = reader_.stimulus();
+        return std::string(std::array{"Luma", "Cb", "Cr"}.at(stimulus.plane)) +
+               (stimulus.is_vertical != 0 ? ", vertical" : "");
+    }
+
+    Course by_frequency(const Response& response, Plot& plot) const {
+        const double megahertz = reader_.stimulus().megahertz;
+        const double unit = megahertz > 0 ? megahertz : 1;
+        Course course = response.gain;
+        std::ranges::for_each(course.places, [unit](double& place) { place *= unit; });
+        const auto peak = std::ranges::max_element(course.heights);
+        const bool is_off_scale = *peak > std::min(range_, 12.0) || *peak < -range_;
+        const std::string caption =
+            fmt::format("{} gain · {} dB at 0 · most {} dB{}", subject(),
+                        signal::figure_text(course.heights.front(), 2),
+                        signal::figure_text(*peak, 2), is_off_scale ? ", off the scale" : "");
+        plot.axes = {
+            .x = {0, unit / 2 * std::min(response.scale, 1.0), megahertz > 0 ? "MHz" : "of fs"},
+            .y = {-range_, std::min(range_, 12.0), "dB"},
+            .caption = std::string_view(caption)};
+        add_graticule(plot, range_ == 1 ? 0.25 : (range_ == 3 ? 1 : (range_ == 12 ? 3 : 10)));
+        return course;
+    }
+
+    Course by_time(const Response& response, Plot& plot) const {
+        const double megahertz = reader_.stimulus().megahertz;
+        const double unit = megahertz > 0 ? 1000 / megahertz : 1;
+        Course course = plot_ == "step" ? response.step : response.pulse;
+        std::ranges::for_each(course.places, [unit](double& place) { place *= unit; });
+        std::ranges::for_each(course.heights, [](double& height) { height *= 100; });
+        const auto [lowest, highest] = std::ranges::minmax(course.heights);
+        const std::string caption =
+            fmt::format("{} {} response · from {} to {}%", subject(), plot_,
+                        signal::figure_text(lowest, 1), signal::figure_text(highest, 1));
+        const double half = 12 * unit / std::min(response.scale, 1.0);
+        const double middle = std::round(response.delay.value_or(0) / 8) * 8 * unit;
+        // In large steps, so that the scale rests while a slider moves.
+        const double bottom = std::min(std::floor(lowest / 50) * 50, -50.0);
+        const double top = std::max(std::ceil(highest / 50) * 50, 150.0);
+        plot.axes = {.x = {middle - half, middle + half, megahertz > 0 ? "ns" : "samples"},
+                     .y = {bottom, top, "%"},
+                     .caption = std::string_view(caption)};
+        add_graticule(plot, round_step(top - bottom));
+        return course;
+    }
+
+    ResponseReader reader_;
+    std::string plot_;
+    double range_;
+};
+
+} // namespace
+
+PluginPtr response_scope() {
+    return define<ResponseScope>(
+        {.id = "response",
+         .kind = BP_KIND_SCOPE,
+         .title = "Response",
+         .summary = "The frequency, step or pulse response of the steps up to here, whatever the "
+                    "material.",
+         .flags = BP_OF_CHAIN,
+         .parameters = {plot_parameter, range_parameter, measured_component, measured_direction,
+                        stimulus_amplitude}});
+}
+
+} // namespace bp::scopes

@@ -1,0 +1,54 @@
+// What a chain has made of the stimulus. Times are in samples of the chain's input, and heights in
+// parts of the stimulus's.
+#pragma once
+
+#include "scopes/response/stimulus.hpp"
+
+namespace bp::scopes {
+
+struct Course {
+    std::vector<double> places;
+    std::vector<double> heights;
+
+    /// Linear between the places, and level outside them.
+    [[nodiscard]] double at(double place) const;
+    /// Where it passes that height, nearest to `near`.
+    [[nodiscard]] std::optional<double> crossing(double height, double near) const;
+};
+
+struct Response {
+    /// Decibels, by cycles a sample.
+    Course gain;
+    Course step;
+    Course pulse;
+    /// The bar's top.
+    double level_gain = 0;
+    /// Output samples to one of the input.
+    double scale = 1;
+    /// Only where the geometry stays.
+    std::optional<double> delay;
+};
+
+class ResponseReader {
+public:
+    /// Refuses an input that does not come from the stimulus.
+    explicit ResponseReader(const Setup& setup);
+
+    [[nodiscard]] const Stimulus& stimulus() const { return stimulus_; }
+    void request(const Context& call) const;
+    [[nodiscard]] Response read(const Context& call) const;
+
+private:
+    [[nodiscard]] std::int64_t frame_of(Stimulus::Part part) const;
+    [[nodiscard]] std::vector<double> mean_line(const Context& call, Stimulus::Part part) const;
+
+    Stimulus stimulus_;
+    PictureFormat format_;
+    std::int64_t frames_;
+    std::vector<double> sweep_;
+};
+
+PluginPtr response_meter();
+PluginPtr response_scope();
+
+} // namespace bp::scopes

@@ -1,0 +1,87 @@
+// What containment costs, and how soon a new plugin runs.
+#include "footage.hpp"
+#include "support/trial.hpp"
+#include "targets.hpp"
+
+#include <numeric>
+
+namespace bp::test {
+namespace {
+
+const std::string sharpener = build_folder() / "tests/examples";
+const std::string copier = build_folder() / "tests/faulty-plugins";
+
+/// One frame at a time, with its input at hand, so that no wait is hidden behind other work.
+double milliseconds_a_frame(Trial& trial, const graph::NodeRef& node, std::int64_t number) {
+    const Frame input = trial.frame(node->inputs.front(), number);
+    const auto start = std::chrono::steady_clock::now();
+    trial.frame(node, number);
+    return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start)
+        .count();
+}
+
+void out_of_process(benchmark::State& state, const char* step, const std::string& plugins) {
+    constexpr int frames = 1000;
+    const auto options = [](bool in_process) {
+        return graph::Engine::Options{.retention = graph::Retention::everything,
+                                      .plugins = {.in_process = in_process}};
+    };
+    std::array<Trial, 2> trials{Trial(options(true)), Trial(options(false))};
+    std::array<graph::NodeRef, 2> nodes;
+    std::array<std::vector<double>, 2> times;
+    for (const int way : {0, 1}) {
+        trials.at(way).engine.registry.add_place(plugins);
+        nodes.at(way) = trials.at(way).chain({"bars:frames=1000", step});
+    }
+    while (state.KeepRunning()) {
+        for (int turn = 0; turn < 2 * frames; ++turn) {
+            const int way = turn % 2;
+            times.at(way).push_back(milliseconds_a_frame(trials.at(way), nodes.at(way), turn / 2));
+        }
+    }
+    const auto mean_of = [](const std::vector<double>& all) {
+        return std::reduce(all.begin(), all.end()) / frames;
+    };
+    state.counters["in_process_ms"] = mean_of(times[0]);
+    state.counters["added_ms"] = mean_of(times[1]) - mean_of(times[0]);
+    judge(state, state.counters["added_ms"] < 1, "under 1 ms more");
+}
+BENCHMARK_CAPTURE(out_of_process, copy, "sound", copier)->Apply(once);
+BENCHMARK_CAPTURE(out_of_process, sharpen, "sharpen", sharpener)->Apply(once);
+
+void plugins_list(benchmark::State& state) {
+    const Arguments list{"plugins",   "list", "--plugins", sharpener,
+                         "--plugins", copier, "--plugins", build_folder() / "tests/plugins"};
+    std::vector<double> seconds;
+    while (state.KeepRunning()) {
+        state.counters["first_ms"] = 1000 * checked(backporch(list)).seconds;
+        std::generate_n(std::back_inserter(seconds), 21,
+                        [&] { return checked(backporch(list)).seconds; });
+    }
+    std::ranges::sort(seconds);
+    state.counters["median_ms"] = 1000 * seconds[10];
+    judge(state, seconds[10] < 0.1, "under 100 ms");
+}
+BENCHMARK(plugins_list)->Apply(once);
+
+void from_an_idea_to_a_render(benchmark::State& state) {
+    const Scratch scratch;
+    const std::string folder = scratch / "idea";
+    double seconds = 0;
+    while (state.KeepRunning()) {
+        for (const Arguments& command :
+             {Arguments{program_path(), "plugins", "new", folder},
+              {"cmake", "-S", folder, "-B", folder + "/build"},
+              {"cmake", "--build", folder + "/build"},
+              {program_path(), "plugins", "check", folder + "/build/idea.so"},
+              {program_path(), "render", "--from", "bars:frames=50", "-f", "idea:gain=0.5",
+               "--plugins", folder, "-o", scratch / "out.mov"}}) {
+            seconds += checked(run(command)).seconds;
+        }
+    }
+    judge(state, seconds < 60, "under a minute");
+}
+BENCHMARK(from_an_idea_to_a_render)->Apply(once);
+
+} // namespace
+} // namespace bp::test

@@ -1,0 +1,2 @@
+backporch_library(backporch_workshop)
+target_link_libraries(backporch_workshop PUBLIC backporch_host)
