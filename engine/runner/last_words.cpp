@@ -65,7 +65,7 @@ void on_crash(int signal, siginfo_t* info, void* /*context*/) {
                           .address = reinterpret_cast<std::uintptr_t>(info->si_addr)};
     // What follows is not safe in a handler, so the facts go first, and the time is limited.
     tell(words);
-    alarm(2);
+    alarm(3);
     if (signal == SIGSEGV) {
         all_loans->explain(words);
     }

@@ -185,7 +185,8 @@ wire::LentFrame Loans::seal(const bp_frame& frame) {
 }
 
 void Loans::explain(wire::LastWords& words) {
-    const std::unique_lock lock(mutex_, std::try_to_lock);
+    // Another thread may have it for a moment, or this one for good.
+    const std::unique_lock lock(mutex_, std::chrono::seconds(1));
     if (!lock) {
         return;
     }

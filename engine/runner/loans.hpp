@@ -22,7 +22,7 @@ public:
     /// From now on it cannot be written. Throws a Failure if it was written outside its planes.
     [[nodiscard]] wire::LentFrame seal(const bp_frame& frame);
 
-    /// Notes what lies at the address of a crash. It never waits.
+    /// Notes what lies at the address of a crash.
     void explain(wire::LastWords& words);
 
 private:
@@ -45,7 +45,7 @@ private:
 
     Line& line_;
     std::optional<std::int64_t> filling_;
-    std::mutex mutex_;
+    std::timed_mutex mutex_;
     /// By their offsets. They are kept, as mapping a buffer costs more than filtering it may.
     std::map<std::int64_t, Mapping> mappings_;
     std::map<std::uint64_t, std::promise<wire::Loan>> wanted_;

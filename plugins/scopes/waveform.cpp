@@ -17,6 +17,12 @@ constexpr Parameter overlay_parameter{
     .label = "Overlay",
     .fallback = "off",
     .help = "Draws the three components over one another instead of in a parade."};
+constexpr Parameter connect_parameter{
+    .id = "connect",
+    .type = Type::on_off,
+    .label = "Connect",
+    .fallback = "off",
+    .help = "Joins the samples of the middle line, as a beam would. It suits test signals."};
 constexpr Parameter magnify_parameter{.id = "magnify",
                                       .label = "Magnify",
                                       .fallback = "1",
@@ -101,6 +107,7 @@ public:
     explicit Waveform(Setup& setup)
         : Scope(setup), mode_(mode_of(setup)), shown_(seen_as(setup, format(), mode_.model)),
           scale_(unit_of(setup), shown_, mode_.margin), is_overlay_(setup.is_on(overlay_parameter)),
+          is_joined_(is_one_line() || setup.is_on(connect_parameter)),
           window_(window_of(setup, format().width)) {
         scale_.magnify(setup.number(gain_parameter), setup.number(level_parameter) / 100);
         for (int component = 0; component < std::ssize(mode_.components); ++component) {
@@ -165,7 +172,7 @@ private:
                         .top = scale_.place_of_code(component, cells.high_edge()),
                         .full_count = hits / (spread * nominal_cells),
                         .colour = mode_.components[component].colour};
-        if (is_one_line()) {
+        if (is_joined_) {
             constexpr double joins_full_count = 2;
             PlotLayer joins = layer;
             joins.full_count = joins_full_count;
@@ -252,7 +259,7 @@ private:
                                  places.data());
                 const std::int32_t* hits = &places[trace.first - skipped];
                 add_hits(hits, trace.samples, own.back().data);
-                if (is_one_line()) {
+                if (is_joined_ && row == rows()[rows().size() / 2]) {
                     join_hits(hits, trace.samples, own.front());
                 }
             }
@@ -264,6 +271,7 @@ private:
     PictureFormat shown_;
     LevelScale scale_;
     bool is_overlay_;
+    bool is_joined_;
     Span window_;
     std::vector<Trace> traces_;
 };
@@ -276,9 +284,9 @@ PluginPtr waveform_scope() {
          .kind = BP_KIND_SCOPE,
          .title = "Waveform",
          .summary = "Levels along the line: luma, RGB or YCbCr, in a parade or overlaid.",
-         .parameters = {mode_parameter, overlay_parameter, scale_parameter, line_parameter,
-                        field_parameter, magnify_parameter, position_parameter, gain_parameter,
-                        level_parameter, cursor_parameters[0], cursor_parameters[1],
+         .parameters = {mode_parameter, overlay_parameter, connect_parameter, scale_parameter,
+                        line_parameter, field_parameter, magnify_parameter, position_parameter,
+                        gain_parameter, level_parameter, cursor_parameters[0], cursor_parameters[1],
                         intensity_parameter}});
 }
 

@@ -31,6 +31,9 @@ std::string figure_text(const host::Findings::Figure& figure) {
     if (std::isinf(*number)) {
         return *number > 0 ? "infinite" : "minus infinite";
     }
+    if (std::abs(*number) < 0.000005) {
+        return "0";
+    }
     const int decimals = std::abs(*number) < 1 ? 5 : 3;
     return fmt::format("{:.{}f}", *number, *number == std::floor(*number) ? 0 : decimals);
 }

@@ -13,6 +13,10 @@ void add_densities(const Frame& frame, std::vector<Density>& densities) {
 
 /// At the same part of another axis, as the pictures may differ in width or depth.
 double carried_over(double place, const Axis& from, const Axis& to) {
+    constexpr std::array<std::string_view, 4> absolute_units{"%", "dB", "MHz", "ns"};
+    if (from.unit == to.unit && std::ranges::count(absolute_units, to.unit.view()) > 0) {
+        return place;
+    }
     return std::lerp(to.minimum, to.maximum,
                      (place - from.minimum) / (from.maximum - from.minimum));
 }

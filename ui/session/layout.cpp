@@ -99,10 +99,10 @@ Pane standard_layout(std::string_view workspace) {
                     tile(21, Kind::qc)});
     }
     if (workspace == "develop") {
-        const Pane above =
-            row(60, {tile(36, Kind::viewer), scope(34, "waveform"), scope(30, "response")});
+        const Pane above = row(
+            60, {tile(36, Kind::viewer), scope(34, "waveform:connect=on"), scope(30, "response")});
         const Pane below =
-            row(40, {tile(40, Kind::build), tile(30, Kind::log), tile(30, Kind::numbers)});
+            row(40, {tile(44, Kind::build), tile(26, Kind::log), tile(30, Kind::numbers)});
         return row(1, {column(80, {above, below}),
                        column(20, {tile(60, Kind::inspector), tile(40, Kind::plugins)})});
     }

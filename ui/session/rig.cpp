@@ -26,20 +26,45 @@ NodeRef input_of(const Rig& rig, int point) {
     return node;
 }
 
+/// The probe points that led from the source to a node, which may be of an earlier chain.
+std::vector<NodeRef> points_up_to(NodeRef node, const NodeRef& source) {
+    std::vector<NodeRef> points;
+    for (; node->key != source->key; node = NodeRef(node->inputs.front())) {
+        if (node->inputs.empty()) {
+            throw Failure::refused("its stored trace is of another source; let it go");
+        }
+        if (node->adaptation.empty()) {
+            points.insert(points.begin(), node);
+        }
+    }
+    points.insert(points.begin(), source);
+    return points;
+}
+
+NodeRef scope_for(const graph::Builder& builder, const Rig& rig, const View& view,
+                  draw::ScopeView scope) {
+    NodeRef input = input_of(rig, view.point);
+    const host::PluginRef plugin = builder.engine().registry.get(BP_KIND_SCOPE, scope.spec.id);
+    if (plugin->is_of_chain()) {
+        const NodeRef source = input_of(rig, std::min(view.point, 0));
+        const auto subject_at = [&](const NodeRef& node) {
+            return subject_for(builder, *plugin, scope.spec, points_up_to(node, source));
+        };
+        input = subject_at(input);
+        if (scope.stored) {
+            scope.stored = {subject_at(scope.stored->input), 0};
+        }
+    }
+    return view_of(builder, input, scope, view.against ? input_of(rig, *view.against) : nullptr);
+}
+
 NodeRef node_for(const graph::Builder& builder, const Rig& rig, const View& view) {
     NodeRef input = input_of(rig, view.point);
     if (const auto* picture = std::get_if<draw::PictureView>(&view.what)) {
         return view_of(builder, input, *picture, view.overlay);
     }
     if (const auto* scope = std::get_if<draw::ScopeView>(&view.what)) {
-        const auto points =
-            view.point < 0
-                ? std::span<const NodeRef>(&input, 1)
-                : std::span(rig.chain.points)
-                      .first(std::min<std::size_t>(view.point + 1, rig.chain.points.size()));
-        const host::PluginRef plugin = builder.engine().registry.get(BP_KIND_SCOPE, scope->spec.id);
-        return view_of(builder, subject_for(builder, *plugin, scope->spec, points), *scope,
-                       view.against ? input_of(rig, *view.against) : nullptr);
+        return scope_for(builder, rig, view, *scope);
     }
     const bool wants_sound = std::get<View::Raw>(view.what) == View::Raw::sound;
     if (wants_sound ? !input->stream().sound : !input->stream().has_frames()) {

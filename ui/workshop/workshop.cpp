@@ -159,6 +159,12 @@ void Workshop::tell(const fs::path& folder, const std::function<void(Build&)>& c
 
 void Workshop::note_arrivals() {
     std::erase_if(awaited_, [this](const fs::path& place) {
+        // What an older build holds may be about to go.
+        for (const Build& build : builds()) {
+            if (built_place(build.folder) == place && !sources_[build.folder].built) {
+                return false;
+            }
+        }
         std::vector<host::PluginRef> found;
         for (const host::PluginRef& plugin : registry_.plugins()) {
             const fs::path file = plugin->home.path;

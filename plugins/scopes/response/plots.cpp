@@ -60,7 +60,7 @@ void draw_course(const Course& course, const PlotAxes& axes, const Cells& cells)
             continue;
         }
         const auto [low, high] = std::minmax({row_at(x), row_at(x + 1)});
-        for (int y = std::max(low - 1, 0); y <= std::min(high + 1, cells.height - 1); ++y) {
+        for (int y = std::max(low, 0); y <= std::min(high, cells.height - 1); ++y) {
             cells.at(x, y) = hits;
         }
     }
@@ -83,7 +83,7 @@ public:
         const Course course =
             plot_ == "frequency" ? by_frequency(response, plot) : by_time(response, plot);
         const auto& [x, y] = std::tie(plot.axes.x, plot.axes.y);
-        plot.layers = {{x.minimum, y.minimum, x.maximum, y.maximum, hits / 2.0, phosphor, 1.4F}};
+        plot.layers = {{x.minimum, y.minimum, x.maximum, y.maximum, hits / 6.0, phosphor, 1.2F}};
         NewFrame frame = call.new_frame({{columns, cell_rows, sizeof(std::uint16_t)}});
         draw_course(course, plot.axes, emptied_layers(frame).front());
         plot.attach_to(frame);

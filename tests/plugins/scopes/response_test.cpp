@@ -10,6 +10,7 @@
 
 #include <complex>
 #include <numbers>
+#include <random>
 
 namespace bp::test {
 namespace {

@@ -52,6 +52,9 @@ void draw_build(const TileSpace& space, const Build& build) {
         // A caret must stay under its column.
         if (line.starts_with(' ') && line.find('|') != std::string::npos) {
             text(line, colour_of(line), Face::small_mono);
+            tip(ImGui::GetItemRectSize().x > ImGui::GetContentRegionAvail().x
+                    ? signal::trimmed(line)
+                    : "");
         } else {
             wrapped_text(line, colour_of(line), Face::small_mono);
         }

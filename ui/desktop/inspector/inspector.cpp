@@ -105,7 +105,7 @@ void inspect_link(Workbench& bench, session::Link link) {
     }
     const host::PluginRef plugin = plugin_at(session, link);
     page_title(bench.link_name(link));
-    if (plugin) {
+    if (plugin && !plugin->summary.empty()) {
         const bool reads_file = link == 0 && !sole->path.empty();
         wrapped_text(reads_file ? "Set these only where the file is silent or wrong."
                                 : plugin->summary,
