@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include <set>
+
 namespace bp::conformance {
 namespace {
 
@@ -47,11 +49,17 @@ void add_formats(const Case& usual, std::vector<Case>& cases) {
     add(full);
 }
 
+/// Those that it is known to take, and those with the most awkward chroma.
+std::set<std::string> pixels_besides(const Case& usual) {
+    return {signal::pixels_name(usual.input.picture()),
+            signal::pixels_name(signal::with_pixels(usual.input.picture(), "yuv420p8"))};
+}
+
 void add_sizes(const Case& usual, std::vector<Case>& cases) {
     // Rows of 64 and 128 samples have no padding that could hide a write past their end.
     for (const auto& [width, height] : std::initializer_list<std::pair<int, int>>{
              {1, 1}, {2, 2}, {3, 5}, {17, 9}, {64, 1}, {1, 64}, {128, 64}, {321, 243}, {4097, 3}}) {
-        for (const char* pixels : {"yuv420p8", "yuv422p10"}) {
+        for (const std::string& pixels : pixels_besides(usual)) {
             PictureFormat format = signal::with_pixels(usual.input.picture(), pixels);
             format.width = width;
             format.height = height;
@@ -66,7 +74,8 @@ void add_fields(const Case& usual, std::vector<Case>& cases) {
     for (const char* name : {"486i29.97", "576i25", "1080i25"}) {
         const signal::Standard& standard = signal::standard_named(name);
         for (const Scan scan : {Scan::top_first, Scan::bottom_first, Scan::progressive}) {
-            PictureFormat format = standard.picture();
+            PictureFormat format =
+                signal::with_pixels(standard.picture(), signal::pixels_name(usual.input.picture()));
             format.scan = scan;
             cases.push_back(
                 of_pictures(Topic::fields, format, standard.rate, usual.spec, brief_run));

@@ -43,7 +43,7 @@ public:
         }
         try_each_case();
         for (const Repetition& repetition : repetitions) {
-            const bool applies = repetition.topic != Topic::order || !plugin_->is_consumer();
+            const bool applies = repetition.topic == Topic::repeats || !plugin_->is_consumer();
             if (applies && !has_hung_ && !results_.empty()) {
                 repeat(repetition);
             }

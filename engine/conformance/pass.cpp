@@ -3,12 +3,14 @@
 #include "conformance/specimen.hpp"
 #include "graph/feed.hpp"
 #include "graph/staging.hpp"
+#include "graph/stimulus.hpp"
 #include "host/contained/messages.hpp"
 
 #include <fmt/core.h>
 
 #include <fstream>
 #include <random>
+#include <set>
 #include <sstream>
 
 namespace bp::conformance {
@@ -42,7 +44,17 @@ std::size_t hash_of(const Frame& frame) {
 std::vector<Task> tasks_of(const graph::Node& node, std::int64_t frames) {
     const Stream& stream = node.stream();
     std::vector<Task> tasks;
+    std::set<std::int64_t> numbers;
     for (std::int64_t frame = 0; frame < std::min(frames, stream.frames); ++frame) {
+        numbers.insert(frame);
+    }
+    // The end is where a step that changes the length goes wrong.
+    const std::int64_t last = stream.frames - 1;
+    const auto& sequential = node.plugin->sequential;
+    if (!sequential || last - sequential->restart_point(node.instance.get(), last) < 4 * frames) {
+        numbers.insert(last);
+    }
+    for (const std::int64_t frame : numbers) {
         if (stream.has_frames()) {
             tasks.push_back(Task::frame(frame));
         }
@@ -65,7 +77,8 @@ std::string name_of(const Task& task) {
 Pass::Pass(host::Loading loading, Way way, std::string input, std::stop_token stop)
     : way_(way), input_(std::move(input)), stop_(std::move(stop)),
       engine_({.threads = way == Way::all_at_once ? several_threads : 1,
-               .retention = graph::Retention::everything,
+               .retention = way == Way::all_at_once ? graph::Retention::everything
+                                                    : graph::Retention::what_is_read_twice,
                .plugins = std::move(loading)}),
       builder_(engine_, stop_) {}
 
@@ -98,6 +111,9 @@ Outcome Pass::run(const std::string& kind, const Case& trial) {
     graph::NodeRef node;
     heard_at_ = Clock::now();
     try {
+        if (!plan.inputs.empty()) {
+            plan.inputs = {subject_for(builder_, *plan.plugin, plan.spec, plan.inputs)};
+        }
         node = builder_.make(plan);
         outcome.is_adapted = !node->inputs.empty() && !node->inputs.front()->adaptation.empty();
         if (node->plugin->is_consumer()) {

@@ -53,15 +53,21 @@ private:
         const auto picture = stream_.format<PictureFormat>();
         const std::uint32_t top =
             picture ? picture->max_code() : (stream_.format<RasterFormat>() ? 0x3FF : 0xFFFF);
+        // Each row of a band is a part of one longer line.
+        constexpr int spare = 256;
+        std::array<std::vector<Sample>, 4> lines;
+        for (int x = 0; x < plane.width + spare; ++x) {
+            const std::array<std::uint32_t, 4> codes{scrambled(scrambled(seed) + x),
+                                                     x % 2 == 0 ? 0 : top, seed + x,
+                                                     frame == 2 ? 0 : top};
+            for (std::size_t band = 0; band < lines.size(); ++band) {
+                lines[band].push_back(static_cast<Sample>(codes[band] & top));
+            }
+        }
         for (int y = 0; y < plane.height; ++y) {
             const std::uint32_t band = frame == 2 || frame == 7 ? 3 : (seed + (y / 8)) % 3;
-            const std::uint32_t start = scrambled(scrambled(seed) + y);
-            for (int x = 0; x < plane.width; ++x) {
-                const std::array<std::uint32_t, 4> codes{scrambled(start + x),
-                                                         (x + y) % 2 == 0 ? 0 : top, seed + x,
-                                                         frame == 2 ? 0 : top};
-                plane.at(x, y) = static_cast<Sample>(codes[band] & top);
-            }
+            const std::uint32_t start = band == 0 ? scrambled(y) % spare : y % spare;
+            std::copy_n(lines[band].begin() + start, plane.width, plane.row(y).begin());
         }
     }
 

@@ -26,6 +26,8 @@ struct Lane {
     std::uint64_t last_turn = 0;
     /// What its last turn led towards.
     Want goal;
+    /// How often its state has gone with a process since it last made a frame.
+    int losses = 0;
 };
 
 class Lanes {

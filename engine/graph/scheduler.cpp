@@ -304,6 +304,7 @@ void Scheduler::run_most_urgent() {
         std::ranges::min_element(ready_, {}, [](const JobRef& job) { return job->urgency; });
     const JobRef job = std::move(*first);
     ready_.erase(first);
+    job->call.urgency = {static_cast<int>(job->urgency.priority), job->urgency.order};
     lock.unlock();
     run(job);
 }
@@ -325,7 +326,11 @@ void Scheduler::run_in_spare_time(const JobRef& job) {
 
 void Scheduler::take_outcome(const JobRef& job, const Outcome& outcome) {
     const std::lock_guard lock(mutex_);
-    if (outcome) {
+    constexpr int most_losses = 4;
+    if (outcome && std::exchange(job->call.has_lost_state, false) && job->lane != nullptr &&
+        ++job->lane->losses <= most_losses) {
+        start_over(job);
+    } else if (outcome) {
         job->call.held.clear();
         job->call.delivered = {};
         conclude(job, *outcome);
@@ -335,6 +340,17 @@ void Scheduler::take_outcome(const JobRef& job, const Outcome& outcome) {
     if (--under_way_ == 0) {
         changed_.notify_all();
     }
+}
+
+/// The job waits for a lane again, and its own has to be reset.
+void Scheduler::start_over(const JobRef& job) {
+    Lane& lane = *std::exchange(job->lane, nullptr);
+    lane.next.reset();
+    lane.busy = false;
+    if (job->interests.empty()) {
+        finish(job, tl::unexpected(Failure::cancelled()));
+    }
+    plan_lanes(job->node);
 }
 
 void Scheduler::conclude(const JobRef& job, const Result<Frame>& result) {
@@ -348,6 +364,7 @@ void Scheduler::conclude(const JobRef& job, const Result<Frame>& result) {
             lane->next.reset();
             fail_dependants(*job, result);
         }
+        lane->losses = 0;
         lane->busy = false;
         plan_lanes(job->node);
     }

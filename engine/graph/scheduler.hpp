@@ -70,6 +70,7 @@ private:
     void run(const JobRef& job);
     void run_in_spare_time(const JobRef& job);
     void take_outcome(const JobRef& job, const Outcome& outcome);
+    void start_over(const JobRef& job);
     void conclude(const JobRef& job, const Result<Frame>& result);
     void finish(const JobRef& job, const Result<Frame>& result);
     void fail_dependants(const Job& failed, const Result<Frame>& failure);

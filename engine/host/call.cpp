@@ -87,10 +87,10 @@ void Call::end_part() {
     }
 }
 
-void Call::log(std::string line) const {
+void Call::log(std::string line, Log::Line::Kind kind) const {
     if (surroundings.log != nullptr) {
         const std::string frame = task == BP_TASK_FRAME ? fmt::format(", frame {}", first) : "";
-        surroundings.log->add({.source = surroundings.name + frame, .text = std::move(line)});
+        surroundings.log->add({kind, surroundings.name + frame, std::move(line)});
     }
 }
 

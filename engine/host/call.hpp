@@ -104,6 +104,10 @@ public:
     Frame delivered;
     /// As the plugin's process measured it, without the wait for a turn there.
     std::optional<std::chrono::nanoseconds> time_spent;
+    /// The lesser goes first, where calls wait for a plugin's process.
+    std::pair<int, std::uint64_t> urgency;
+    /// It failed only because its instance's state went with a process. A reset would mend that.
+    bool has_lost_state = false;
 
     /// Null, with the need noted, if the call does not hold it yet.
     const bp_frame* need(const Need& wanted);
@@ -115,7 +119,7 @@ public:
     void finish(bp_status status);
 
     void explain(const char* text) { explanation_ = text == nullptr ? "" : text; }
-    void log(std::string line) const;
+    void log(std::string line, Log::Line::Kind kind = Log::Line::Kind::plugins_own) const;
     /// Fails the call, whatever the plugin returns. For a breach of the interface.
     void fault(Failure failure);
     /// Nothing for BP_OK, and for BP_AGAIN when there is something to wait for.

@@ -13,7 +13,7 @@ void Log::add(Line line) {
         line.text = line.text.substr(0, longest_line) + "…";
     }
     const std::lock_guard lock(mutex_);
-    if (tell_) {
+    if (tell_ && line.kind != Line::Kind::casualty) {
         tell_(line);
     }
     if (lines_.size() == most_lines) {

@@ -13,7 +13,13 @@ namespace bp::host {
 class Log {
 public:
     struct Line {
-        enum class Kind { plugins_own, event, fault };
+        enum class Kind {
+            plugins_own,
+            event,
+            fault,
+            /// A fault that also fails a call, whose caller has the same words.
+            casualty
+        };
 
         Kind kind = Kind::plugins_own;
         /// A plugin's ID, with the frame if there is one, or its file's name.
@@ -25,7 +31,7 @@ public:
     static constexpr std::size_t most_lines = 1000;
     static constexpr std::size_t longest_line = 2000;
 
-    /// The listeners are called under the log's lock.
+    /// The listeners are called under the log's lock. `tell` is not told of casualties.
     explicit Log(Listener tell = {}) : tell_(std::move(tell)) {}
     void set_wake(std::function<void()> wake);
 

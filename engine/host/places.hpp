@@ -31,8 +31,7 @@ struct Loading {
     bool in_process = false;
     /// How long a call in another process may take.
     Seconds patience{10};
-    /// The code is copied, so that its file may be built again while it runs.
-    bool keeps_copies = false;
+
     /// What every byte of a new frame starts as in another process, if not just anything.
     std::optional<std::uint8_t> filling;
     Log::Listener tell;

@@ -87,7 +87,7 @@ bool Registry::add_place(const fs::path& place) {
     return has_changed || is_new;
 }
 
-/// Those that are gone stay on the list while their plugins run.
+/// Those that are gone keep their rank while their plugins run.
 std::vector<std::string> Registry::find_files() const {
     std::vector<std::string> found;
     const auto add = [&](const std::string& path) {
@@ -100,12 +100,15 @@ std::vector<std::string> Registry::find_files() const {
         add(whole_path(loading_.on_trial));
     }
     for (const fs::path& place : places_) {
-        std::ranges::for_each(files_at(place), add);
-    }
-    for (const PluginFile& file : other_files_) {
-        if (!file.contents.plugins.empty()) {
-            add(file.path);
+        std::set<std::string> files = files_at(place);
+        for (const PluginFile& file : other_files_) {
+            const bool is_here = file.path == whole_path(place) ||
+                                 file.path == whole_path(place / fs::path(file.path).filename());
+            if (is_here && !file.contents.plugins.empty()) {
+                files.insert(file.path);
+            }
         }
+        std::ranges::for_each(files, add);
     }
     return found;
 }
@@ -144,7 +147,7 @@ bool Registry::scan(Haste haste) {
 
 Contents Registry::load(const PluginFile& file, bool afresh) const {
     return contents_or_refusal([&] {
-        const auto code = std::make_shared<Code>(file.path, file.state, loading_, log_);
+        const auto code = std::make_shared<Code>(file.path, file.state, loading_, log_, closers_);
         if (!loading_.in_process) {
             return proxies_for(code, examine(code, afresh || !loading_.on_trial.empty()));
         }

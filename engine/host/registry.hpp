@@ -1,6 +1,7 @@
 // Finds and loads plugins, and loads them again when their files change.
 #pragma once
 
+#include "host/io_threads.hpp"
 #include "host/library.hpp"
 #include "host/places.hpp"
 
@@ -73,6 +74,8 @@ private:
 
     const Loading loading_;
     const std::shared_ptr<Log> log_;
+    /// Before the plugins, as it outlasts them.
+    const std::shared_ptr<IoThreads> closers_ = std::make_shared<IoThreads>();
 
     /// Guards the next four.
     std::mutex scanning_;

@@ -21,7 +21,12 @@ function(backporch_add_plugin name)
     target_link_options(${name}-plugin PRIVATE -Wl,--no-undefined)
     target_compile_options(${name}-plugin PRIVATE -Wall -Wextra -Wno-missing-field-initializers)
     if(NOT CMAKE_BUILD_TYPE)
-        target_compile_options(${name}-plugin PRIVATE -O3 -g1 -fno-trapping-math)
+        target_compile_options(${name}-plugin PRIVATE -O2 -ftree-vectorize -fno-trapping-math -g1)
+    endif()
+    # It nearly halves the time from saving to seeing.
+    if(CMAKE_CXX_COMPILER_LOADED)
+        target_precompile_headers(${name}-plugin PRIVATE
+                                  "$<$<COMPILE_LANGUAGE:CXX>:<backporch/plugin.hpp$<ANGLE-R>>")
     endif()
     set_target_properties(${name}-plugin PROPERTIES PREFIX "" OUTPUT_NAME ${name}
                           C_VISIBILITY_PRESET hidden CXX_VISIBILITY_PRESET hidden)

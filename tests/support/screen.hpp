@@ -58,9 +58,9 @@ public:
     Outcome quit();
     Outcome kill();
 
-private:
     [[nodiscard]] std::array<int, 2> place_of(const std::string& name, double x, double y) const;
 
+private:
     const Screen& screen_;
     std::optional<Process> process_;
 };

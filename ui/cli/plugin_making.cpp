@@ -110,6 +110,11 @@ Exit check_plugin(const CheckOptions& options, const std::stop_token& stop) {
     if (!options.input.empty()) {
         graph::check_readable(options.input);
     }
+    if (options.plugins.in_process) {
+        print_message(
+            {graph::Message::Level::warning,
+             "in this process, writes outside a frame, unwritten samples and hangs go unnoticed"});
+    }
     request.tell = [&](const conformance::Verdict& verdict) {
         has_passed = has_passed && verdict.has_passed();
         verdicts.push_back(json_of(verdict));

@@ -30,9 +30,7 @@ void reuse_freed_memory() {
 host::Loading loading_for_the_window(const WindowOptions& options) {
     PluginOptions plugins = options.chain.plugins;
     plugins.places.insert(plugins.places.begin(), options.watched.begin(), options.watched.end());
-    host::Loading loading = loading_of(plugins);
-    loading.keeps_copies = true;
-    return loading;
+    return loading_of(plugins);
 }
 
 /// The window builds in the background, but the command line cannot name what is not built.

@@ -29,20 +29,19 @@ Descriptor copy_in_memory(const std::string& path, const std::string& name) {
 
 } // namespace
 
-Code::Code(std::string file, std::string state, Loading how, std::shared_ptr<Log> lines)
+Code::Code(std::string file, std::string state, Loading how, std::shared_ptr<Log> lines,
+           std::weak_ptr<IoThreads> threads)
     : path(std::move(file)), build(std::move(state)), loading(std::move(how)),
-      log(std::move(lines)) {
+      log(std::move(lines)), closers(std::move(threads)) {
     require_whole_library(path);
-    if (loading.keeps_copies) {
-        copy = copy_in_memory(path, name());
-    }
+    copy = copy_in_memory(path, name());
     if (!is_still_in_its_file()) {
         throw Failure::refused("it changed while it was being read");
     }
 }
 
 std::string Code::readable_path() const {
-    return copy ? fmt::format("/proc/{}/fd/{}", getpid(), copy.number()) : path;
+    return fmt::format("/proc/{}/fd/{}", getpid(), copy.number());
 }
 
 } // namespace bp::host

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "host/descriptor.hpp"
+#include "host/io_threads.hpp"
 #include "host/places.hpp"
 
 #include <memory>
@@ -10,13 +11,16 @@ namespace bp::host {
 
 struct Code {
     /// `state` is the identity that the file must still have. Throws a Failure.
-    Code(std::string file, std::string state, Loading how, std::shared_ptr<Log> lines);
+    Code(std::string file, std::string state, Loading how, std::shared_ptr<Log> lines,
+         std::weak_ptr<IoThreads> threads);
 
     std::string path;
     std::string build;
     Loading loading;
     std::shared_ptr<Log> log;
-    /// In memory, if the loading keeps copies.
+    /// They wait for its processes to end.
+    std::weak_ptr<IoThreads> closers;
+    /// In memory, so that the file may be built again while it runs.
     Descriptor copy;
 
     /// A path to its bytes that other processes can use too.

@@ -1,5 +1,7 @@
 #include "host/contained/connection.hpp"
 
+#include <fmt/core.h>
+
 #include <fcntl.h>
 #include <sys/socket.h>
 
@@ -11,14 +13,10 @@ std::vector<std::string> command_for(const Code& code, int threads) {
     std::vector<std::string> command{code.runner(), std::to_string(threads),
                                      code.loading.filling ? std::to_string(*code.loading.filling)
                                                           : "-"};
-    if (code.copy) {
-        command.push_back("/proc/self/fd/" + std::to_string(wire::code_copy));
-    }
+    command.push_back("/proc/self/fd/" + std::to_string(wire::code_copy));
     // Only in its own file can it find libraries that lie beside it.
     if (code.is_still_in_its_file()) {
         command.push_back(code.path);
-    } else if (!code.copy) {
-        throw Failure::failed(code.path + " has changed since the work began");
     }
     return command;
 }
@@ -37,13 +35,12 @@ Connection::Connection(const Code& code, const Surroundings* around)
     std::map<int, int> descriptors{{STDOUT_FILENO, output_.to.number()},
                                    {STDERR_FILENO, output_.to.number()},
                                    {wire::orders, theirs.number()},
+                                   {wire::code_copy, code.copy.number()},
                                    {wire::last_words, last_words_.to.number()}};
     if (pools_) {
         descriptors[wire::frame_memory] = pools_->descriptor();
     }
-    if (code.copy) {
-        descriptors[wire::code_copy] = code.copy.number();
-    }
+
     process_.emplace(command_for(code, around != nullptr ? around->workers.count() : 1),
                      descriptors);
 }
@@ -92,6 +89,7 @@ wire::Loan Connection::lend(const Buffer& buffer) {
                               "shared with its process; lift that, or use --in-process");
     }
     loans_[++last_loan_] = buffer;
+    bytes_on_loan_ += buffer->size;
     return {last_loan_, buffer->offset, buffer->size};
 }
 
@@ -103,7 +101,19 @@ wire::LentFrames Connection::lend(const std::map<Need, Frame>& frames) {
     return all;
 }
 
+void Connection::take_back(std::uint64_t loan) {
+    if (const auto ended = loans_.extract(loan)) {
+        bytes_on_loan_ -= ended.mapped()->size;
+    }
+}
+
 void Connection::grant(const wire::BufferWanted& wanted) {
+    constexpr std::size_t most_loans = 8192;
+    constexpr std::size_t most_bytes = std::size_t{4} << 30;
+    if (loans_.size() > most_loans || bytes_on_loan_ > most_bytes) {
+        throw Failure::failed(fmt::format("it leaks: it holds {} frames, of {} MB in all",
+                                          loans_.size(), bytes_on_loan_ >> 20));
+    }
     // The guards between the planes come on top of the samples.
     const bool is_possible = pools_ && wanted.size <= 2 * largest_frame_bytes;
     const Buffer buffer = is_possible ? pools_->take(wanted.size) : nullptr;

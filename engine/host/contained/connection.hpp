@@ -33,7 +33,8 @@ public:
     [[nodiscard]] wire::LentFrames lend(const std::map<Need, Frame>& frames);
     void grant(const wire::BufferWanted& wanted);
     [[nodiscard]] Frame receive(const wire::LentFrame& frame) const;
-    void take_back(std::uint64_t loan) { loans_.erase(loan); }
+    void take_back(std::uint64_t loan);
+    [[nodiscard]] std::size_t loans() const { return loans_.size(); }
 
     /// The process ends when it has done what it was told.
     void dismiss() const;
@@ -54,6 +55,7 @@ private:
     std::string unfinished_line_;
     std::map<std::uint64_t, Buffer> loans_;
     std::uint64_t last_loan_ = 0;
+    std::size_t bytes_on_loan_ = 0;
     /// Last, as it must be gone before its buffers are used for anything else.
     std::optional<ChildProcess> process_;
 };

@@ -39,6 +39,16 @@ Keeper::~Keeper() {
     eventfd_write(doorbell_.number(), 1);
 }
 
+std::shared_ptr<Keeper> Keeper::make(const std::shared_ptr<const Code>& code) {
+    return {new Keeper(code), [closers = code->closers](Keeper* keeper) {
+                if (const std::shared_ptr<IoThreads> threads = closers.lock()) {
+                    threads->post([keeper] { delete keeper; });
+                } else {
+                    delete keeper;
+                }
+            }};
+}
+
 void Keeper::send(Errand errand) {
     {
         const std::lock_guard lock(mutex_);
@@ -56,7 +66,7 @@ Result<Reply> Keeper::wait_for(Errand errand) {
 }
 
 void Keeper::serve() {
-    for (bool is_last_round = false; !is_last_round;) {
+    for (bool is_last_round = false; !is_last_round || !active_.empty() || !waiting_.empty();) {
         const Clock::time_point start = Clock::now();
         sleep();
         is_last_round = is_closing_;
@@ -85,6 +95,12 @@ void Keeper::dispatch_waiting() {
         const std::lock_guard lock(mutex_);
         waiting_.splice(waiting_.end(), inbox_);
     }
+    const auto urgency_of = [](const Errand& errand) {
+        return errand.needs_a_worker ? errand.call->urgency : decltype(Call::urgency)();
+    };
+    waiting_.sort([&](const Errand& one, const Errand& other) {
+        return urgency_of(one) < urgency_of(other);
+    });
     for (auto errand = waiting_.begin(); errand != waiting_.end();) {
         const auto working = std::ranges::count_if(
             active_, [](const auto& each) { return each.second.errand.needs_a_worker; });
@@ -109,7 +125,10 @@ void Keeper::dispatch(Errand& errand) try {
         return errand.then(Reply{});
     }
     if (errand.process != 0 && !is_present(errand.process)) {
-        throw Failure::failed("its state was lost when its process ended");
+        return errand.then(
+            Reply{.answer = {.status = BP_FAILED,
+                             .explanation = "its state was lost when its process ended"},
+                  .has_lost_state = true});
     }
     if (!connection_) {
         connection_.emplace(*code_, errand.call != nullptr ? &errand.call->surroundings : nullptr);
@@ -185,6 +204,8 @@ void Keeper::watch(Seconds elapsed) {
                            active.errand.patience.count())));
         }
         if (active.cancelled_at && active.age > *active.cancelled_at + grace) {
+            note_casualty(active.errand, "it may have hung: it ignored a cancellation for a "
+                                         "second, and was ended with SIGKILL");
             return end_process(order, Failure::cancelled());
         }
     }
@@ -205,6 +226,10 @@ void Keeper::hold_inquest() {
             frames.size() > 1 ? "; it was at work on frames " + signal::join(frames, ", ") : "";
     }
     if (is_closing_ && active_.empty() && death.status == 0) {
+        if (const std::size_t kept = connection_->loans(); kept > 0) {
+            code_->log->add({Log::Line::Kind::fault, code_->name(),
+                             fmt::format("it leaks: it never released {} frame(s)", kept)});
+        }
         connection_.reset();
     } else {
         end_process(culprit, Failure::failed(cause));
@@ -224,13 +249,22 @@ void Keeper::end_process(std::uint64_t culprit, const Failure& failure) {
         if (has_culprit && order != culprit) {
             innocent.push_back(std::move(active.errand));
         } else {
+            if (failure.cause() != Failure::Cause::cancelled) {
+                note_casualty(active.errand, failure.what());
+            }
             fail(active.errand, failure);
         }
     }
     waiting_.splice(waiting_.begin(), innocent);
 }
 
-/// Only nodes' destruction can be left.
+/// Nobody may be waiting for the call any more, as when playback has dropped its frame.
+void Keeper::note_casualty(const Errand& errand, const std::string& cause) const {
+    if (errand.call != nullptr) {
+        errand.call->log(cause, Log::Line::Kind::casualty);
+    }
+}
+
 void Keeper::close_down() {
     const auto deadline = Clock::now() + grace;
     if (connection_) {

@@ -23,6 +23,7 @@ struct Reply {
     Frame delivered;
     /// Counts the keeper's processes from 1.
     std::uint64_t process = 0;
+    bool has_lost_state = false;
 };
 
 struct Errand {
@@ -44,7 +45,10 @@ struct Errand {
 class Keeper {
 public:
     explicit Keeper(std::shared_ptr<const Code> code);
+    /// Waits until its nodes are destroyed.
     ~Keeper();
+    /// One whose last owner does not wait.
+    static std::shared_ptr<Keeper> make(const std::shared_ptr<const Code>& code);
 
     /// From any thread. It never waits.
     void send(Errand errand);
@@ -71,6 +75,7 @@ private:
     void watch(Seconds elapsed);
     void hold_inquest();
     void end_process(std::uint64_t culprit, const Failure& failure);
+    void note_casualty(const Errand& errand, const std::string& cause) const;
     void close_down();
 
     const std::shared_ptr<const Code> code_;

@@ -104,6 +104,7 @@ bp_status repeat(Call& call, const Result<Reply>& reply) {
     call.explain(answer.explanation.c_str());
     call.delivered = reply->delivered;
     call.time_spent = answer.spent;
+    call.has_lost_state = reply->has_lost_state;
     return answer.status == BP_LATER ? BP_FAILED : answer.status;
 }
 
@@ -174,8 +175,8 @@ bp_status create(const bp_plugin* plugin, bp_call* handle, void** instance) {
     const Proxy& proxy = Proxy::of(plugin);
     Call& call = Call::of(handle);
     const Result<bp_status> status = attempt([&] {
-        auto remote = std::make_unique<Remote>(Remote{
-            proxy, proxy.has_state() ? std::make_shared<Keeper>(proxy.code) : proxy.shared_keeper});
+        auto remote = std::make_unique<Remote>(
+            Remote{proxy, proxy.has_state() ? Keeper::make(proxy.code) : proxy.shared_keeper});
         const Result<Reply> reply = create_with_additions(*remote, call);
         const bp_status answered = repeat(call, reply);
         const wire::Creation creation = reply ? reply->answer.creation : wire::Creation{};
@@ -211,7 +212,7 @@ bp_status run(void* instance, bp_call* handle) {
     errand.process = uses_state ? remote.process_with_state : 0;
     errand.needs_a_worker = !remote.proxy.has_state();
     errand.then = [&remote, &call, uses_state](Result<Reply> reply) {
-        if (uses_state && reply) {
+        if (uses_state && reply && !reply->has_lost_state) {
             remote.process_with_state = reply->process;
         }
         call.finish(repeat(call, reply));
@@ -286,7 +287,7 @@ void fill_table(Proxy& proxy) {
 Contents proxies_for(const std::shared_ptr<const Code>& code,
                      const wire::Description& description) {
     Contents contents{.refusals = description.refusals};
-    const auto keeper = description.cards.empty() ? nullptr : std::make_shared<Keeper>(code);
+    const auto keeper = description.cards.empty() ? nullptr : Keeper::make(code);
     for (const wire::Card& card : description.cards) {
         const auto proxy =
             std::make_shared<Proxy>(Proxy{card, contents.plugins.size(), code, keeper});

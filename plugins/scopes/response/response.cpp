@@ -63,25 +63,56 @@ Geometry geometry_of(const Stimulus& stimulus, const std::vector<double>& bar) {
     return {scale, edges->first - (scale * (stimulus.bar_start() - 0.5)), false};
 }
 
-double strength_at(const std::vector<double>& line, double cycles_a_sample) {
-    const std::complex<double> turn = std::polar(1.0, -2 * std::numbers::pi * cycles_a_sample);
-    std::complex<double> sum;
-    for (const double level : line) {
-        sum = (sum * turn) + level;
+using Complex = std::complex<double>;
+using Sweeps = std::array<std::vector<double>, Stimulus::sweep_delays.size()>;
+
+Complex turned(double cycles) {
+    return std::polar(1.0, 2 * std::numbers::pi * cycles);
+}
+
+Complex spectrum_at(const std::vector<double>& line, double cycles_a_sample) {
+    const Complex turn = turned(-cycles_a_sample);
+    Complex sum;
+    for (auto level = line.rbegin(); level != line.rend(); ++level) {
+        sum = (sum * turn) + *level;
     }
-    return std::abs(sum);
+    return sum;
+}
+
+/// With its delay d undone, each sweep gives wave + alias x turned(scale x d). This fits the two by
+/// least squares, and returns the wave.
+Complex without_alias(const Sweeps& sweeps, double frequency, double scale) {
+    constexpr double count = std::tuple_size_v<Sweeps>;
+    Complex mean;
+    Complex mean_turn;
+    Complex mean_product;
+    for (std::size_t index = 0; index < sweeps.size(); ++index) {
+        const int delay = Stimulus::sweep_delays.at(index);
+        const Complex value =
+            spectrum_at(sweeps[index], frequency / scale) * turned(frequency * delay);
+        mean += value / count;
+        mean_turn += turned(scale * delay) / count;
+        mean_product += value * turned(-scale * delay) / count;
+    }
+    // Without fewer samples there is no alias, and with hardly fewer the sweeps cannot show it.
+    const double spread = 1 - std::norm(mean_turn);
+    if (scale >= 1 || spread < 0.02) {
+        return mean;
+    }
+    return mean - (mean_turn * (mean_product - (std::conj(mean_turn) * mean)) / spread);
 }
 
 /// Up to half the lower of the two sampling rates.
-Course gain_of(const std::vector<double>& sent, const std::vector<double>& received, double scale) {
+Course gain_of(const std::vector<double>& sent, const Sweeps& received, double scale) {
     constexpr double floor_db = -100;
-    // At the very limit a wave cannot be told from its alias.
-    const double highest = scale == 1 ? 0.5 : 0.49 * std::min(scale, 1.0);
+    // At the very limit a wave cannot be told from its image.
+    const double highest = scale > 1 ? 0.49 : 0.5 * scale;
     Course gain;
     for (int index = 0; index <= frequency_steps; ++index) {
         const double frequency = highest * index / frequency_steps;
         const double ratio =
-            strength_at(received, frequency / scale) / scale / strength_at(sent, frequency);
+            std::abs(without_alias(received, frequency, scale) / spectrum_at(sent, frequency)) /
+            scale;
         gain.places.push_back(frequency);
         gain.heights.push_back(std::max(20 * std::log10(ratio), floor_db));
     }
@@ -147,8 +178,8 @@ std::int64_t ResponseReader::frame_of(Part part) const {
 }
 
 void ResponseReader::request(const Context& call) const {
-    for (const Part part : {Part::grey, Part::bar, Part::pulse, Part::sweep}) {
-        call.need_frame(0, frame_of(part));
+    for (int part = 0; part < Stimulus::parts; ++part) {
+        call.need_frame(0, frame_of(static_cast<Part>(part)));
     }
 }
 
@@ -192,7 +223,10 @@ Response ResponseReader::read(const Context& call) const {
     const Geometry geometry = geometry_of(stimulus_, bar);
     const double height = stimulus_.line_of(Part::pulse)[stimulus_.centre()];
     const double edge = stimulus_.bar_start() - 0.5;
-    Response response{.gain = gain_of(sweep_, received(Part::sweep), geometry.scale),
+    Response response{.gain = gain_of(sweep_,
+                                      {received(Part::sweep), received(Part::second_sweep),
+                                       received(Part::third_sweep)},
+                                      geometry.scale),
                       .scale = geometry.scale};
     if (const auto edges = edges_of(bar); edges && geometry.stays) {
         response.delay = (edges->first + edges->second - edge - (stimulus_.bar_end() - 0.5)) / 2;

@@ -120,8 +120,10 @@ std::vector<double> Stimulus::line_of(Part part) const {
         std::fill(line.begin() + bar_start(), line.begin() + bar_end(), 1);
     } else if (part == Part::pulse) {
         line[centre()] = 1;
-    } else if (part == Part::sweep) {
+    } else if (part >= Part::sweep) {
         line = sweep_of(length_in(format));
+        const int delay = sweep_delays.at(static_cast<int>(part) - static_cast<int>(Part::sweep));
+        std::ranges::rotate(line, line.end() - delay);
     }
     const double codes = CodeScale::of(format, plane).span;
     // At full range the last half code above the grey does not exist.

@@ -1,7 +1,7 @@
 // The test signal that a chain's response is measured with.
 //
-// It is four still pictures, each held for a quarter of the stream: plain grey, and on that a bar,
-// a pulse and a sweep. They keep to the middle half of the line, which any change of aspect leaves.
+// It is six still pictures, each held for a sixth of the stream: plain grey, and on that a bar, a
+// pulse and three sweeps. They keep to the middle half of the line, which changes of aspect leave.
 #pragma once
 
 #include <backporch/plugin.hpp>
@@ -32,8 +32,10 @@ inline constexpr Parameter stimulus_amplitude{
 /// A record of the stream, which tells the meter what went in.
 struct Stimulus {
     static constexpr const char* record_id = "backporch.stimulus/1";
-    enum class Part { grey, bar, pulse, sweep };
-    static constexpr int parts = 4;
+    enum class Part { grey, bar, pulse, sweep, second_sweep, third_sweep };
+    static constexpr int parts = 6;
+    /// In samples. Moving a wave turns its aliases against it, and so tells them apart.
+    static constexpr std::array sweep_delays{0, 1, 7};
 
     PictureFormat format;
     std::int32_t plane = 0;

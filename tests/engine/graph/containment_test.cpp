@@ -51,7 +51,10 @@ TEST_F(Contained, ACrashNamesItsLineAndKeepsWhatWasPrinted) {
         1 + std::ranges::count(source.substr(0, source.find("This is the line")), '\n');
     EXPECT_THAT(failure_of([&] { frame(chain({"count", "crash"}), 5); }),
                 testing::EndsWith(", in faulty.cpp:" + std::to_string(line)));
-    EXPECT_EQ(engine.registry.log().lines().back().text, "last words");
+    const auto lines = engine.registry.log().lines();
+    ASSERT_EQ(lines.size(), 2);
+    EXPECT_EQ(lines[0].text, "last words");
+    EXPECT_THAT(lines[1].source + ": " + lines[1].text, HasSubstr("crash, frame 5: it crashed"));
 }
 
 TEST_F(Contained, ValuesOutOfRangeAreRefused) {
@@ -75,12 +78,10 @@ TEST_F(Contained, ACrashInSetUpFailsTheChainAndSparesItsNeighbours) {
     EXPECT_EQ(value(sound, 2), 2);
 }
 
-TEST_F(Contained, StateThatACrashTookIsNeverMadeUp) {
+TEST_F(Contained, StateThatACrashTookIsMadeAgain) {
     const auto node = chain({"count", "counter"});
     EXPECT_EQ(value(node, 22), 2);
     EXPECT_THAT(failure_of([&] { value(node, 7); }), HasSubstr("counter, frame 5: it crashed"));
-    EXPECT_EQ(failure_of([&] { value(node, 23); }),
-              "counter, frame 23: its state was lost when its process ended");
     EXPECT_EQ(value(node, 23), 3);
 }
 

@@ -15,8 +15,7 @@ struct Folder : testing::Test {
     host::Loading loading() const {
         return {.own_folder = build_folder() / "bin/plugins",
                 .places = {scratch.path()},
-                .patience = host::Seconds(2),
-                .keeps_copies = true};
+                .patience = host::Seconds(2)};
     }
 
     /// In place, as cp does it: that is what would spoil code that is running.
@@ -109,6 +108,18 @@ TEST_F(Folder, ReloadsWhatHasChangedAndKeepsTheLastGoodBuild) {
         EXPECT_THAT(engine.registry.rejections(), IsEmpty());
         EXPECT_FALSE(engine.registry.refresh());
     }
+}
+
+TEST_F(Folder, AFileThatHasGoneDoesNotGiveWayToAnOlderCopy) {
+    const Scratch installed;
+    fs::copy(build_folder() / "tests/builds/paint-200.so", installed.path());
+    put("builds/paint-100.so", "paint.so");
+    host::Loading how = loading();
+    how.places.push_back(installed.path());
+    graph::Engine engine({.plugins = how});
+    fs::remove(scratch / "paint.so");
+    ASSERT_TRUE(settle(engine.registry));
+    EXPECT_EQ(painted(engine), 100);
 }
 
 RC_GTEST_PROP(Restarts, HoldAnyFunctionExactly, ()) {

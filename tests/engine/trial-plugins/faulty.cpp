@@ -126,6 +126,10 @@ void expect_even_widths(const Call& /*call*/, NewFrame& output) {
     }
 }
 
+void leak(const Call& /*call*/, NewFrame& output) {
+    output.host()->retain_frame(output.handle());
+}
+
 struct BornBad : Node {
     explicit BornBad(Setup& /*setup*/) { crash(); }
 };
@@ -183,8 +187,9 @@ BP_MODULE(always("sound", [](const Call& /*call*/, NewFrame& /*output*/) {}),
           on_frame_5<overflow_the_stack>("recurse"), on_frame_5<overrun>("overrun"),
           on_frame_5<underrun>("underrun"), on_frame_5<write_the_input>("write-input"),
           on_frame_5<exceed_the_range>("out-of-range"), always("remember", remember),
-          always("race", share_scratch), always("unwritten", leave_unwritten),
-          always("divide", divide, {divisor}), always("even-only", expect_even_widths),
-          define<BornBad>({.id = "born-bad"}), define<DiesBadly>({.id = "dies-badly"}),
+          on_frame_5<leak>("leak"), always("race", share_scratch),
+          always("unwritten", leave_unwritten), always("divide", divide, {divisor}),
+          always("even-only", expect_even_widths), define<BornBad>({.id = "born-bad"}),
+          define<DiesBadly>({.id = "dies-badly"}),
           define<Unclosed>({.id = "unclosed", .kind = BP_KIND_SINK, .flags = BP_USES_PATH}),
           define<NoNumber>({.id = "no-number"}), define<Counter>({.id = "counter"}))

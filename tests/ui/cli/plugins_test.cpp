@@ -88,6 +88,7 @@ TEST(PluginCheck, FindsEachFaultUnderItsTopic) {
              {"unwritten", "repeats: .*unwritten, frame 0 differs between two runs"},
              {"remember", "order: .*remember, frame [0-9]+ depends on the order"},
              {"race", "threads: .*race, frame [0-9]+ differs on several threads"},
+             {"leak", "it leaks"},
              {"dies-badly", "it crashed with SIGSEGV"}}) {
         EXPECT_THAT(first_faults.at(id), testing::ContainsRegex(pattern));
     }
@@ -134,13 +135,12 @@ struct Presets : testing::Test {
 };
 
 TEST_F(Presets, AreSavedListedAndUsed) {
-    const Arguments save{"presets", "save",    "Мой SD", "-f", "convert:to=486i29.97",
-                         "-f",      "legalise"};
+    const Arguments save{"presets", "save", "Мой SD", "-f", "convert:to=720p50", "-f", "legalise"};
     ASSERT_EQ(backporch(save).status, 0);
     EXPECT_THAT(backporch(save).err, HasSubstr("exists already"));
     EXPECT_THAT(backporch({"presets", "list"}).out,
                 AllOf(HasSubstr("Мой SD"), HasSubstr("625-letterbox")));
-    EXPECT_THAT(info_with("Мой sd").out, HasSubstr("\"height\":486"));
+    EXPECT_THAT(info_with("Мой sd").out, HasSubstr("\"height\":720"));
     EXPECT_THAT(info_with("625-letterbox").out, HasSubstr("\"height\":576"));
     EXPECT_THAT(info_with("hd-through-sd").out, HasSubstr("\"height\":1080"));
     EXPECT_THAT(info_with("625-leterbox").err, HasSubstr("did you mean '625-letterbox'?"));

@@ -1,5 +1,6 @@
 // The engineer's job in the real window: build, reload, and live through a plugin's faults.
 #include "desk.hpp"
+#include "pixel.hpp"
 
 #include <chrono>
 #include <thread>
@@ -16,17 +17,23 @@ void replace_in(const std::string& path, const std::string& old, const std::stri
 }
 
 struct Develop : Desk {
-    /// Returns how long the viewer took to show that grey, in seconds.
-    static double await_grey(const Window& window, int grey) {
+    /// Returns how long the middle of the viewer took to show that grey, in seconds.
+    double await_grey(const Window& window, int grey) {
         const Clock::time_point start = Clock::now();
-        while (std::abs(window.colour_at("tile0.body", 0.5, 0.5)[1] - grey) > 3 &&
-               Clock::now() - start < std::chrono::minutes(1)) {
+        if (middle[0] == 0) {
+            middle = window.place_of("tile0.body", 0.5, 0.5);
+        }
+        const auto is_there = [&] {
+            return std::abs(green_at(screen.display, middle[0], middle[1]) - grey) <= 3;
+        };
+        while (!is_there() && Clock::now() - start < std::chrono::minutes(1)) {
             std::this_thread::sleep_for(std::chrono::milliseconds(10));
         }
-        EXPECT_THAT(window.colour_at("tile0.body", 0.5, 0.5), is_near(grey, grey, grey));
+        EXPECT_TRUE(is_there()) << grey;
         return std::chrono::duration<double>(Clock::now() - start).count();
     }
 
+    std::array<int, 2> middle{};
     std::string folder = screen.scratch / "tone";
     std::string source = folder + "/tone.cpp";
 };
@@ -83,7 +90,7 @@ TEST_F(Develop, AFaultIsASlateAndTheProjectSurvives) {
                                             {"hang", "it hung"},
                                             {"throw", "it tripped"},
                                             {"overrun", "outside the frame"}}) {
-        Window window(screen, {"--from", "pattern:type=ramp,frames=5000,standard=576i25", "-f", id,
+        Window window(screen, {"--from", "pattern:type=ramp,frames=12,standard=576i25", "-f", id,
                                "--plugin-timeout", "3", "--plugins",
                                build_folder() / "tests/faulty-plugins", "--plugins",
                                build_folder() / "tests/bad-plugins", "--workspace", "develop"});

@@ -127,7 +127,7 @@ void log_body(const TileSpace& space) {
     }
     const bool follows = ImGui::GetScrollY() >= ImGui::GetScrollMaxY();
     // In the order of Log::Line::Kind.
-    constexpr std::array colours{colour::text, colour::good, colour::fault};
+    constexpr std::array colours{colour::text, colour::good, colour::fault, colour::fault};
     ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {0, px(1)});
     for (auto line = lines.end() - std::min(std::ssize(lines), most_shown); line != lines.end();
          ++line) {
