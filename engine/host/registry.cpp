@@ -2,6 +2,7 @@
 
 #include "host/contained/examination.hpp"
 #include "host/contained/proxy.hpp"
+#include "host/deferred.hpp"
 #include "signal/text.hpp"
 
 #include <fmt/core.h>
@@ -49,9 +50,9 @@ Registry::Registry(Loading loading)
       places_(loading_.places) {
     for (const std::string& path : files_at(loading_.own_folder)) {
         if (loading_.on_trial.empty() || path != whole_path(loading_.on_trial)) {
-            const Plugin::Home home{path, file_identity(path)};
+
             own_files_.push_back(
-                {path, true, contents_or_refusal([&] { return load_library(path, home); })});
+                {path, true, contents_or_refusal([&] { return load_own(path, loading_); })});
         }
     }
     if (!scan(Haste::at_once)) {

@@ -24,6 +24,10 @@ std::size_t end_of(const wire::PlacedPlane& plane) {
     return plane.start + (plane.stride * plane.shape.height);
 }
 
+std::pair<std::size_t, std::size_t> extent_of(const wire::PlacedPlane& plane) {
+    return {plane.start, end_of(plane)};
+}
+
 std::size_t first_page_of(const wire::PlacedPlane& plane) {
     return plane.start - (plane.start % host::SharedMemory::page_size());
 }
@@ -77,31 +81,41 @@ void blame_plane(const std::vector<wire::PlacedPlane>& planes, std::size_t offse
 std::map<host::Need, Frame> Loans::borrow(const wire::LentFrames& frames) {
     std::map<host::Need, Frame> all;
     for (const auto& [need, frame] : frames) {
-        all[need] = wire::frame_from(frame, buffer_of(frame.loan));
+        all[need] = wire::frame_from(frame, buffer_of(frame.loan, false));
     }
     return all;
 }
 
-host::Buffer Loans::buffer_of(const wire::Loan& loan) {
+host::Buffer Loans::buffer_of(const wire::Loan& loan, bool is_for_writing) {
+    const View view(loan.offset, is_for_writing);
     const std::lock_guard lock(mutex_);
-    if (!mappings_.contains(loan.offset)) {
+    if (!mappings_.contains(view)) {
         unmap_idle();
         std::byte* data = map_between_moats(loan);
-        mappings_[loan.offset].piece = {data, loan.size, loan.offset};
+        mappings_[view].piece = {data, loan.size, loan.offset};
     }
-    Mapping& mapping = mappings_[loan.offset];
+    Mapping& mapping = mappings_[view];
     ++mapping.loans;
-    return std::shared_ptr<Borrowed>(new Borrowed{mapping.piece, loan}, [this](Borrowed* ended) {
-        end_loan(std::unique_ptr<Borrowed>(ended)->loan);
-    });
+    return std::shared_ptr<Borrowed>(
+        new Borrowed{mapping.piece, loan, view},
+        [this](Borrowed* ended) { end_loan(*std::unique_ptr<Borrowed>(ended)); });
 }
 
-void Loans::end_loan(const wire::Loan& loan) {
+void Loans::end_loan(const Borrowed& borrowed) {
     const std::lock_guard lock(mutex_);
-    Mapping& mapping = mappings_.at(loan.offset);
+    Mapping& mapping = mappings_.at(borrowed.view);
     --mapping.loans;
-    close(mapping);
-    line_.give_back(loan.id);
+    if (closes_each_frame()) {
+        close(mapping);
+    }
+    line_.give_back(borrowed.loan.id);
+}
+
+/// That catches a write through a stale pointer, but costs more than all else here. So it is done
+/// for a check, and for the first frames, where such a fault would mostly show.
+bool Loans::closes_each_frame() const {
+    constexpr std::uint64_t first_frames = 64;
+    return filling_ || last_ticket_ <= first_frames;
 }
 
 void Loans::unmap_idle() {
@@ -131,10 +145,10 @@ bp_frame* Loans::new_frame(std::span<const PlaneShape> shapes) try {
     if (flat.loan.size == 0) {
         return nullptr;
     }
-    const Frame frame = wire::frame_from(flat, buffer_of(flat.loan));
+    const Frame frame = wire::frame_from(flat, buffer_of(flat.loan, true));
     {
         const std::lock_guard lock(mutex_);
-        open(mappings_.at(flat.loan.offset), flat.planes);
+        open(mappings_.at({flat.loan.offset, true}), flat.planes);
     }
     return host::share_samples(*frame.handle(), {});
 } catch (const Failure&) {
@@ -147,11 +161,16 @@ void Loans::take(const wire::Grant& grant) {
 }
 
 void Loans::open(Mapping& mapping, const std::vector<wire::PlacedPlane>& planes) {
-    mapping.open_planes = planes;
+    const bool is_open = std::ranges::equal(mapping.open_planes, planes, {}, extent_of, extent_of);
+    if (!is_open) {
+        close(mapping);
+        mapping.open_planes = planes;
+    }
     for (const wire::PlacedPlane& plane : planes) {
         std::byte* const data = mapping.piece.data;
         const std::size_t first = first_page_of(plane);
-        if (mprotect(data + first, end_of(plane) - first, PROT_READ | PROT_WRITE) != 0) {
+        if (!is_open &&
+            mprotect(data + first, end_of(plane) - first, PROT_READ | PROT_WRITE) != 0) {
             throw Failure::failed(std::strerror(errno));
         }
         std::fill(data + first, data + plane.start, canary);
@@ -168,11 +187,13 @@ void Loans::close(Mapping& mapping) {
 }
 
 wire::LentFrame Loans::seal(const bp_frame& frame) {
-    const wire::Loan& loan = static_cast<const Borrowed&>(*frame.buffer).loan;
+    const auto& borrowed = static_cast<const Borrowed&>(*frame.buffer);
     const std::lock_guard lock(mutex_);
-    Mapping& mapping = mappings_.at(loan.offset);
+    Mapping& mapping = mappings_.at(borrowed.view);
     const std::vector<wire::PlacedPlane> planes = mapping.open_planes;
-    close(mapping);
+    if (closes_each_frame()) {
+        close(mapping);
+    }
     for (std::size_t index = 0; index < planes.size(); ++index) {
         const std::byte* data = mapping.piece.data;
         if (std::any_of(data + first_page_of(planes[index]), data + planes[index].start,
@@ -181,7 +202,7 @@ wire::LentFrame Loans::seal(const bp_frame& frame) {
                 fmt::format("it wrote outside the frame, before the start of plane {}", index));
         }
     }
-    return wire::lent(frame, loan);
+    return wire::lent(frame, borrowed.loan);
 }
 
 void Loans::explain(wire::LastWords& words) {
@@ -190,7 +211,7 @@ void Loans::explain(wire::LastWords& words) {
     if (!lock) {
         return;
     }
-    for (const auto& [offset, mapping] : mappings_) {
+    for (const auto& [view, mapping] : mappings_) {
         const auto start = reinterpret_cast<std::uintptr_t>(mapping.piece.data);
         if (words.address < start - moat || words.address >= start + mapping.piece.size + moat) {
             continue;

@@ -59,18 +59,10 @@ const host::Contents& Server::contents() {
     return *contents_;
 }
 
-wire::Answer Server::description(std::uint64_t order) {
-    wire::Answer described{.order = order, .description = {.refusals = contents().refusals}};
-    for (const host::PluginRef& plugin : contents().plugins) {
-        described.description.cards.push_back(wire::card_of(*plugin));
-    }
-    return described;
-}
-
 void Server::carry_out(Work& work) {
     const wire::Order& order = work.order;
     if (order.verb == Verb::describe) {
-        return answer(work, description(order.id));
+        return answer(work, {.order = order.id, .description = wire::description_of(contents())});
     }
     if (order.verb == Verb::destroy) {
         forget(order.twin == 0 ? order.node : 0);

@@ -30,7 +30,7 @@ private:
 
     /// Throws a Failure.
     const host::Contents& contents();
-    [[nodiscard]] wire::Answer description(std::uint64_t order);
+
     void carry_out(Work& work);
     void call_instance(Work& work, const host::PluginRef& plugin);
     void run(Work& work, const host::Plugin& plugin, void* instance);

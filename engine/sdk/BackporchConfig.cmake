@@ -21,7 +21,7 @@ function(backporch_add_plugin name)
     target_link_options(${name}-plugin PRIVATE -Wl,--no-undefined)
     target_compile_options(${name}-plugin PRIVATE -Wall -Wextra -Wno-missing-field-initializers)
     if(NOT CMAKE_BUILD_TYPE)
-        target_compile_options(${name}-plugin PRIVATE -O2 -ftree-vectorize -fno-trapping-math -g1)
+        target_compile_options(${name}-plugin PRIVATE -O3 -fno-trapping-math -g1)
     endif()
     # It nearly halves the time from saving to seeing.
     if(CMAKE_CXX_COMPILER_LOADED)

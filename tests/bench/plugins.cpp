@@ -22,11 +22,9 @@ double milliseconds_a_frame(Trial& trial, const graph::NodeRef& node, std::int64
 
 void out_of_process(benchmark::State& state, const char* step, const std::string& plugins) {
     constexpr int frames = 1000;
-    const auto options = [](bool in_process) {
-        return graph::Engine::Options{.retention = graph::Retention::everything,
-                                      .plugins = {.in_process = in_process}};
-    };
-    std::array<Trial, 2> trials{Trial(options(true)), Trial(options(false))};
+    const graph::Engine::Options options{.retention = graph::Retention::everything};
+    std::array<Trial, 2> trials{Trial(options, Where::in_process),
+                                Trial(options, Where::contained)};
     std::array<graph::NodeRef, 2> nodes;
     std::array<std::vector<double>, 2> times;
     for (const int way : {0, 1}) {
@@ -50,13 +48,23 @@ BENCHMARK_CAPTURE(out_of_process, copy, "sound", copier)->Apply(once);
 BENCHMARK_CAPTURE(out_of_process, sharpen, "sharpen", sharpener)->Apply(once);
 
 void plugins_list(benchmark::State& state) {
-    const Arguments list{"plugins",   "list", "--plugins", sharpener,
-                         "--plugins", copier, "--plugins", build_folder() / "tests/plugins"};
+    const Scratch cache;
+    const Arguments list{"env",
+                         "XDG_CACHE_HOME=" + cache.path().string(),
+                         program_path(),
+                         "plugins",
+                         "list",
+                         "--plugins",
+                         sharpener,
+                         "--plugins",
+                         copier,
+                         "--plugins",
+                         build_folder() / "tests/plugins"};
     std::vector<double> seconds;
     while (state.KeepRunning()) {
-        state.counters["first_ms"] = 1000 * checked(backporch(list)).seconds;
+        state.counters["first_ms"] = 1000 * checked(run(list)).seconds;
         std::generate_n(std::back_inserter(seconds), 21,
-                        [&] { return checked(backporch(list)).seconds; });
+                        [&] { return checked(run(list)).seconds; });
     }
     std::ranges::sort(seconds);
     state.counters["median_ms"] = 1000 * seconds[10];

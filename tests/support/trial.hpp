@@ -6,7 +6,12 @@
 
 namespace bp::test {
 
-inline graph::Engine::Options trial_options(graph::Engine::Options options = {}) {
+/// Where the trial plugins run.
+enum class Where { in_process, contained };
+
+inline graph::Engine::Options trial_options(graph::Engine::Options options = {},
+                                            Where where = Where::in_process) {
+    options.plugins.in_process = where == Where::in_process;
     options.plugins.own_folder = build_folder() / "bin/plugins";
     options.plugins.places = {build_folder() / "tests/plugins"};
     return options;
@@ -22,7 +27,8 @@ inline graph::Recipe recipe_of(const std::vector<std::string>& specs) {
 }
 
 struct Trial {
-    explicit Trial(const graph::Engine::Options& options = {}) : engine(trial_options(options)) {}
+    explicit Trial(const graph::Engine::Options& options = {}, Where where = Where::in_process)
+        : engine(trial_options(options, where)) {}
 
     graph::NodeRef chain(const std::vector<std::string>& specs) {
         return build(graph::Builder(engine), recipe_of(specs)).output();

@@ -9,6 +9,10 @@
 
 namespace bp::host {
 
+inline std::filesystem::path runner_of(const Loading& loading) {
+    return loading.own_folder.parent_path() / "backporch-runner";
+}
+
 struct Code {
     /// `state` is the identity that the file must still have. Throws a Failure.
     Code(std::string file, std::string state, Loading how, std::shared_ptr<Log> lines,
@@ -27,9 +31,6 @@ struct Code {
     [[nodiscard]] std::string readable_path() const;
     [[nodiscard]] bool is_still_in_its_file() const { return file_identity(path) == build; }
     [[nodiscard]] std::string name() const { return std::filesystem::path(path).filename(); }
-    [[nodiscard]] std::filesystem::path runner() const {
-        return loading.own_folder.parent_path() / "backporch-runner";
-    }
 };
 
 } // namespace bp::host

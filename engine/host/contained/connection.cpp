@@ -10,7 +10,7 @@ namespace {
 
 /// engine/runner/main.cpp reads these.
 std::vector<std::string> command_for(const Code& code, int threads) {
-    std::vector<std::string> command{code.runner(), std::to_string(threads),
+    std::vector<std::string> command{runner_of(code.loading), std::to_string(threads),
                                      code.loading.filling ? std::to_string(*code.loading.filling)
                                                           : "-"};
     command.push_back("/proc/self/fd/" + std::to_string(wire::code_copy));

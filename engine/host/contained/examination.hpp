@@ -6,7 +6,12 @@
 
 namespace bp::host {
 
-/// The result is kept for as long as the file stays the same, unless `afresh`. Throws a Failure.
+/// What a file holds is kept in the user's cache, for as long as the file stays the same.
+std::optional<wire::Description> recall(const Plugin::Home& home, const Loading& loading);
+void remember(const Plugin::Home& home, const Loading& loading,
+              const wire::Description& description);
+
+/// `afresh` does not believe the cache. Throws a Failure.
 wire::Description examine(const std::shared_ptr<const Code>& code, bool afresh);
 
 } // namespace bp::host

@@ -13,6 +13,19 @@ bool lies_in(const PlacedPlane& plane, std::size_t size) {
            plane.start % BP_ALIGNMENT == 0 && end <= static_cast<double>(size);
 }
 
+Card card_of(const Plugin& plugin) {
+    return {.id = plugin.id,
+            .kind = plugin.kind,
+            .title = plugin.title,
+            .summary = plugin.summary,
+            .extensions = signal::join(plugin.extensions, "|"),
+            .flags = plugin.functions.flags,
+            .parameters = plugin.parameters,
+            .ranks = plugin.functions.rank != nullptr,
+            .is_sequential = plugin.sequential.has_value(),
+            .forks = plugin.sequential && plugin.sequential->fork != nullptr};
+}
+
 } // namespace
 
 Records records_of(const Stream& stream) {
@@ -94,17 +107,12 @@ Settings settings_from(const std::map<std::string, FlatSetting>& flat) {
     return settings;
 }
 
-Card card_of(const Plugin& plugin) {
-    return {.id = plugin.id,
-            .kind = plugin.kind,
-            .title = plugin.title,
-            .summary = plugin.summary,
-            .extensions = signal::join(plugin.extensions, "|"),
-            .flags = plugin.functions.flags,
-            .parameters = plugin.parameters,
-            .ranks = plugin.functions.rank != nullptr,
-            .is_sequential = plugin.sequential.has_value(),
-            .forks = plugin.sequential && plugin.sequential->fork != nullptr};
+Description description_of(const Contents& contents) {
+    Description description{.refusals = contents.refusals};
+    for (const PluginRef& plugin : contents.plugins) {
+        description.cards.push_back(card_of(*plugin));
+    }
+    return description;
 }
 
 } // namespace bp::host::wire

@@ -7,6 +7,7 @@
 #include "host/call.hpp"
 #include "host/contained/restarts.hpp"
 #include "host/contained/wire.hpp"
+#include "host/library.hpp"
 
 namespace bp::host::wire {
 
@@ -136,7 +137,6 @@ auto members(Tag /*tag*/, Like<Card> auto& it) {
     return std::tie(it.id, it.kind, it.title, it.summary, it.extensions, it.flags, it.parameters,
                     it.ranks, it.is_sequential, it.forks);
 }
-Card card_of(const Plugin& plugin);
 
 struct Description {
     std::vector<Card> cards;
@@ -145,6 +145,7 @@ struct Description {
 auto members(Tag /*tag*/, Like<Description> auto& it) {
     return std::tie(it.cards, it.refusals);
 }
+Description description_of(const Contents& contents);
 
 auto members(Tag /*tag*/, Like<Notice> auto& it) {
     return std::tie(it.level, it.text);

@@ -1,27 +1,23 @@
 #include "host/contained/proxy.hpp"
 
+#include "host/contained/card_table.hpp"
 #include "host/contained/keeper.hpp"
-#include "signal/text.hpp"
 
 namespace bp::host {
 namespace {
 
 using wire::Verb;
 
-struct Proxy {
-    wire::Card card;
+struct Proxy : CardTable {
+    using CardTable::CardTable;
+
     std::size_t index = 0;
     std::shared_ptr<const Code> code;
     /// Of all the file's pure nodes.
     std::shared_ptr<Keeper> shared_keeper;
 
-    std::list<std::string> choices;
-    std::list<bp_parameter> parameters;
-    std::vector<const bp_parameter*> parameter_list;
-    bp_plugin table{};
-
     static const Proxy& of(const bp_plugin* plugin) {
-        return *static_cast<const Proxy*>(plugin->context);
+        return static_cast<const Proxy&>(*static_cast<const CardTable*>(plugin->context));
     }
     [[nodiscard]] bool is_consumer() const { return is_consuming_kind(card.kind); }
     [[nodiscard]] bool has_state() const { return card.is_sequential || is_consumer(); }
@@ -235,52 +231,13 @@ bp_status fork(const void* instance, bp_call* /*call*/, void** twin) {
     return BP_OK;
 }
 
-const void* extension(const bp_plugin* plugin, const char* id) {
-    static constexpr bp_sequential alone{
-        sizeof(bp_sequential),
-        [](const void* instance, std::int64_t frame) {
-            return static_cast<const Remote*>(instance)->restarts.at(frame);
-        },
-        reset, nullptr,
-        [](const void* instance) {
-            return static_cast<const Remote*>(instance)->can_leap ? 1 : 0;
-        }};
-    static constexpr bp_sequential forking{alone.size, alone.restart_point, reset, fork,
-                                           alone.can_leap};
-    const wire::Card& card = Proxy::of(plugin).card;
-    if (!card.is_sequential || std::string_view(id) != BP_EXTENSION_SEQUENTIAL) {
-        return nullptr;
-    }
-    return card.forks ? &forking : &alone;
-}
-
-void fill_table(Proxy& proxy) {
-    const wire::Card& card = proxy.card;
-    for (const ParameterInfo& each : card.parameters) {
-        const std::string& choices = proxy.choices.emplace_back(signal::join(each.choices, "|"));
-        const Parameter parameter{
-            each.id.c_str(),       each.type,       each.label.c_str(), each.unit.c_str(),
-            each.fallback.c_str(), choices.c_str(), each.minimum,       each.maximum,
-            each.keyframes,        each.required,   each.help.c_str()};
-        proxy.parameter_list.push_back(&proxy.parameters.emplace_back(parameter.flat()));
-    }
-    proxy.table = {.size = sizeof(bp_plugin),
-                   .id = card.id.c_str(),
-                   .kind = card.kind.c_str(),
-                   .title = card.title.c_str(),
-                   .summary = card.summary.c_str(),
-                   .extensions = card.extensions.c_str(),
-                   .flags = card.flags,
-                   .parameter_count = static_cast<std::int32_t>(card.parameters.size()),
-                   .parameters = proxy.parameter_list.data(),
-                   .context = &proxy,
-                   .rank = card.ranks ? rank : nullptr,
-                   .create = create,
-                   .destroy = destroy,
-                   .request = request,
-                   .run = run,
-                   .extension = extension};
-}
+constexpr bp_sequential sequential{
+    sizeof(bp_sequential),
+    [](const void* instance, std::int64_t frame) {
+        return static_cast<const Remote*>(instance)->restarts.at(frame);
+    },
+    reset, fork,
+    [](const void* instance) { return static_cast<const Remote*>(instance)->can_leap ? 1 : 0; }};
 
 } // namespace
 
@@ -289,9 +246,19 @@ Contents proxies_for(const std::shared_ptr<const Code>& code,
     Contents contents{.refusals = description.refusals};
     const auto keeper = description.cards.empty() ? nullptr : Keeper::make(code);
     for (const wire::Card& card : description.cards) {
-        const auto proxy =
-            std::make_shared<Proxy>(Proxy{card, contents.plugins.size(), code, keeper});
-        fill_table(*proxy);
+        const auto proxy = std::make_shared<Proxy>(card);
+        proxy->index = contents.plugins.size();
+        proxy->code = code;
+        proxy->shared_keeper = keeper;
+        bp_plugin& table = proxy->table;
+        table.rank = card.ranks ? rank : nullptr;
+        table.create = create;
+        table.destroy = destroy;
+        table.request = request;
+        table.run = run;
+        table.extension = [](const bp_plugin* plugin, const char* id) {
+            return Proxy::of(plugin).extension<sequential>(id);
+        };
         contents.plugins.push_back(std::make_shared<Plugin>(
             &proxy->table, Plugin::Home{code->path, code->build, proxy, Plugin::Trust::contained}));
     }

@@ -6,8 +6,10 @@ namespace bp::test {
 namespace {
 
 struct Contained : testing::Test, Trial {
-    Contained() : Trial({.threads = 4, .plugins = {.patience = host::Seconds(3)}}) {
+    Contained()
+        : Trial({.threads = 4, .plugins = {.patience = host::Seconds(3)}}, Where::contained) {
         engine.registry.add_place(build_folder() / "tests/faulty-plugins");
+        engine.registry.log().clear();
     }
 
     /// All at once, so that the fault takes others with it. Gives the failures.

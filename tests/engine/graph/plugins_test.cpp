@@ -11,7 +11,7 @@ namespace {
 
 /// In this process, and in one of their own.
 struct Plugins : testing::TestWithParam<bool>, Trial {
-    Plugins() : Trial({.plugins = {.in_process = GetParam()}}) {}
+    Plugins() : Trial({}, GetParam() ? Where::in_process : Where::contained) {}
 };
 INSTANTIATE_TEST_SUITE_P(Both, Plugins, testing::Bool(),
                          [](const auto& each) { return each.param ? "InProcess" : "Contained"; });

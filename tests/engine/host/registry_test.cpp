@@ -6,6 +6,8 @@
 
 #include <rapidcheck/gtest.h>
 
+#include <sys/wait.h>
+
 namespace bp::test {
 namespace {
 
@@ -120,6 +122,29 @@ TEST_F(Folder, AFileThatHasGoneDoesNotGiveWayToAnOlderCopy) {
     fs::remove(scratch / "paint.so");
     ASSERT_TRUE(settle(engine.registry));
     EXPECT_EQ(painted(engine), 100);
+}
+
+TEST_F(Folder, OwnPluginsThatAreKnownAreLoadedOnlyWhenUsed) {
+    const auto is_loaded = [this] {
+        return read_file("/proc/self/maps").find(scratch / "late.so") != std::string::npos;
+    };
+    put("builds/paint-100.so", "late.so");
+    const host::Loading own{scratch.path(), {}};
+    // The loader never lets go of a library, so another process has to look at it first.
+    const pid_t child = fork();
+    if (child == 0) {
+        _exit(static_cast<int>(host::Registry(own).plugins().size()));
+    }
+    waitpid(child, nullptr, 0);
+    graph::Engine engine({.plugins = own});
+    EXPECT_EQ(engine.registry.plugins().at(0)->id, "paint");
+    EXPECT_FALSE(is_loaded());
+    // It has no input, and so no stream.
+    EXPECT_THAT(failure_of([&] {
+                    std::ignore = graph::Builder(engine).make({engine.registry.plugins()[0]});
+                }),
+                HasSubstr("0 frames"));
+    EXPECT_TRUE(is_loaded());
 }
 
 RC_GTEST_PROP(Restarts, HoldAnyFunctionExactly, ()) {

@@ -130,6 +130,16 @@ void leak(const Call& /*call*/, NewFrame& output) {
     output.host()->retain_frame(output.handle());
 }
 
+/// Keeps the pointer to each frame until the next.
+void write_late(const Call& /*call*/, NewFrame& output) {
+    static std::atomic<std::uint8_t*> earlier = nullptr;
+    static Frame kept;
+    if (std::uint8_t* stale = earlier.exchange(bytes_in(output))) {
+        *stale = 0;
+    }
+    kept = output;
+}
+
 struct BornBad : Node {
     explicit BornBad(Setup& /*setup*/) { crash(); }
 };
@@ -187,7 +197,7 @@ BP_MODULE(always("sound", [](const Call& /*call*/, NewFrame& /*output*/) {}),
           on_frame_5<overflow_the_stack>("recurse"), on_frame_5<overrun>("overrun"),
           on_frame_5<underrun>("underrun"), on_frame_5<write_the_input>("write-input"),
           on_frame_5<exceed_the_range>("out-of-range"), always("remember", remember),
-          on_frame_5<leak>("leak"), always("race", share_scratch),
+          on_frame_5<leak>("leak"), always("write-late", write_late), always("race", share_scratch),
           always("unwritten", leave_unwritten), always("divide", divide, {divisor}),
           always("even-only", expect_even_widths), define<BornBad>({.id = "born-bad"}),
           define<DiesBadly>({.id = "dies-badly"}),

@@ -89,6 +89,8 @@ TEST(PluginCheck, FindsEachFaultUnderItsTopic) {
              {"remember", "order: .*remember, frame [0-9]+ depends on the order"},
              {"race", "threads: .*race, frame [0-9]+ differs on several threads"},
              {"leak", "it leaks"},
+             {"write-late",
+              "formats: .*frame 1: it wrote to an input, or to a frame that it had delivered"},
              {"dies-badly", "it crashed with SIGSEGV"}}) {
         EXPECT_THAT(first_faults.at(id), testing::ContainsRegex(pattern));
     }
