@@ -128,7 +128,8 @@ private:
                 ++tally.passed;
                 steady.emplace_back(trial, before);
             }
-            if ((has_hung_ = now.has_hung)) {
+            has_hung_ = now.has_hung;
+            if (has_hung_) {
                 break;
             }
         }

@@ -65,7 +65,7 @@ void require_whole_library(const std::string& file) {
     }
     // Linkers put the table of sections last.
     if (!stream || header.e_shoff + (std::size_t{header.e_shnum} * header.e_shentsize) > size) {
-        throw Failure::refused("it is cut short, as a file is that is still being written");
+        throw Failure::refused("it is cut short, perhaps by a build that has not ended");
     }
 }
 

@@ -207,6 +207,13 @@ void Registry::publish() {
     for (const auto& [name, plugin] : by_name) {
         next.plugins.push_back(plugin);
     }
+    for (const PluginRef& before : plugins()) {
+        const auto now = by_name.find({before->kind, before->id});
+        if (now != by_name.end() && now->second->home.path != before->home.path) {
+            log_->add({Log::Line::Kind::fault, before->id,
+                       "it now comes from " + now->second->home.path});
+        }
+    }
     // The old one goes after the lock, as ending its processes takes a moment.
     auto swapped = std::make_shared<const Catalogue>(std::move(next));
     const std::lock_guard lock(mutex_);

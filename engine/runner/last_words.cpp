@@ -31,17 +31,15 @@ void note_calls(wire::LastWords& words) {
     std::array<void*, 64> stack{};
     const int depth = backtrace(stack.data(), stack.size());
     std::size_t found = 0;
-    bool has_left_our_code = false;
+    Dl_info ours{};
+    dladdr(reinterpret_cast<void*>(tell), &ours);
     int after_ours = 0;
     for (int index = 0; index < depth && found < words.calls.size(); ++index) {
         Dl_info place{};
         if (dladdr(stack.at(index), &place) == 0) {
             continue;
         }
-        Dl_info ours{};
-        dladdr(&all_loans, &ours);
-        has_left_our_code = has_left_our_code || place.dli_fbase != ours.dli_fbase;
-        after_ours += has_left_our_code ? 1 : 0;
+        after_ours += after_ours > 0 || place.dli_fbase != ours.dli_fbase ? 1 : 0;
         if (std::ranges::count(*plugin_files, place.dli_fname) > 0) {
             // After the signal's own frame comes the fault; the rest are where calls return to.
             const std::uintptr_t back = after_ours > 2 ? 1 : 0;

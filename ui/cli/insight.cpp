@@ -8,9 +8,18 @@
 
 namespace bp::cli {
 
-Insight::Insight(InsightOptions options, const graph::NodeRef& last, bool may_replace)
+Insight::Insight(InsightOptions options, const graph::NodeRef& last, bool may_replace,
+                 const std::string& output)
     : options_(std::move(options)) {
     if (!options_.numbers.empty()) {
+        const auto whole = [](const std::string& path) {
+            std::error_code unknown;
+            return std::filesystem::weakly_canonical(std::filesystem::absolute(path, unknown),
+                                                     unknown);
+        };
+        if (!output.empty() && whole(output) == whole(options_.numbers)) {
+            throw Failure::refused("it is named both for the render and for --numbers").in(output);
+        }
         staging_.emplace(options_.numbers, may_replace, graph::files_read_by(last));
     }
 }

@@ -10,8 +10,9 @@ namespace bp::cli {
 /// Its functions throw a Failure.
 class Insight {
 public:
-    /// `last` is what the run reads.
-    Insight(InsightOptions options, const graph::NodeRef& last, bool may_replace);
+    /// `last` is what the run reads, and `output` any file that it writes.
+    Insight(InsightOptions options, const graph::NodeRef& last, bool may_replace,
+            const std::string& output = "");
 
     /// The same watch, which also takes note of the run.
     [[nodiscard]] graph::Watch following(graph::Watch watch);

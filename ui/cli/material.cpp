@@ -17,6 +17,11 @@ host::Loading loading_of(const PluginOptions& options) {
         if (std::error_code unknown; !std::filesystem::exists(place, unknown)) {
             throw Failure::refused("there is no such file or folder").in(place);
         }
+        if (const std::string why =
+                workshop::holds_sources(place) ? workshop::why_out_of_date(place) : "";
+            !why.empty()) {
+            print_message({graph::Message::Level::warning, fmt::format("{}: {}", place, why)});
+        }
         next = std::next(loading.places.insert(next, workshop::built_place(place)));
     }
     return loading;

@@ -31,6 +31,11 @@ fs::path file_to_check(const std::string& path) {
                                              : "it holds several shared objects; name one")
             .in(path);
     }
+    if (const std::string why =
+            workshop::holds_sources(path) ? workshop::why_out_of_date(path) : "";
+        !why.empty()) {
+        print_message({graph::Message::Level::warning, path + ": " + why});
+    }
     return files.front();
 }
 

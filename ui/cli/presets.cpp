@@ -27,6 +27,12 @@ Exit save_preset(const SavePresetOptions& options) {
     check_steps(registry, recipe);
     const std::filesystem::path path = graph::preset_path(options.name);
     graph::save_preset(registry, recipe.steps, path, options.force);
+    if (std::error_code unknown;
+        path.parent_path() == signal::chain_presets.users_folder() &&
+        std::filesystem::exists(signal::chain_presets.shipped(path.stem()), unknown)) {
+        print_message({graph::Message::Level::note,
+                       "it takes the place of Backporch's own preset of that name"});
+    }
     fmt::print("{}\n", printable(path));
     return Exit::done;
 }

@@ -22,7 +22,7 @@ Exit render_delivery(const RenderOptions& options, const std::stop_token& stop) 
         *options.delivery, *material.programme.project, input.parent_path() / input.stem());
     delivery.path = options.output.empty() ? delivery.path : options.output;
     delivery.sink = options.sink ? Spec::parse(*options.sink) : delivery.sink;
-    Insight insight(options.insight, material.last, options.force);
+    Insight insight(options.insight, material.last, options.force, delivery.path);
     const timeline::Outcome outcome =
         deliver(material.engine, material.programme, delivery, options.force,
                 insight.following(material.console.watch(stop)));
@@ -53,7 +53,7 @@ Exit render(const RenderOptions& options, const std::stop_token& stop) {
         destination.sink = Spec::parse(*options.sink);
     }
     Material material(options.chain, stop);
-    Insight insight(options.insight, material.last, options.force);
+    Insight insight(options.insight, material.last, options.force, options.output);
     const graph::Report report =
         timeline::render(material.engine, material.programme, material.last, material.frames,
                          destination, insight.following(material.console.watch(stop)));

@@ -28,9 +28,14 @@ void reuse_freed_memory() {
 }
 
 host::Loading loading_for_the_window(const WindowOptions& options) {
-    PluginOptions plugins = options.chain.plugins;
-    plugins.places.insert(plugins.places.begin(), options.watched.begin(), options.watched.end());
-    return loading_of(plugins);
+    host::Loading loading = loading_of(options.chain.plugins);
+    for (const std::string& folder : options.watched) {
+        if (std::error_code unknown; !std::filesystem::exists(folder, unknown)) {
+            throw Failure::refused("there is no such folder").in(folder);
+        }
+        loading.places.insert(loading.places.begin(), workshop::built_place(folder));
+    }
+    return loading;
 }
 
 /// The window builds in the background, but the command line cannot name what is not built.

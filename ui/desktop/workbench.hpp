@@ -61,6 +61,9 @@ public:
     /// The tile under the pointer at the last redraw.
     std::optional<int> pointed_at;
 
+    /// What the viewers showed in place of pictures at the last redraw.
+    std::vector<std::string> slates;
+
     session::TimeView time_view;
     Tool tool = Tool::select;
     bool snaps = true;

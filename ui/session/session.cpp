@@ -162,10 +162,10 @@ bool Session::follow_plugins() {
     const std::vector<host::PluginRef> arrivals = workshop.take_arrivals();
     for (const host::PluginRef& plugin : arrivals) {
         const auto is_it = [&](const project::Step& step) { return step.spec.id == plugin->id; };
-        remark = fmt::format("Loaded the {} '{}'", plugin->kind, plugin->id);
         if (arrivals.size() > 1) {
-            remark = fmt::format("Loaded {} plugins", arrivals.size());
-        } else if (plugin->kind == BP_KIND_STEP && std::ranges::none_of(project().steps, is_it)) {
+            break;
+        }
+        if (plugin->kind == BP_KIND_STEP && std::ranges::none_of(project().steps, is_it)) {
             add_step(*this, step_count(), {plugin->id, {}});
         } else if (plugin->kind == BP_KIND_SOURCE && !plugin->uses_path() &&
                    tuning_at(*this, 0).spec.id != plugin->id) {

@@ -14,6 +14,9 @@ namespace bp::workshop {
 /// Changes when a source file does. Throws a Failure if there are too many files to watch.
 [[nodiscard]] std::size_t state_of_sources(const std::filesystem::path& folder);
 
+/// Empty if its plugins are as new as its code.
+[[nodiscard]] std::string why_out_of_date(const std::filesystem::path& folder);
+
 /// `afresh` also builds what seems up to date.
 host::Transcript build_sources(const std::filesystem::path& folder, bool afresh,
                                const std::stop_token& stop);

@@ -76,7 +76,11 @@ private:
         const auto peak = std::ranges::max_element(gain.heights);
         call.report("dc_gain_db", gain.heights.front());
         call.report("peak_db", *peak);
-        report_frequency(call, "peak", gain.places[peak - gain.heights.begin()]);
+        // Rounding to codes leaves a ripple of this much.
+        constexpr double flat_db = 0.1;
+        const bool has_peak = *peak > gain.heights.front() + flat_db;
+        report_frequency(call, "peak", has_peak ? gain.places[peak - gain.heights.begin()] : none);
+        call.report("polarity", response_.level_gain < 0 ? "inverted" : "normal");
         report_frequency(call, "bandwidth",
                          gain.crossing(gain.heights.front() - 3, 0).value_or(none));
         std::vector<double> spots;

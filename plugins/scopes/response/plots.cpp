@@ -91,9 +91,10 @@ public:
     }
 
 private:
-    [[nodiscard]] std::string subject() const {
+    [[nodiscard]] std::string subject(const Response& response) const {
         const Stimulus& stimulus = reader_.stimulus();
-        return std::string(std::array{"Luma", "Cb", "Cr"}.at(stimulus.plane)) +
+        return (response.doubt.empty() ? "" : "UNRELIABLE, " + response.doubt + " · ") +
+               std::array{"Luma", "Cb", "Cr"}.at(stimulus.plane) +
                (stimulus.is_vertical != 0 ? ", vertical" : "");
     }
 
@@ -105,13 +106,13 @@ private:
         const auto peak = std::ranges::max_element(course.heights);
         const bool is_off_scale = *peak > std::min(range_, 12.0) || *peak < -range_;
         const std::string caption =
-            fmt::format("{} gain · {} dB at 0 · most {} dB{}", subject(),
+            fmt::format("{} gain · DC {} dB · peak {} dB{}", subject(response),
                         signal::figure_text(course.heights.front(), 2),
                         signal::figure_text(*peak, 2), is_off_scale ? ", off the scale" : "");
-        plot.axes = {
-            .x = {0, unit / 2 * std::min(response.scale, 1.0), megahertz > 0 ? "MHz" : "of fs"},
-            .y = {-range_, std::min(range_, 12.0), "dB"},
-            .caption = std::string_view(caption)};
+        plot.axes = {.x = {0, unit / 2 * std::min(response.scale, 1.0),
+                           megahertz > 0 ? "MHz" : "cycles/sample"},
+                     .y = {-range_, std::min(range_, 12.0), "dB"},
+                     .caption = std::string_view(caption)};
         add_graticule(plot, range_ == 1 ? 0.25 : (range_ == 3 ? 1 : (range_ == 12 ? 3 : 10)));
         return course;
     }
@@ -124,7 +125,7 @@ private:
         std::ranges::for_each(course.heights, [](double& height) { height *= 100; });
         const auto [lowest, highest] = std::ranges::minmax(course.heights);
         const std::string caption =
-            fmt::format("{} {} response · from {} to {}%", subject(), plot_,
+            fmt::format("{} {} response · from {} to {}%", subject(response), plot_,
                         signal::figure_text(lowest, 1), signal::figure_text(highest, 1));
         const double half = 12 * unit / std::min(response.scale, 1.0);
         const double middle = std::round(response.delay.value_or(0) / 8) * 8 * unit;

@@ -72,11 +72,8 @@ Complex turned(double cycles) {
 
 Complex spectrum_at(const std::vector<double>& line, double cycles_a_sample) {
     const Complex turn = turned(-cycles_a_sample);
-    Complex sum;
-    for (auto level = line.rbegin(); level != line.rend(); ++level) {
-        sum = (sum * turn) + *level;
-    }
-    return sum;
+    return std::accumulate(line.rbegin(), line.rend(), Complex(),
+                           [turn](Complex sum, double level) { return (sum * turn) + level; });
 }
 
 /// With its delay d undone, each sweep gives wave + alias x turned(scale x d). This fits the two by
@@ -200,27 +197,35 @@ std::vector<double> ResponseReader::mean_line(const Context& call, Part part) co
             line[is_vertical ? y : x] += row[x] / static_cast<double>(middle.count());
         }
     }
+    return line;
+}
+
+bool ResponseReader::is_clipped(const std::vector<double>& line) const {
     // SDI keeps the outermost codes for its timing, so steps stop one 8-bit code short of them.
     const CodeScale scale = CodeScale::of(format_, stimulus_.plane);
     const double margin = 1.01 * (1 << (format_.depth - 8));
     const auto [least, most] = std::ranges::minmax(
         std::span(line).subspan(line.size() / 4, std::max<std::size_t>(line.size() / 2, 1)));
-    if (scale.zero + (scale.span * least) <= margin ||
-        scale.zero + (scale.span * most) >= format_.max_code() - margin) {
-        call.warn("the test signal is clipped, so the figures are too low; lower its amplitude");
-    }
-    return line;
+    return scale.zero + (scale.span * least) <= margin ||
+           scale.zero + (scale.span * most) >= format_.max_code() - margin;
 }
 
 Response ResponseReader::read(const Context& call) const {
     const std::vector<double> grey = mean_line(call, Part::grey);
+    bool clips = false;
     const auto received = [&](Part part) {
         std::vector<double> line = mean_line(call, part);
+        clips = clips || is_clipped(line);
         std::ranges::transform(line, grey, line.begin(), std::minus());
         return line;
     };
     const std::vector<double> bar = received(Part::bar);
     const Geometry geometry = geometry_of(stimulus_, bar);
+    if (stimulus_.is_vertical != 0 && !geometry.stays &&
+        (stimulus_.format.is_interlaced() || format_.is_interlaced())) {
+        throw Refusal("fields that are scaled have aliases of their own, and no one vertical "
+                      "response; measure between progressive standards");
+    }
     const double height = stimulus_.line_of(Part::pulse)[stimulus_.centre()];
     const double edge = stimulus_.bar_start() - 0.5;
     Response response{.gain = gain_of(sweep_,
@@ -243,6 +248,11 @@ Response ResponseReader::read(const Context& call) const {
     // The bar is far stronger there than the sweep.
     response.gain.heights.front() =
         std::max(20 * std::log10(std::abs(response.level_gain)), -100.0);
+    if (clips) {
+        response.doubt = "clipped";
+        call.warn("the test signal is clipped, so the figures are unreliable; lower its amplitude "
+                  "or the chain's gain");
+    }
     return response;
 }
 

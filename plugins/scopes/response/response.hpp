@@ -27,6 +27,8 @@ struct Response {
     double scale = 1;
     /// Only where the geometry stays.
     std::optional<double> delay;
+    /// Why the figures are not to be trusted, in a word, if they are not.
+    std::string doubt;
 };
 
 class ResponseReader {
@@ -41,6 +43,7 @@ public:
 private:
     [[nodiscard]] std::int64_t frame_of(Stimulus::Part part) const;
     [[nodiscard]] std::vector<double> mean_line(const Context& call, Stimulus::Part part) const;
+    [[nodiscard]] bool is_clipped(const std::vector<double>& line) const;
 
     Stimulus stimulus_;
     PictureFormat format_;

@@ -43,7 +43,7 @@ TEST_F(Contained, OnlyTheFrameAtFaultFails) {
              {"underrun", "it wrote outside the frame, before the start of plane 0"},
              {"write-input", "it wrote to an input"}}) {
         EXPECT_THAT(failures_among(chain({"count", id}), 20),
-                    ElementsAre(testing::StartsWith(id + ", frame 5: " + words)));
+                    ElementsAre(AllOf(testing::StartsWith(id + ", frame 5: "), HasSubstr(words))));
     }
 }
 

@@ -62,7 +62,7 @@ static int sum_for(const bp_picture_format* format, int plane) {
 static void invert(bp_plane plane, int sum, int most) {
     for (int32_t y = 0; y < plane.shape.height; ++y) {
         uint8_t* bytes = (uint8_t*)plane.data + (y * plane.stride);
-        uint16_t* words = (uint16_t*)(void*)bytes;
+        uint16_t* words = (uint16_t*)bytes;
         for (int32_t x = 0; x < plane.shape.width; ++x) {
             int code = sum - (plane.shape.sample_bytes == 1 ? bytes[x] : words[x]);
             code = code < 0 ? 0 : (code > most ? most : code);

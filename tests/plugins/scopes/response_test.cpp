@@ -153,6 +153,14 @@ TEST(Response, OfNoStepsIsFlatInEveryComponent) {
     }
 }
 
+TEST(Response, SaysWhatItsGainCannot) {
+    EXPECT_EQ(std::get<std::string>(*Measured({-1}).report.value("polarity")), "inverted");
+    const Outcome fields = backporch({"measure", "--from", "bars", "-f", "convert:to=576i25", "-m",
+                                      "response:direction=vertical"});
+    EXPECT_EQ(fields.status, 2);
+    EXPECT_THAT(fields.err, HasSubstr("no one vertical response"));
+}
+
 TEST(Response, SaysThatItHoldsKeyframes) {
     const Findings found({"measure", "--from", "bars", "-f",
                           "convert:to=576i25,aspect=4:3,fit=pan-scan,x=-1@0~1@49", "-m",

@@ -120,6 +120,11 @@ TEST(Insight, GivesTimesNumbersAndTheLog) {
                                    testing::ContainsRegex("[0-9]+\\.[0-9]{2}  talk\n")));
     EXPECT_THAT(read_file(scratch / "n.csv"),
                 testing::EndsWith("\"talk\",\"square\",\"V\",2,4\r\n"));
+    EXPECT_EQ(backporch({"render", "--from", "bars:frames=1", "-o", scratch / "a.y4m", "--numbers",
+                         scratch / "./a.y4m", "--force"})
+                  .status,
+              2);
+    EXPECT_THAT(scratch.names(), ElementsAre("n.csv"));
 }
 
 struct Presets : testing::Test {

@@ -84,6 +84,19 @@ TEST_F(Develop, MakesBuildsAndMendsAPluginWithoutLeavingTheWindow) {
     quit_cleanly(window);
 }
 
+TEST_F(Develop, ACopiedProjectBuildsItsOwnSources) {
+    ASSERT_EQ(backporch({"plugins", "new", folder}).status, 0);
+    ASSERT_EQ(run({"cmake", "-S", folder, "-B", folder + "/build"}).status, 0);
+    const std::string copy = screen.scratch / "copy";
+    fs::copy(folder, copy, fs::copy_options::recursive);
+    write_file(copy + "/tone.cpp", "#error only in the copy\n");
+    EXPECT_THAT(backporch({"plugins", "list", "--plugins", copy}).err,
+                HasSubstr("has not been built"));
+    Window window(screen, {"--watch", copy});
+    window.await("build.lines", "only in the copy", false);
+    quit_cleanly(window);
+}
+
 TEST_F(Develop, AFaultIsASlateAndTheProjectSurvives) {
     for (const auto& [id, words] :
          std::map<std::string, std::string>{{"crash", "SIGSEGV"},
@@ -100,6 +113,7 @@ TEST_F(Develop, AFaultIsASlateAndTheProjectSurvives) {
         window.keys({"k", "Home", "m", "Right", "Right", "Right", "Right", "Right"});
         window.await("tile0.slate", id + ", frame 5: ", false);
         EXPECT_THAT(window.value("tile0.slate"), HasSubstr(words));
+        window.await("link1.failed", "yes");
         window.keys({"Right"});
         await_grey(window, 128);
         window.keys({"ctrl+s"});

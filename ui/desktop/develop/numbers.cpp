@@ -119,7 +119,7 @@ void draw_strip(const TileSpace& space, const Strip& strip, const ImRect& area) 
 void numbers_body(const TileSpace& space) {
     const std::vector<Strip> strips = strips_at(space);
     if (strips.empty()) {
-        draw_slate(space.body, "A step can plot figures here, with call.publish().", false);
+        draw_slate(space.body, "The numbers that a step publishes are plotted here.", false);
         return;
     }
     const ImVec2 room = ImGui::GetContentRegionAvail();

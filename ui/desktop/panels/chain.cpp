@@ -69,11 +69,23 @@ void offer_step_actions(session::Session& session, Link link) {
     }
 }
 
+/// It could not be made, or its frame at the playhead could not.
+bool has_failed(const Workbench& bench, Link link) {
+    const session::Session& session = bench.session;
+    if (session.chain().failure && std::ssize(session.chain().points) == link) {
+        return session.project().sole != Id::none || session.project().length() > 0;
+    }
+    const project::Step* step = step_at(session, link);
+    return step != nullptr && !step->bypassed &&
+           std::ranges::any_of(bench.slates, [&](const std::string& words) {
+               return words.starts_with(step->spec.id + ", frame ");
+           });
+}
+
 void draw_link(Workbench& bench, Link link) {
     session::Session& session = bench.session;
     const bool bypassed = link > 0 && step_at(session, link)->bypassed;
-    const bool failed = session.chain().failure && std::ssize(session.chain().points) == link &&
-                        (session.project().sole != Id::none || session.project().length() > 0);
+    const bool failed = has_failed(bench, link);
     const std::string name = shortened(bench.link_name(link), px(260));
     const std::string detail = failed ? "failed" : detail_of(session, link);
     const float lead = px(30);
@@ -95,6 +107,7 @@ void draw_link(Workbench& bench, Link link) {
         session.selection = {.link = link};
     }
     landmark(fmt::format("link{}", link));
+    landmark(fmt::format("link{}.failed", link), failed ? "yes" : "no");
     tip(help_of(session, link));
 
     ImDrawList& list = *ImGui::GetWindowDrawList();

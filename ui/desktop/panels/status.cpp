@@ -62,6 +62,10 @@ std::vector<Item> state_items(const Workbench& bench) {
             items.push_back({name + " does not build", colour::fault});
         }
     }
+    if (bench.has_material() && !session.player.transport.is_playing() &&
+        !session.chain().points.empty() && !session.player.is_settled()) {
+        items.push_back({"waiting for the frame", colour::accent});
+    }
     if (bench.has_no_speaker) {
         items.push_back({"no sound device"});
     }

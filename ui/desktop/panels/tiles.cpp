@@ -235,6 +235,7 @@ bool TileSpace::choose_point(const std::string& button, std::string_view label, 
 void draw_tiles(Workbench& bench, const Box& box) {
     Tiler tiler(bench);
     bench.pointed_at.reset();
+    bench.slates.clear();
     const std::vector<Tile*> tiles = bench.layout.tiles();
     if (bench.maximised && *bench.maximised < std::ssize(tiles)) {
         tiler.draw_tile(*tiles[*bench.maximised], *bench.maximised, box);

@@ -295,6 +295,7 @@ void viewer_body(const TileSpace& space) {
     if (!shown.failure.empty()) {
         draw_slate(space.body, shown.failure, true);
         landmark(space.name + ".slate", shown.failure);
+        space.bench.slates.push_back(shown.failure);
         return;
     }
     if (!tile.wipe_point &&
