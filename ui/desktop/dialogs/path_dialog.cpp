@@ -125,7 +125,8 @@ void PathDialog::draw(Workbench& bench) {
     }
     const bool saves = bench.dialog == Dialog::save || bench.dialog == Dialog::report;
     const bool makes = bench.dialog == Dialog::new_plugin;
-    const bool entered = browser_.draw(saves || makes ? 10 : 16);
+    const bool is_new = saves || makes;
+    const bool entered = browser_.draw(is_new ? 10 : 16);
     if (makes) {
         choose_kind(plugin_kind_);
     }
@@ -143,14 +144,13 @@ void PathDialog::draw(Workbench& bench) {
         ImGui::Checkbox("Replace the file that is there", &may_replace_);
         landmark("replace");
     }
-    if ((saves || makes || bench.dialog == Dialog::watch) && !bench.session.remark.empty()) {
+    if ((is_new || bench.dialog == Dialog::watch) && !bench.session.remark.empty()) {
         message({host::Notice::Level::damage, bench.session.remark});
     }
     ImGui::Spacing();
     ImGui::AlignTextToFramePadding();
     text(is_folder ? purpose->hint_for_folder : purpose->hint_for_file, colour::faint, Face::small);
-    const bool can_go =
-        !path.empty() && (!replaces || may_replace_) && !((saves || makes) && is_folder);
+    const bool can_go = !path.empty() && (!replaces || may_replace_) && !(is_new && is_folder);
     const std::optional<int> pressed = dialog_buttons({"Cancel", purpose->button}, can_go);
     if (pressed == 0) {
         close_dialog(bench);

@@ -198,7 +198,7 @@ bool parameter_controls(const host::Plugin& plugin, Spec& spec, std::int64_t fra
     // The plugin may have been built again without it.
     for (const auto& [key, value] : before.values) {
         if (plugin.parameter(key) == nullptr &&
-            tool_button("drop:" + key, std::string(icon::close) + "  Drop " + key + '=' + value,
+            tool_button("drop:" + key, fmt::format("{}  Drop {}={}", icon::close, key, value),
                         "The plugin has no such parameter")) {
             spec.unset(key);
         }
