@@ -226,6 +226,7 @@ private:
             io.MousePos = {-FLT_MAX, -FLT_MAX};
         }
         const bool was_settled = session_.is_settled();
+        const bool had_dialog = bench_.dialog != Dialog::none;
         ImGui::NewFrame();
         desk_.draw(bench_, whole);
         bench_.wants_marker_note = false;
@@ -233,6 +234,11 @@ private:
         slowest_ = std::max(slowest_, seconds_of_work() - woke_at_);
         input_.redrawn();
         held_back_ = std::max(held_back_ - 1, 0);
+        // A click has opened it, and what was typed ahead is for its field.
+        if (bench_.dialog != Dialog::none && !had_dialog) {
+            held_back_ = redraws_to_settle;
+            owed_ = redraws_to_settle + 1;
+        }
         rest_at_ = rest_at_ > now ? rest_at_ : std::nullopt;
         // Held keys and buttons repeat.
         owed_ =

@@ -3,6 +3,7 @@
 #include "pixel.hpp"
 
 #include <chrono>
+#include <csignal>
 #include <thread>
 
 namespace bp::test {
@@ -63,8 +64,13 @@ TEST_F(Develop, ARebuildShowsWithinASecondAndKeepsEverythingElse) {
 TEST_F(Develop, MakesBuildsAndMendsAPluginWithoutLeavingTheWindow) {
     Window window(screen, {"--from", "pattern:type=ramp,frames=10"});
     window.click("menu:Plugins");
-    window.click("command:New plugin…");
+    window.point("command:New plugin…");
+    // On a busy machine all of this can come before the dialog is drawn.
+    const pid_t process = std::stoi(window.process_folder().filename());
+    kill(process, SIGSTOP);
+    window.xdotool({"click", "1"});
     window.type(folder);
+    kill(process, SIGCONT);
     window.await("arguments", "-f tone", false);
     await_grey(window, 128);
 

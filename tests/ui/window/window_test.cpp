@@ -54,7 +54,8 @@ TEST_F(Desk, EditsTheChainAndUndoesIt) {
     window.click("add-step");
     window.click("choice:Format");
     window.await("arguments", source + " -f convert -f format");
-    window.drag("link2", -120);
+    window.drag("link2",
+                window.place_of("link1", 0.5, 0.5)[0] - window.place_of("link2", 0.5, 0.5)[0]);
     window.await("arguments", source + " -f format -f convert");
     window.click("link2.bypass");
     window.await("arguments", source + " -f format");
