@@ -4,6 +4,7 @@
 
 #include <chrono>
 #include <csignal>
+#include <sys/stat.h>
 #include <thread>
 
 namespace bp::test {
@@ -15,6 +16,22 @@ using Clock = std::chrono::steady_clock;
 void replace_in(const std::string& path, const std::string& old, const std::string& fresh) {
     std::string text = read_file(path);
     write_file(path, text.replace(text.find(old), old.size(), fresh));
+}
+
+/// Its own memory, and all of its files in memory. Its resident size would count only the pages of
+/// a plugin's frames that it has happened to read.
+long megabytes_of(const fs::path& process) {
+    const std::string status = read_file(process / "status");
+    long kilobytes = std::stol(status.substr(status.find("RssAnon:") + 8));
+    for (const fs::directory_entry& entry : fs::directory_iterator(process / "fd")) {
+        std::error_code closed;
+        struct stat file{};
+        if (fs::read_symlink(entry, closed).string().starts_with("/memfd:") &&
+            stat(entry.path().c_str(), &file) == 0) {
+            kilobytes += file.st_blocks / 2;
+        }
+    }
+    return kilobytes / 1024;
 }
 
 struct Develop : Desk {
@@ -151,9 +168,8 @@ TEST_F(Develop, AHundredReloadsLeaveMemoryLevel) {
         if (turn == 20 || turn == 120) {
             await_grey(window, 98);
             window.await("settled", "yes");
-            const std::string status = read_file(window.process_folder() / "status");
-            uses.push_back({std::stol(status.substr(status.find("VmRSS:") + 6)) / 1024,
-                            count_in("fd"), count_in("task")});
+            uses.push_back(
+                {megabytes_of(window.process_folder()), count_in("fd"), count_in("task")});
         }
     }
     RecordProperty("megabytes", testing::PrintToString(uses));
