@@ -1,6 +1,7 @@
 add_subdirectory(sdk)
 add_subdirectory(libav)
 add_subdirectory(signal)
+add_subdirectory(dif)
 add_subdirectory(project)
 add_subdirectory(host)
 add_subdirectory(runner)

@@ -101,7 +101,7 @@ Outcome Pass::run(const std::string& kind, const Case& trial) {
     graph::NodePlan plan = plan_for(kind, trial);
     // It is never committed, and so leaves nothing behind.
     std::optional<graph::Staging> staging;
-    if (kind == BP_KIND_SINK && plan.plugin->uses_path()) {
+    if (plan.plugin->is_consumer() && plan.plugin->uses_path()) {
         const auto& extensions = plan.plugin->extensions;
         const std::string name = "backporch-check." + (extensions.empty() ? "out" : extensions[0]);
         plan.staged_file =

@@ -1,5 +1,6 @@
 #include "graph/builder.hpp"
 
+#include "graph/codecs.hpp"
 #include "graph/streams.hpp"
 #include "graph/trim.hpp"
 #include "signal/text.hpp"
@@ -77,7 +78,8 @@ void add_host_notes(Node& node, const NodePlan& plan) {
                                           node.stream().frames - 1)});
         }
     }
-    const std::string assumed = node.inputs.empty() ? describe_assumptions(node.stream()) : "";
+    const bool is_reader = node.inputs.empty() || node.plugin->is_decoder();
+    const std::string assumed = is_reader ? describe_assumptions(node.stream()) : "";
     if (!assumed.empty()) {
         node.notices.add({Level::note, "not stated in the file, so assumed: " + assumed});
     }
@@ -182,6 +184,9 @@ NodeRef Builder::make(NodePlan plan) const {
     host::Settings settings = host::checked_settings(*plan.plugin, plan.spec);
     for (const auto& [id, curve] : plan.curves) {
         settings[id] = {curve.to_string(), curve};
+    }
+    if (plan.plugin->is_decoder()) {
+        plan.inputs = {packets_for(*this, plan)};
     }
     open_clips(plan, settings);
     const NodeKey key = key_of(plan, settings);
@@ -289,8 +294,10 @@ host::PluginRef Builder::best_for(std::string_view kind, const std::string& path
     host::PluginRef best;
     int best_rank = 0;
     for (const host::PluginRef& plugin : engine_.registry.of_kind(kind)) {
-        if (const int ranked = plugin->uses_path() ? rank(plugin, path, inputs) : 0;
-            ranked > best_rank) {
+        // Packets are of no use to whoever opens a file, unless they ask for them by name.
+        const bool gives_packets = plugin->is_container() && kind == BP_KIND_SOURCE;
+        const int ranked = plugin->uses_path() && !gives_packets ? rank(plugin, path, inputs) : 0;
+        if (ranked > best_rank) {
             best = plugin;
             best_rank = ranked;
         }
@@ -299,7 +306,13 @@ host::PluginRef Builder::best_for(std::string_view kind, const std::string& path
 }
 
 int Builder::rank(const host::PluginRef& plugin, const std::string& path,
-                  const std::vector<NodeRef>& inputs) const {
+                  const std::vector<NodeRef>& inputs, const std::optional<Stream>& wanted) const {
+    if (plugin->is_decoder()) {
+        const int found = container_to_read(*this, *plugin, path).rank;
+        if (found == 0 || plugin->functions.rank == nullptr) {
+            return found;
+        }
+    }
     if (plugin->functions.rank == nullptr) {
         constexpr int rank_of_an_extension = 50;
         return plugin->claims_extension_of(path) ? rank_of_an_extension : 0;
@@ -307,6 +320,7 @@ int Builder::rank(const host::PluginRef& plugin, const std::string& path,
     Node stand_in(plugin, host::default_settings(*plugin), *engine_.pools, engine_.workers);
     connect(stand_in, inputs);
     host::Call::Setup setup{.path = path};
+    setup.wanted = wanted ? std::make_unique<host::Output>(*wanted) : nullptr;
     host::Call call(stand_in.surroundings, Task{});
     call.setup = &setup;
     return plugin->functions.rank(plugin->self, &call);

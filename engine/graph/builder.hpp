@@ -63,11 +63,14 @@ public:
     [[nodiscard]] host::PluginRef best_for(std::string_view kind, const std::string& path,
                                            const std::vector<NodeRef>& inputs) const;
 
+    /// How well a plugin says that it suits a file.
+    [[nodiscard]] int rank(const host::PluginRef& plugin, const std::string& path,
+                           const std::vector<NodeRef>& inputs,
+                           const std::optional<Stream>& wanted = {}) const;
+
 private:
     void create(Node& node, const NodePlan& plan) const;
     void open_clips(NodePlan& plan, const host::Settings& settings) const;
-    [[nodiscard]] int rank(const host::PluginRef& plugin, const std::string& path,
-                           const std::vector<NodeRef>& inputs) const;
 
     Engine& engine_;
     std::stop_token stop_;

@@ -76,7 +76,9 @@ private:
         while (run(call) == BP_AGAIN) {
             fetch_missing(engine_.scheduler, *consumer_, call, watch_.priority, watch_.stop);
         }
-        note_damage(call);
+        if (!consumer_->plugin->reports_damage()) {
+            note_damage(call);
+        }
         queue_.pop_front();
         if (watch_.stop.stop_requested()) {
             throw Failure::cancelled();

@@ -1,5 +1,6 @@
 #include "graph/runs.hpp"
 
+#include "graph/codecs.hpp"
 #include "graph/staging.hpp"
 #include "graph/trim.hpp"
 #include "signal/text.hpp"
@@ -80,7 +81,12 @@ Report render(Engine& engine, const NodeRef& last, std::optional<Span> frames,
             watch.progress(consumer, done);
         }
     };
-    Report report = run(engine, builder.make(plan), frames, checking);
+    const NodeRef writer =
+        builder.make(plan.plugin->is_encoder() ? container_after(builder, plan) : plan);
+    Report report = run(engine, writer, frames, checking);
+    if (plan.plugin->is_encoder()) {
+        report.consumed = writer->inputs.front()->inputs.front()->stream();
+    }
     if (const int strays = staging.strays(); strays > 0) {
         warn(report, destination.path,
              fmt::format(

@@ -80,6 +80,10 @@ Plugin::Plugin(const bp_plugin* table, Home where)
         title = text_of(functions.title).empty() ? id : functions.title;
         summary = text_of(functions.summary);
         extensions = signal::split(text_of(functions.extensions), '|');
+        codecs = signal::split(text_of(functions.codecs), '|');
+        if (is_container() && !codecs.empty()) {
+            throw Failure::refused("it is both a container and a codec");
+        }
         if (functions.create == nullptr || functions.run == nullptr) {
             throw Failure::refused("it lacks create() or run()");
         }

@@ -31,9 +31,9 @@ struct ParameterInfo {
     [[nodiscard]] bool names_a_file() const { return type == Type::file || type == Type::clip; }
 };
 
-/// Sinks and meters are fed every frame in order, and make none.
-inline bool is_consuming_kind(std::string_view kind) {
-    return kind == BP_KIND_SINK || kind == BP_KIND_METER;
+/// Sinks and meters are fed every frame in order, and make none. An encoder makes packets.
+inline bool is_consuming_kind(std::string_view kind, bool is_codec) {
+    return (kind == BP_KIND_SINK && !is_codec) || kind == BP_KIND_METER;
 }
 
 class Plugin {
@@ -64,6 +64,7 @@ public:
     std::string title;
     std::string summary;
     std::vector<std::string> extensions;
+    std::vector<std::string> codecs;
     std::vector<ParameterInfo> parameters;
     Home home;
 
@@ -73,13 +74,19 @@ public:
     bp_plugin functions;
     std::optional<bp_sequential> sequential;
 
-    [[nodiscard]] bool uses_path() const { return (functions.flags & BP_USES_PATH) != 0; }
+    [[nodiscard]] bool uses_path() const {
+        return (functions.flags & BP_USES_PATH) != 0 || is_decoder() || is_encoder();
+    }
     [[nodiscard]] bool is_adapter() const { return (functions.flags & BP_ADAPTER) != 0; }
     [[nodiscard]] bool is_of_projects() const { return (functions.flags & BP_OF_PROJECTS) != 0; }
     [[nodiscard]] bool is_overlay() const { return (functions.flags & BP_OVERLAY) != 0; }
     [[nodiscard]] bool is_of_sound() const { return (functions.flags & BP_OF_SOUND) != 0; }
     [[nodiscard]] bool is_of_chain() const { return (functions.flags & BP_OF_CHAIN) != 0; }
-    [[nodiscard]] bool is_consumer() const { return is_consuming_kind(kind); }
+    [[nodiscard]] bool is_container() const { return (functions.flags & BP_CONTAINER) != 0; }
+    [[nodiscard]] bool reports_damage() const { return (functions.flags & BP_REPORTS_DAMAGE) != 0; }
+    [[nodiscard]] bool is_decoder() const { return kind == BP_KIND_SOURCE && !codecs.empty(); }
+    [[nodiscard]] bool is_encoder() const { return kind == BP_KIND_SINK && !codecs.empty(); }
+    [[nodiscard]] bool is_consumer() const { return is_consuming_kind(kind, is_encoder()); }
     [[nodiscard]] bool is_own() const { return home.trust == Trust::own; }
     /// The first that takes a second clip; null if there is none.
     [[nodiscard]] const ParameterInfo* clip_parameter() const {

@@ -1,1 +1,1 @@
-backporch_plugin(ffmpeg-read backporch_libav)
+backporch_plugin(ffmpeg-read backporch_libav backporch_dif)

@@ -5,16 +5,17 @@
 
 namespace bp::reading {
 
-std::unique_ptr<Container> open_container(const std::string& path, const Context& context) {
+std::unique_ptr<Container> open_container(const std::string& path, Use use,
+                                          const Context& context) {
     if (names_sequence(path)) {
         return open_sequence(path, context);
     }
     const auto file = std::make_shared<const File>(path);
     const AVInputFormat& format = recognise(*file);
     if (is_one_of(format, {"dv"})) {
-        return open_raw_dv(file, context);
+        return open_raw_dv(file, use, context);
     }
-    return open_with_libav(file, format, context);
+    return open_with_libav(file, format, use, context);
 }
 
 } // namespace bp::reading

@@ -109,12 +109,16 @@ public:
     bool cut_short = false;
 };
 
+/// Whether FFmpeg is to decode the pictures, or a codec plugin.
+enum class Use { decoding, packets };
+
 /// One of the three below, whichever suits the path.
-std::unique_ptr<Container> open_container(const std::string& path, const Context& context);
+std::unique_ptr<Container> open_container(const std::string& path, Use use, const Context& context);
 
 std::unique_ptr<Container> open_with_libav(const std::shared_ptr<const File>& file,
-                                           const AVInputFormat& format, const Context& context);
-std::unique_ptr<Container> open_raw_dv(const std::shared_ptr<const File>& file,
+                                           const AVInputFormat& format, Use use,
+                                           const Context& context);
+std::unique_ptr<Container> open_raw_dv(const std::shared_ptr<const File>& file, Use use,
                                        const Context& context);
 std::unique_ptr<Container> open_sequence(const std::string& path, const Context& context);
 

@@ -33,19 +33,19 @@ std::string codec_name(const AVStream& stream) {
 }
 
 /// The largest pictures; among equals, the default track and then the first.
-const AVStream* choose_film(const LibavInput& input, const Context& context) {
+const AVStream* choose_film(const LibavInput& input, Use use, const Context& context) {
     Streams films;
     std::ranges::copy_if(input.streams(), std::back_inserter(films),
                          [](const AVStream* stream) { return is_film(*stream); });
     if (films.empty()) {
         return nullptr;
     }
-    const AVStream* chosen = std::ranges::max(films, {}, [](const AVStream* stream) {
-        return std::tuple(has_decoder(*stream), stream->nb_frames != 1,
+    const AVStream* chosen = std::ranges::max(films, {}, [use](const AVStream* stream) {
+        return std::tuple(use == Use::packets || has_decoder(*stream), stream->nb_frames != 1,
                           std::int64_t{stream->codecpar->width} * stream->codecpar->height,
                           stream->disposition & AV_DISPOSITION_DEFAULT);
     });
-    if (!has_decoder(*chosen)) {
+    if (use == Use::decoding && !has_decoder(*chosen)) {
         throw Refusal(fmt::format("its pictures are coded as '{}', which this FFmpeg cannot decode",
                                   codec_name(*chosen)));
     }
@@ -66,9 +66,9 @@ bool share_programme(AVFormatContext& file, const AVStream& one, const AVStream&
     return std::ranges::find(members, other.index) != members.end();
 }
 
-Streams choose_streams(const LibavInput& input, const Context& context) {
+Streams choose_streams(const LibavInput& input, Use use, const Context& context) {
     Streams chosen;
-    if (const AVStream* film = choose_film(input, context)) {
+    if (const AVStream* film = choose_film(input, use, context)) {
         chosen.push_back(film);
     }
     for (const AVStream* stream : input.streams()) {
@@ -211,7 +211,8 @@ void inspect_boxes(const LibavInput& input, LibavContainer& container, const Con
 } // namespace
 
 std::unique_ptr<Container> open_with_libav(const std::shared_ptr<const File>& file,
-                                           const AVInputFormat& format, const Context& context) {
+                                           const AVInputFormat& format, Use use,
+                                           const Context& context) {
     LibavInput input(file, format);
     // Exploring replaces what the header says with what the decoder says.
     std::vector<AVFieldOrder> field_orders;
@@ -230,7 +231,7 @@ std::unique_ptr<Container> open_with_libav(const std::shared_ptr<const File>& fi
     }
     container->size = file->size();
     container->known_streams = static_cast<int>(input.streams().size());
-    for (const AVStream* stream : choose_streams(input, context)) {
+    for (const AVStream* stream : choose_streams(input, use, context)) {
         container->streams.push_back(stream->index);
         container->tracks.push_back(track_of(*stream, format));
         container->tracks.back().field_order = field_orders[stream->index];

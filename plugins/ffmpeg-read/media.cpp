@@ -3,6 +3,7 @@
 #include "ffmpeg-read/pace.hpp"
 #include "ffmpeg-read/picture_reader.hpp"
 
+#include "ffmpeg-read/coding.hpp"
 #include "signal/overrides.hpp"
 #include "signal/text.hpp"
 
@@ -98,7 +99,9 @@ std::optional<Timecode> timecode_of(const Media& media, const DecodedPicture& fi
 std::string coding_of(const Media& media) {
     std::vector<std::string> parts{media.container->name};
     for (const Track& track : media.container->tracks) {
-        std::string name = avcodec_get_name(track.codec());
+        std::string name = track.is_picture() && track.coding->height > 0
+                               ? std::string(packets_of(track).codec.name.view())
+                               : avcodec_get_name(track.codec());
         if (const char* profile = avcodec_profile_name(track.codec(), track.coding->profile)) {
             name += fmt::format(" ({})", profile);
         }
@@ -109,6 +112,14 @@ std::string coding_of(const Media& media) {
     return signal::join(parts, ", ");
 }
 
+void set_timing(Media& media) {
+    Stream& stream = media.stream;
+    stream.frames = std::ssize(media.frames.frames);
+    stream.rate = media.frames.rate;
+    stream.frame_times = media.frames.times;
+    stream.tick = stream.variable_rate() ? media.container->tracks[0].tick : 1;
+}
+
 DecodedPicture open_pictures(Media& media, const Setup& setup) {
     const Container& container = *media.container;
     const Track& track = container.tracks[0];
@@ -117,12 +128,8 @@ DecodedPicture open_pictures(Media& media, const Setup& setup) {
     warn_of_losses(*first.picture, track, setup);
     media.frames = frame_table_of(container, media.survey, static_cast<int>(first.picture->pts),
                                   given_rate(media, first.coded_rate, setup), setup);
-    Stream& stream = media.stream;
-    stream.frames = std::ssize(media.frames.frames);
-    stream.rate = media.frames.rate;
-    stream.frame_times = media.frames.times;
-    stream.tick = stream.variable_rate() ? track.tick : 1;
-    stream.set_format(signal::with_overrides(media.own_format, setup));
+    set_timing(media);
+    media.stream.set_format(signal::with_overrides(media.own_format, setup));
     return first;
 }
 
@@ -151,12 +158,36 @@ void open_sound(Media& media, const Setup& setup) {
 Media open_media(const Setup& setup) {
     libav::quieten();
     Media media;
-    media.container = open_container(setup.path(), setup);
+    media.container = open_container(setup.path(), Use::decoding, setup);
     media.survey = survey_of(*media.container, setup);
     const DecodedPicture first =
         media.container->has_pictures() ? open_pictures(media, setup) : DecodedPicture();
     open_sound(media, setup);
     media.stream.timecode = timecode_of(media, first, setup);
+    media.stream.records[BP_RECORD_CODING] = coding_of(media);
+    return media;
+}
+
+Media open_packets(const Setup& setup) {
+    libav::quieten();
+    Media media;
+    media.container = open_container(setup.path(), Use::packets, setup);
+    const Container& container = *media.container;
+    if (!container.has_pictures() || container.untimed) {
+        throw Refusal("it holds no film whose packets could be taken out");
+    }
+    media.survey = survey_of(container, setup);
+    if (media.survey.headers.empty()) {
+        throw Refusal("it holds no whole picture");
+    }
+    media.frames = frame_table_of(container, media.survey, first_key_of(media.survey), 25, setup);
+    if (media.frames.reordering > 0) {
+        throw Refusal("its pictures are not coded in the order of showing, as packets must be");
+    }
+    set_timing(media);
+    packets_of(container.tracks[0]).describe(media.stream);
+    open_sound(media, setup);
+    media.stream.timecode = timecode_of(media, {}, setup);
     media.stream.records[BP_RECORD_CODING] = coding_of(media);
     return media;
 }

@@ -24,5 +24,7 @@ inline constexpr Parameter rate_parameter{
     .help = "For stills, image sequences and bare streams, which have no clock of their own."};
 
 Media open_media(const Setup& setup);
+/// The same for a stream of packets, which FFmpeg need not be able to decode.
+Media open_packets(const Setup& setup);
 
 } // namespace bp::reading

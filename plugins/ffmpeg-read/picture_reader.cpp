@@ -1,6 +1,6 @@
 #include "ffmpeg-read/picture_reader.hpp"
 
-#include "ffmpeg-read/dif.hpp"
+#include "ffmpeg-read/dv_packets.hpp"
 
 #include <fmt/core.h>
 
@@ -15,14 +15,13 @@ constexpr int most_packets_late = 64;
 /// For codecs whose packets stand alone.
 DecodedPicture decode_alone(Decoder& decoder, const AVPacket& packet) {
     DecodedPicture result;
-    if (decoder.context().codec_id == AV_CODEC_ID_DVVIDEO) {
-        if (!dif::starts_picture(bytes_in(packet))) {
-            return {.damage = "its DV header is lost"};
-        }
-        result.damage = dif::picture_damage(bytes_in(packet));
-        result.timecode = dif::timecode_of(bytes_in(packet));
+    if (decoder.context().codec_id != AV_CODEC_ID_DVVIDEO) {
+        decoder.send(&packet);
+    } else if (const libav::PacketPtr aligned = examine_dv(packet, result)) {
+        decoder.send(aligned.get());
+    } else {
+        return result;
     }
-    decoder.send(&packet);
     result.picture = decoder.receive();
     if (!result.picture) {
         decoder.send(nullptr);

@@ -14,6 +14,8 @@ struct DecodedPicture {
     std::optional<Timecode> timecode;
     /// Only of the first picture: what its own headers say, or 0.
     Rational coded_rate;
+    /// Only of DV, whose packets meters look at.
+    libav::PacketPtr packet;
 };
 
 /// The first picture that can be decoded; its PTS is its packet's number.

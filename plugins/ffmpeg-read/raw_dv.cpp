@@ -1,7 +1,8 @@
 // Raw DV streams. libavformat's demuxer gives up at a damaged header, lets the sound slip after a
 // frame without any, and scrambles the sound of 720p50.
+#include "dif/framing.hpp"
+#include "dif/sound.hpp"
 #include "ffmpeg-read/container.hpp"
-#include "ffmpeg-read/dif.hpp"
 
 #include <fmt/core.h>
 
@@ -10,36 +11,72 @@
 namespace bp::reading {
 namespace {
 
-/// How many frames are searched for the first header, and for the first sound.
+/// How many frames are all searched for the first sound.
 constexpr int frames_searched = 250;
+/// Of a picture with junk in it, no more is read.
+constexpr std::int64_t most_packet_bytes = 32 << 20;
 
 class RawDv : public Container {
 public:
     [[nodiscard]] std::unique_ptr<Demuxer> demuxer(const Purpose& purpose) const override;
 
-    /// In 720p, two pictures share one frame of sound.
-    [[nodiscard]] int pictures_with_sound() const { return profile->height == 720 ? 2 : 1; }
+    [[nodiscard]] std::int64_t frames() const { return std::ssize(pictures); }
+    [[nodiscard]] std::int64_t size_of(std::int64_t frame) const {
+        return std::min(pictures[frame].count(), most_packet_bytes);
+    }
+    [[nodiscard]] std::vector<std::uint8_t> packet_of(std::int64_t frame) const {
+        return file->read(pictures[frame].first, size_of(frame));
+    }
 
-    /// Of the sound that starts with the picture at this position.
-    [[nodiscard]] std::optional<dif::SoundMode> sound_mode_at(std::int64_t position) const {
-        for (const int sequences : {1, profile->difseg_size}) {
-            const auto bytes = file->read(position, sequences * dif::sequence_bytes);
-            if (dif::starts_picture(bytes) && dif::channel_of(bytes) != 0 &&
-                pictures_with_sound() == 2) {
-                break;
+    /// Of the sound that starts with this picture. In 720p, two pictures share it.
+    [[nodiscard]] std::optional<dif::AudioSource> sound_at(std::int64_t frame) const {
+        const auto opening = file->read(pictures[frame].first, dif::sequence_bytes);
+        if (size_of(frame) == system->bytes() && dif::starts_sequence(opening)) {
+            if (system->is_paired() && dif::BlockId::of(opening)->channel != 0) {
+                return std::nullopt;
             }
-            if (const auto mode = dif::sound_mode_of(bytes, *profile)) {
-                return mode;
+            if (const auto source = dif::first_audio_source(opening, *system)) {
+                return source;
             }
         }
-        return std::nullopt;
+        const auto packet = packet_of(frame);
+        const dif::Picture picture(*system, packet);
+        return picture.half() == 0 ? dif::source_of(picture) : std::nullopt;
+    }
+
+    /// Interleaves a frame's sound. Samples that are lost become zero, and then it returns false.
+    [[nodiscard]] bool unshuffle(std::int64_t frame, const dif::AudioSource& source,
+                                 std::span<std::int16_t> samples) const {
+        const int in_group = source.is_twelve_bit ? 2 : 1;
+        const int in_picture = in_group * dif::groups_in_picture(*system);
+        std::ranges::fill(samples, 0);
+        std::vector<std::int16_t> own(source.samples);
+        bool is_intact = true;
+        for (int part = 0; part < system->pictures_in_frame() && frame + part < frames(); ++part) {
+            const auto packet = packet_of(frame + part);
+            const dif::Picture picture(*system, packet);
+            const int first = part * in_picture;
+            const int end = std::min({first + in_picture, source.channels, sound.channels});
+            for (int channel = first; channel < end; ++channel) {
+                const int group = (channel - first) / in_group;
+                if (dif::is_unused(picture, group)) {
+                    continue;
+                }
+                dif::read_group(picture, group, source, channel % 2 == 1, own);
+                is_intact = is_intact && std::ranges::count(own, dif::bad_sample) == 0;
+                std::ranges::replace(own, dif::bad_sample, 0);
+                for (std::size_t at = 0; at < own.size(); ++at) {
+                    samples[(at * sound.channels) + channel] = own[at];
+                }
+            }
+        }
+        return is_intact;
     }
 
     std::shared_ptr<const File> file;
-    const AVDVProfile* profile = nullptr;
-    /// Where each picture starts, and then the end.
-    std::vector<std::int64_t> starts;
-    dif::SoundMode sound;
+    const dif::System* system = nullptr;
+    std::vector<Span> pictures;
+    dif::AudioSource sound;
 };
 
 class RawDvDemuxer : public Demuxer {
@@ -47,13 +84,13 @@ public:
     RawDvDemuxer(const RawDv& dv, const Purpose& purpose) : dv_(dv), purpose_(purpose) {}
 
     bool read(AVPacket& packet) override {
-        while (next_ / 2 + 1 < std::ssize(dv_.starts)) {
+        while (next_ / 2 < dv_.frames()) {
             const std::int64_t frame = next_ / 2;
             const int track = static_cast<int>(next_++ % 2);
             av_packet_unref(&packet);
             if (track == 0 ? read_picture(frame, packet) : read_sound(frame, packet)) {
                 packet.stream_index = track;
-                packet.pos = dv_.starts[frame];
+                packet.pos = dv_.pictures[frame].first;
                 packet.pts = frame;
                 packet.flags |= AV_PKT_FLAG_KEY;
                 return true;
@@ -80,36 +117,32 @@ private:
     }
 
     bool read_picture(std::int64_t frame, AVPacket& packet) const {
-        const auto size = static_cast<int>(dv_.starts[frame + 1] - dv_.starts[frame]);
+        const auto size = static_cast<int>(dv_.size_of(frame));
         if (purpose_.pictures && allocate(packet, size)) {
             const std::int64_t got = dv_.file->try_read(
-                dv_.starts[frame], {packet.data, static_cast<std::size_t>(size)});
+                dv_.pictures[frame].first, {packet.data, static_cast<std::size_t>(size)});
             av_shrink_packet(&packet, libav::check(static_cast<int>(got), "it cannot be read"));
         }
         return purpose_.pictures;
     }
 
     bool read_sound(std::int64_t frame, AVPacket& packet) {
-        if (!purpose_.sound || dv_.tracks.size() < 2) {
+        const auto source =
+            purpose_.sound && dv_.tracks.size() > 1 ? dv_.sound_at(frame) : std::nullopt;
+        if (!source) {
             return false;
         }
-        const auto mode = dv_.sound_mode_at(dv_.starts[frame]);
-        if (!mode) {
-            return false;
-        }
-        if (mode->rate != dv_.sound.rate) {
+        if (source->rate != dv_.sound.rate) {
             if (fault_.empty()) {
                 fault_ = fmt::format("at frame {} its sound changes to {} Hz, which is left out",
-                                     frame, mode->rate);
+                                     frame, source->rate);
             }
             return false;
         }
-        const int count = mode->samples * dv_.sound.channels;
+        const int count = source->samples * dv_.sound.channels;
         if (allocate(packet, count * 2)) {
-            const auto bytes = dv_.file->read(dv_.starts[frame],
-                                              dv_.profile->frame_size * dv_.pictures_with_sound());
             const std::span samples(reinterpret_cast<std::int16_t*>(packet.data), count);
-            if (!dif::unshuffle_sound(bytes, *dv_.profile, *mode, dv_.sound.channels, samples)) {
+            if (!dv_.unshuffle(frame, *source, samples)) {
                 packet.flags |= AV_PKT_FLAG_CORRUPT;
             }
         }
@@ -126,76 +159,45 @@ std::unique_ptr<Demuxer> RawDv::demuxer(const Purpose& purpose) const {
     return std::make_unique<RawDvDemuxer>(*this, purpose);
 }
 
-/// The first picture that starts within `range`.
-std::optional<std::int64_t> find_header(const File& file, Span range) {
-    const auto bytes = file.read(range.first, range.count() + dif::header_bytes);
-    for (std::int64_t at = 0; at < std::min(range.count(), std::ssize(bytes)); ++at) {
-        const Bytes rest = Bytes(bytes).subspan(at);
-        const AVDVProfile* profile = dif::profile_of(rest);
-        if (profile != nullptr && (profile->height != 1080 || dif::channel_of(rest) == 0)) {
-            return range.first + at;
-        }
-    }
-    return std::nullopt;
-}
-
-std::int64_t first_header(const File& file) {
-    constexpr std::int64_t step = 12 * dif::sequence_bytes;
-    for (std::int64_t at = 0; at < std::min(file.size(), frames_searched * step); at += step) {
-        if (const auto found = find_header(file, {at, at + step})) {
-            return *found;
-        }
-    }
-    throw Refusal("it looks like DV, but no frame header can be found");
-}
-
-/// Pictures lie at even distances, unless bytes were lost or added.
-void list_pictures(RawDv& dv, std::int64_t first, const Context& context) {
-    const std::int64_t size = dv.profile->frame_size;
-    std::int64_t at = first % size;
-    if (at > 0) {
-        context.note(fmt::format("its first {} bytes are no whole frame and are skipped", at));
-    }
-    while (at + size <= dv.size) {
+void list_pictures(RawDv& dv, const Context& context) {
+    const auto read = [&](Span bytes) {
         context.stop_if_cancelled();
-        const auto header = dv.file->read(at, dif::header_bytes);
-        const bool in_step = dif::starts_picture(header);
-        const std::int64_t next =
-            in_step ? at + size : find_header(*dv.file, {at + 1, at + size}).value_or(at + size);
-        if (next - at >= size / 2) {
-            dv.starts.push_back(at);
-        } else {
-            context.report_damage(
-                fmt::format("bytes are lost or added before frame {}", dv.starts.size()));
-        }
-        at = next;
+        return dv.file->read(bytes.first, bytes.count());
+    };
+    dif::Framing framing = dif::find_pictures(read, dv.size);
+    dv.system = framing.system;
+    dv.pictures = std::move(framing.pictures);
+    if (framing.skipped > 0) {
+        context.note(
+            fmt::format("its first {} bytes are no whole frame and are skipped", framing.skipped));
     }
-    dv.starts.push_back(at);
-    if (at < dv.size) {
+    if (framing.left_over > 0) {
         dv.cut_short = true;
         context.report_damage(
-            fmt::format("it is cut short in frame {}, which is left out", dv.starts.size() - 1));
+            fmt::format("it is cut short in frame {}, which is left out", dv.frames()));
     }
 }
 
-Track picture_track(const AVDVProfile& profile) {
+Track picture_track(const dif::System& system) {
     const auto coding = new_parameters();
     coding->codec_type = AVMEDIA_TYPE_VIDEO;
     coding->codec_id = AV_CODEC_ID_DVVIDEO;
-    const Rational tick = libav::from_av(profile.time_base);
-    return {.coding = coding, .tick = tick, .rates = {1 / tick}};
+    coding->width = system.width;
+    coding->height = system.height;
+    return {.coding = coding, .tick = 1 / system.rate(), .rates = {system.rate()}};
 }
 
 void add_sound_track(RawDv& dv) {
-    const std::int64_t frames = std::ssize(dv.starts) - 1;
+    std::optional<dif::AudioSource> source;
     // An odd step meets both pictures of a 720p pair.
-    for (std::int64_t frame = 0; frame < frames && dv.sound.rate == 0;
+    for (std::int64_t frame = 0; frame < dv.frames() && !source;
          frame += frame < frames_searched ? 1 : 25) {
-        dv.sound = dv.sound_mode_at(dv.starts[frame]).value_or(dif::SoundMode());
+        source = dv.sound_at(frame);
     }
-    if (dv.sound.rate == 0) {
+    if (!source) {
         return;
     }
+    dv.sound = *source;
     const auto coding = new_parameters();
     coding->codec_type = AVMEDIA_TYPE_AUDIO;
     coding->codec_id =
@@ -210,7 +212,7 @@ void add_sound_track(RawDv& dv) {
 
 } // namespace
 
-std::unique_ptr<Container> open_raw_dv(const std::shared_ptr<const File>& file,
+std::unique_ptr<Container> open_raw_dv(const std::shared_ptr<const File>& file, Use use,
                                        const Context& context) {
     auto dv = std::make_unique<RawDv>();
     dv->name = "DV";
@@ -218,14 +220,12 @@ std::unique_ptr<Container> open_raw_dv(const std::shared_ptr<const File>& file,
     dv->size = file->size();
     dv->gaps = Gaps::losses;
     dv->skimmable = true;
-    const std::int64_t first = first_header(*file);
-    dv->profile = dif::profile_of(file->read(first, dif::header_bytes));
-    list_pictures(*dv, first, context);
-    if (dv->starts.size() < 2) {
-        throw Refusal("it is cut short within its first frame");
+    list_pictures(*dv, context);
+    dv->tracks.push_back(picture_track(*dv->system));
+    // What lies inside packets is for their codec to take out.
+    if (use == Use::decoding || !dv->system->is_dv100()) {
+        add_sound_track(*dv);
     }
-    dv->tracks.push_back(picture_track(*dv->profile));
-    add_sound_track(*dv);
     return dv;
 }
 

@@ -4,11 +4,12 @@
 #include "ffmpeg-read/sound_reader.hpp"
 #include "ffmpeg-read/unpack.hpp"
 
+#include "ffmpeg-read/sources.hpp"
 #include "signal/names.hpp"
 #include "signal/overrides.hpp"
 #include "signal/resampler.hpp"
 
-#include <backporch/plugin.hpp>
+#include <backporch/packets.hpp>
 #include <fmt/core.h>
 
 namespace bp::reading {
@@ -101,6 +102,9 @@ private:
         if (decoded.timecode && decoded.timecode->base() == media_->stream.label_of(0).base()) {
             frame.set_side(*decoded.timecode);
         }
+        if (decoded.packet) {
+            set_packet(frame, bytes_in(*decoded.packet));
+        }
         if (!decoded.damage.empty()) {
             frame.mark_damaged(decoded.damage);
         }
@@ -149,6 +153,7 @@ private:
         }
         NewFrame frame = NewFrame::derived_from(previous_);
         frame.remove_side(BP_RECORD_TIMECODE);
+        frame.remove_side(BP_RECORD_PACKET);
         return frame;
     }
 
@@ -164,6 +169,8 @@ int rank(const Setup& /*setup*/) {
     return 10;
 }
 
+} // namespace
+
 PluginPtr ffmpeg_source() {
     std::vector<Parameter> parameters = signal::override_parameters();
     parameters.push_back(rate_parameter);
@@ -177,7 +184,4 @@ PluginPtr ffmpeg_source() {
          .rank = rank});
 }
 
-} // namespace
 } // namespace bp::reading
-
-BP_MODULE(bp::reading::ffmpeg_source())

@@ -3,6 +3,7 @@
 #include "ffmpeg-write/codecs/codec.hpp"
 #include "signal/text.hpp"
 
+#include <backporch/packets.hpp>
 #include <fmt/core.h>
 
 namespace bp::ffmpeg_write {
@@ -62,6 +63,17 @@ const Container& container_of(const Setup& setup) {
 const Codec& codec_of(const Setup& setup, const Container& container) {
     const auto held = signal::split(container.codecs, '|');
     const std::string asked = setup.text(codec_parameter);
+    if (Packets::of(setup.input())) {
+        if (asked != "auto" || setup.has(format_parameter)) {
+            throw Refusal("its input is already coded, so it takes no codec or format");
+        }
+        if (!container.takes_packets) {
+            throw Refusal(
+                fmt::format("packets are not written into {}; use .mov, .mxf, .avi, .mkv or .dv",
+                            container.name));
+        }
+        return already_coded();
+    }
     if (asked == "auto") {
         return codec_named(held.front());
     }

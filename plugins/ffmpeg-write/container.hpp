@@ -20,6 +20,8 @@ struct Container {
     /// The sound is stored frame by frame: it cannot stand alone or outlast the pictures.
     bool sound_in_frames = false;
     bool speaker_labels = false;
+    /// It holds what a codec plugin has made.
+    bool takes_packets = false;
 };
 
 /// By the extension, in any letter case. Null if there is none such.

@@ -1,13 +1,19 @@
 // One of libavcodec's encoders, set to give the same bytes on every run.
 #pragma once
 
+#include "ffmpeg-write/container.hpp"
 #include "libav/libav.hpp"
+
+#include <backporch/formats.hpp>
 
 #include <functional>
 
 namespace bp::ffmpeg_write {
 
 using PacketTaker = std::function<void(AVPacket&)>;
+
+/// QuickTime's codes for fields that are woven into one frame are the ones FFmpeg calls TB and BT.
+AVFieldOrder field_order_of(Scan scan, Wrapper wrapper);
 
 class Encoder {
 public:

@@ -122,7 +122,9 @@ Stream fitted_stream(const Setup& setup, const Choices& choices) {
     Stream stream = setup.input();
     if (stream.has_frames()) {
         check_timing(stream, choices);
-        stream.set_format(choices.codec.fit(stream, choices));
+        if (&choices.codec != &already_coded()) {
+            stream.set_format(choices.codec.fit(stream, choices));
+        }
     } else {
         check_sound_alone(stream, choices.container);
     }
@@ -132,7 +134,7 @@ Stream fitted_stream(const Setup& setup, const Choices& choices) {
     setup.require(stream);
 
     if (stream.has_frames()) {
-        warn_of_lost_tags(setup, stream.picture(), choices);
+        warn_of_lost_tags(setup, choices.codec.fit(stream, choices), choices);
         if (!keeps_frame_times(choices)) {
             stream.frame_times.clear(); // It is a single frame.
         } else if (stream.variable_rate()) {

@@ -1,4 +1,6 @@
 // The `ffmpeg` sink.
+#include "ffmpeg-write/codecs/codec.hpp"
+#include "ffmpeg-write/packet_track.hpp"
 #include "ffmpeg-write/writers.hpp"
 
 #include <backporch/plugin.hpp>
@@ -19,6 +21,9 @@ int rank(const Setup& setup) {
 
 std::unique_ptr<NodeBase> make_writer(const Setup& setup) {
     const Choices choices = read_choices(setup);
+    if (&choices.codec == &already_coded() && choices.container.wrapper == Wrapper::dv) {
+        return raw_packet_writer(setup);
+    }
     const bool is_stills = choices.container.wrapper == Wrapper::png;
     return is_stills ? stills_writer(setup, choices) : movie_writer(setup, choices);
 }
@@ -31,7 +36,7 @@ PluginPtr sink() {
         .summary = "Writes ProRes, v210, FFV1, H.264, MPEG-2, DV or PNG, with field order, aspect, "
                    "colour tags, timecode and sound. The extension chooses the container.",
         .extensions = container_extensions().c_str(),
-        .flags = BP_USES_PATH,
+        .flags = BP_USES_PATH | BP_CONTAINER,
         .parameters = sink_parameters(),
         .rank = rank};
     return std::make_shared<Plugin>(description, make_writer, false);

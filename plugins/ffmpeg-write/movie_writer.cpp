@@ -1,6 +1,8 @@
 // Feeds each frame and its sound through the encoders into one container.
+#include "ffmpeg-write/codecs/codec.hpp"
 #include "ffmpeg-write/fitting.hpp"
 #include "ffmpeg-write/muxer.hpp"
+#include "ffmpeg-write/packet_track.hpp"
 #include "ffmpeg-write/picture_encoder.hpp"
 #include "ffmpeg-write/sound_encoder.hpp"
 #include "ffmpeg-write/writers.hpp"
@@ -43,7 +45,9 @@ public:
     MovieWriter(const Setup& setup, const Choices& choices)
         : container_(choices.container), stream_(fitted_stream(setup, choices)),
           muxer_(container_, stream_) {
-        if (stream_.has_frames()) {
+        if (&choices.codec == &already_coded()) {
+            write_pictures_ = muxer_.add_track(packets_.emplace(container_, stream_).context());
+        } else if (stream_.has_frames()) {
             pictures_.emplace(setup, choices, stream_, muxer_.wants_global_header());
             write_pictures_ = muxer_.add_track(pictures_->context());
         }
@@ -73,6 +77,8 @@ public:
         if (pictures_) {
             signal::warn_of_lost_side_data(call, stream_, container_.name);
             pictures_->encode(call, write_pictures_);
+        } else if (packets_) {
+            packets_->write(call, write_pictures_);
         }
         if (sound) {
             for (SoundTrack& track : sound_tracks_) {
@@ -105,6 +111,7 @@ private:
     Stream stream_;
     Muxer muxer_;
     std::optional<PictureEncoder> pictures_;
+    std::optional<PacketTrack> packets_;
     PacketTaker write_pictures_;
     std::vector<SoundTrack> sound_tracks_;
 };

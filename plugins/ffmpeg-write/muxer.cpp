@@ -2,6 +2,7 @@
 
 #include "ffmpeg-write/time_unit.hpp"
 
+#include <backporch/packets.hpp>
 #include <fmt/core.h>
 
 #include <span>
@@ -43,6 +44,9 @@ Muxer::Muxer(const Container& container, const Stream& stream)
                  fmt::format("this system's FFmpeg cannot write {}", container.name));
     context_.reset(context);
     context_->flags |= AVFMT_FLAG_BITEXACT;
+    // A codec plugin's tag is in no table of FFmpeg's.
+    context_->strict_std_compliance =
+        stream.format<CodecFormat>() ? FF_COMPLIANCE_UNOFFICIAL : FF_COMPLIANCE_NORMAL;
     if (stream.timecode && container.timecode) {
         const std::string label = stream.timecode->to_string();
         libav::check(av_dict_set(&context_->metadata, "timecode", label.c_str(), 0), setup_failure);

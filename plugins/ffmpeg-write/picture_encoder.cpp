@@ -14,19 +14,6 @@ namespace {
 /// Never the machine's count, since the bytes of some codecs depend on it.
 constexpr int encoder_threads = 4;
 
-/// QuickTime's codes for fields that are woven into one frame are the ones FFmpeg calls TB and BT.
-AVFieldOrder field_order_of(Scan scan, Wrapper wrapper) {
-    const bool is_mov = wrapper == Wrapper::mov;
-    switch (scan) {
-    case Scan::top_first:
-        return is_mov ? AV_FIELD_TB : AV_FIELD_TT;
-    case Scan::bottom_first:
-        return is_mov ? AV_FIELD_BT : AV_FIELD_BB;
-    default:
-        return AV_FIELD_PROGRESSIVE;
-    }
-}
-
 void check_bitrate(std::int64_t bitrate, const Stream& stream) {
     if (const std::int64_t most = uncompressed_bitrate(stream); bitrate > most) {
         throw Refusal(fmt::format("{} is more than the {} of these pictures uncompressed",

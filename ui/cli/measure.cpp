@@ -32,9 +32,9 @@ Exit measure(const MeasureOptions& options, const std::stop_token& stop) {
         print_values(dossier);
         print_events(dossier);
     }
-    return found.events.empty() && !found.met_damage() && !found.has_failed_checks()
-               ? Exit::done
-               : Exit::faults_found;
+    // Where there are checks, an event that belongs to none of them only informs.
+    const bool is_clean = found.checks.empty() ? found.events.empty() : !found.has_failed_checks();
+    return is_clean && !found.met_damage() ? Exit::done : Exit::faults_found;
 }
 
 } // namespace bp::cli

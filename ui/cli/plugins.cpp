@@ -67,6 +67,9 @@ void print_plugin(const host::Plugin& plugin) {
         print_parameter(parameter);
     }
     fmt::print("{}\n", plugin.parameters.empty() ? "It has no parameters." : "");
+    if (!plugin.codecs.empty()) {
+        fmt::print("{}\n", wrapped("Codecs: " + signal::join(plugin.codecs, ", "), 0));
+    }
     if (!plugin.extensions.empty()) {
         fmt::print("{}\n", wrapped("Extensions: " + signal::join(plugin.extensions, ", "), 0));
     }

@@ -7,6 +7,7 @@
 #include "graph/trim.hpp"
 #include "signal/text.hpp"
 
+#include <backporch/table.hpp>
 #include <fmt/core.h>
 
 namespace bp::cli {
@@ -47,11 +48,33 @@ std::int64_t frame_to_show(const ScopeOptions& options, const Material& material
     throw failure.in(material.source->name());
 }
 
+/// A line for each row, with tabs between its cells.
+std::string text_of(const Tables& tables) {
+    std::string text(tables.map.caption.view());
+    for (const TableCell& cell : tables.cells) {
+        constexpr std::array separators{"\n\n", "\n", "\t", "\t"};
+        text += separators.at(std::min(static_cast<std::size_t>(cell.role), separators.size() - 1));
+        text += cell.text.view();
+    }
+    return text + '\n';
+}
+
+graph::NodeRef tables_behind(const graph::NodeRef& painted) {
+    const graph::NodeRef& scope = painted->inputs.front();
+    if (!draw::holds_tables(scope->stream())) {
+        throw Failure::refused("it shows no tables, and can be saved only as .png")
+            .in(scope->name());
+    }
+    return scope;
+}
+
 } // namespace
 
 Exit scope(const ScopeOptions& options, const std::stop_token& stop) {
-    if (!signal::lower_case(options.output).ends_with(".png")) {
-        throw Failure::refused("a scope is saved as PNG, so the name must end in .png")
+    const bool wants_text = signal::lower_case(options.output).ends_with(".txt");
+    if (!wants_text && !signal::lower_case(options.output).ends_with(".png")) {
+        throw Failure::refused("a scope is saved as PNG, so the name must end in .png, or in .txt "
+                               "for one that shows tables")
             .in(options.output);
     }
     const draw::Size size = parse_size(options.size);
@@ -84,10 +107,12 @@ Exit scope(const ScopeOptions& options, const std::stop_token& stop) {
     const graph::NodeRef painted =
         view_of(material.builder, subject, draw::ScopeView{spec, style, stored}, against);
     const graph::Staging staging(options.output, options.force, graph::files_read_by(painted));
-    const Frame image =
-        material.engine.scheduler.request(painted, host::Task::frame(is_of_material ? frame : 0))
-            .wait(stop);
-    staging.write(draw::png_of(image.plane<std::uint32_t>(0)));
+    const Frame image = material.engine.scheduler
+                            .request(wants_text ? tables_behind(painted) : painted,
+                                     host::Task::frame(is_of_material ? frame : 0))
+                            .wait(stop);
+    staging.write(wants_text ? text_of(Tables::of(image))
+                             : draw::png_of(image.plane<std::uint32_t>(0)));
     staging.commit();
 
     material.console.print_new(messages_up_to(painted));

@@ -30,6 +30,15 @@ void Canvas::clip_to(const Rectangle& area) {
     clip_.height = std::clamp(area.bottom(), clip_.top, size_.height) - clip_.top;
 }
 
+void Canvas::fill(const Rectangle& area, std::uint32_t colour) {
+    const int left = std::max(area.left, clip_.left);
+    const int width = std::min(area.right(), clip_.right()) - left;
+    const int bottom = std::min(area.bottom(), clip_.bottom());
+    for (int y = std::max(area.top, clip_.top); y < bottom && width > 0; ++y) {
+        std::fill_n(&pixels_[(std::size_t(y) * size_.width) + left], width, opaque | colour);
+    }
+}
+
 void Canvas::blend(int x, int y, std::uint32_t colour, double cover) {
     if (!clip_.contains({x, y, 1, 1})) {
         return;

@@ -46,6 +46,7 @@ public:
     void clip_to(const Rectangle& area);
 
     void blend(int x, int y, std::uint32_t colour, double cover);
+    void fill(const Rectangle& area, std::uint32_t colour);
     /// Level and upright lines are moved onto whole pixels, to be crisp.
     void line(Point from, Point to, const Pen& pen);
     void box(Point corner, Point opposite, const Pen& pen);

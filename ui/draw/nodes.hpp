@@ -1,4 +1,4 @@
-// The two steps that turn frames into pixels, for the window and for PNG files alike.
+// The steps that turn frames into pixels, for the window and for PNG files alike.
 //
 // Each makes a stream of DataFormat type "image". A frame is one plane of std::uint32_t 0xFFRRGGBB
 // (B8G8R8A8 in memory) of exactly the size asked for, top row first.
@@ -20,6 +20,8 @@ struct Size {
 struct PlotStyle {
     Size size;
     double ui_scale = 1;
+    /// Of tables: the pixels that are scrolled out of sight.
+    int scroll = 0;
 
     friend bool operator==(const PlotStyle&, const PlotStyle&) = default;
 };
@@ -39,6 +41,18 @@ struct PlotArea {
 /// Draws a scope's frames. The image carries a PlotArea and the scope's PlotAxes.
 /// If it has a second input, that frame of it is drawn behind in amber.
 PluginPtr plot_painter(PlotStyle style, std::int64_t stored_frame = 0);
+
+/// Side data of painted tables: where the cells of the map lie, and how far there is to scroll.
+struct TableArea {
+    static constexpr const char* record_id = "backporch.table-area/1";
+    static constexpr std::uint32_t side_flags = BP_SIDE_OF_SAMPLES;
+
+    PlotArea map;
+    std::int32_t most_scroll = 0;
+};
+
+/// Draws a scope's map and tables. The image carries a TableArea, and the scope's map.
+PluginPtr table_painter(PlotStyle style);
 
 struct PictureView {
     /// `first` and `second` are in time order. A progressive picture is always shown whole.

@@ -1,5 +1,6 @@
 #include "draw/views.hpp"
 
+#include <backporch/table.h>
 #include <fmt/format.h>
 
 namespace bp::draw {
@@ -21,6 +22,11 @@ PictureView fitted(const PlotStyle& style, Rational aspect) {
 
 } // namespace
 
+bool holds_tables(const Stream& stream) {
+    const auto data = stream.format<DataFormat>();
+    return data && data->type.view() == BP_DATA_TABLE;
+}
+
 NodeRef view_of(const graph::Builder& builder, const NodeRef& input, const PictureView& view,
                 const Spec& overlay) {
     const auto identity = fmt::format("{}x{} {} {} {} {} {} {}", view.size.width, view.size.height,
@@ -41,11 +47,19 @@ NodeRef view_of(const graph::Builder& builder, const NodeRef& input, const Scope
     };
     std::vector<NodeRef> inputs{scope_on(input)};
     const PlotStyle& style = view.style;
-    if (const auto picture = inputs[0]->stream().format<PictureFormat>()) {
-        if (view.stored) {
-            throw Failure::refused("it draws no trace that could be stored").in(view.spec.id);
-        }
+    const auto picture = inputs[0]->stream().format<PictureFormat>();
+    const bool has_tables = holds_tables(inputs[0]->stream());
+    if (view.stored && (picture || has_tables)) {
+        throw Failure::refused("it draws no trace that could be stored").in(view.spec.id);
+    }
+    if (picture) {
         return view_of(builder, inputs[0], fitted(style, picture->aspect));
+    }
+    if (has_tables) {
+        const auto identity = fmt::format("{}x{} {} {}", style.size.width, style.size.height,
+                                          style.ui_scale, style.scroll);
+        return builder.make(
+            {.plugin = graph::built_in(table_painter(style), identity), .inputs = inputs});
     }
     const std::int64_t stored_frame = view.stored ? view.stored->frame : 0;
     if (view.stored) {

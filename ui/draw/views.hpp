@@ -6,6 +6,8 @@
 
 namespace bp::draw {
 
+bool holds_tables(const Stream& stream);
+
 /// `overlay`, if it has an ID, is a scope that marks the picture.
 graph::NodeRef view_of(const graph::Builder& builder, const graph::NodeRef& input,
                        const PictureView& view, const Spec& overlay = {});

@@ -98,6 +98,12 @@ Pane standard_layout(std::string_view workspace) {
                                 row(1, {scope(58, "histogram"), scope(42, "gamut")})}),
                     tile(21, Kind::qc)});
     }
+    if (workspace == "tape") {
+        Pane viewer = tile(66, Kind::viewer, 0);
+        viewer.tile.overlay = "dif-status";
+        return row(1, {column(42, {viewer, row(34, {tile(75, Kind::qc), tile(25, Kind::meters)})}),
+                       scope(58, "dif", 0)});
+    }
     if (workspace == "develop") {
         const Pane above = row(
             60, {tile(36, Kind::viewer), scope(34, "waveform:connect=on"), scope(30, "response")});

@@ -38,6 +38,9 @@ struct Tile {
     std::optional<draw::StoredTrace> stored;
     /// Where the cursor measures from, as fractions of the axes.
     std::optional<std::array<float, 2>> anchor;
+    /// It last showed tables, so many pixels of which were scrolled out of sight.
+    bool has_tables = false;
+    int scroll = 0;
 
     // Of a viewer.
     bool safe_areas = false;
@@ -79,7 +82,8 @@ struct Pane {
     friend bool operator==(const Pane&, const Pane&) = default;
 };
 
-inline constexpr std::array workspace_names{"review", "qc", "edit", "engineering", "develop"};
+inline constexpr std::array workspace_names{"review", "qc",          "tape",
+                                            "edit",   "engineering", "develop"};
 inline constexpr int most_tiles = 24;
 
 /// In any letter case. Throws a Failure that lists the names.

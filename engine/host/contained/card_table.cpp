@@ -29,7 +29,8 @@ CardTable::CardTable(wire::Card described) : card(std::move(described)) {
              .flags = card.flags,
              .parameter_count = static_cast<std::int32_t>(card.parameters.size()),
              .parameters = parameter_list_.data(),
-             .context = this};
+             .context = this,
+             .codecs = card.codecs.c_str()};
 }
 
 } // namespace bp::host

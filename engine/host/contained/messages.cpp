@@ -23,7 +23,8 @@ Card card_of(const Plugin& plugin) {
             .parameters = plugin.parameters,
             .ranks = plugin.functions.rank != nullptr,
             .is_sequential = plugin.sequential.has_value(),
-            .forks = plugin.sequential && plugin.sequential->fork != nullptr};
+            .forks = plugin.sequential && plugin.sequential->fork != nullptr,
+            .codecs = signal::join(plugin.codecs, "|")};
 }
 
 } // namespace

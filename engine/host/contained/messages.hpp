@@ -132,10 +132,11 @@ struct Card {
     bool ranks = false;
     bool is_sequential = false;
     bool forks = false;
+    std::string codecs;
 };
 auto members(Tag /*tag*/, Like<Card> auto& it) {
     return std::tie(it.id, it.kind, it.title, it.summary, it.extensions, it.flags, it.parameters,
-                    it.ranks, it.is_sequential, it.forks);
+                    it.ranks, it.is_sequential, it.forks, it.codecs);
 }
 
 struct Description {

@@ -19,7 +19,9 @@ struct Proxy : CardTable {
     static const Proxy& of(const bp_plugin* plugin) {
         return static_cast<const Proxy&>(*static_cast<const CardTable*>(plugin->context));
     }
-    [[nodiscard]] bool is_consumer() const { return is_consuming_kind(card.kind); }
+    [[nodiscard]] bool is_consumer() const {
+        return is_consuming_kind(card.kind, !card.codecs.empty());
+    }
     [[nodiscard]] bool has_state() const { return card.is_sequential || is_consumer(); }
 
     /// Opening and closing a long file take longer than a frame.

@@ -155,7 +155,8 @@ struct bp_host {
     void (*declare_stream)(bp_call*, bp_records stream, uint32_t flags);
     /* Asks for an input in another form; return BP_AGAIN. The host adds a visible adapter. */
     void (*want_input)(bp_call*, int32_t input, bp_records stream);
-    /* For an adapter: what the next node wants. Empty if the user added the step. */
+    /* For an adapter: what the next node wants; empty if the user added the step. For a container's
+     * rank(): BP_RECORD_CODECS_WANTED, or empty if any codec will do. */
     bp_records (*wanted_stream)(const bp_call*);
     /* Puts another plugin, "ID:key=value", on an input. Returns it as a new input, or -1. */
     int32_t (*add_input)(bp_call*, const char* step, int32_t input);
@@ -235,7 +236,11 @@ enum {
     BP_OF_SOUND = 16,   /* A scope that looks at the sound alone. */
     /* A scope or a meter that looks at the steps before it, not at the material. The host repeats
      * those steps after the step "ID-stimulus", which gets the parameters that it also declares. */
-    BP_OF_CHAIN = 32
+    BP_OF_CHAIN = 32,
+    /* A source that gives packets, or a sink that takes them: see bp_plugin.codecs. */
+    BP_CONTAINER = 64,
+    /* A meter that names its input's damage itself, so the host adds no events for it. */
+    BP_REPORTS_DAMAGE = 128
 };
 
 typedef struct bp_plugin {
@@ -264,6 +269,12 @@ typedef struct bp_plugin {
      * and never blocks; its result depends only on parameters, frame number and inputs. */
     bp_status (*run)(void* node, bp_call*);
     const void* (*extension)(const struct bp_plugin*, const char* id); /* Optional. */
+
+    /* Optional: "name|name", as in bp_codec. It makes a source a decoder and a sink an encoder,
+     * neither of which touches the file. The host joins it to a BP_CONTAINER, which gets the
+     * parameters that it also declares. A decoder's input 0 is then the file's packets; an encoder
+     * makes packets of its input, as a step would. */
+    const char* codecs;
 } bp_plugin;
 
 /* Makes a node sequential. Each instance gets one call at a time, on a thread where it may block,

@@ -4,6 +4,7 @@
 #include "signal/names.hpp"
 #include "signal/text.hpp"
 
+#include <backporch/packets.hpp>
 #include <fmt/core.h>
 
 namespace bp::ffmpeg_write {
@@ -21,6 +22,20 @@ PictureFormat Codec::with_chosen_pixels(const PictureFormat& picture, const Choi
         fitted.siting = Siting::left;
     }
     return fitted;
+}
+
+const Codec& already_coded() {
+    class AlreadyCoded final : public Codec {
+    public:
+        AlreadyCoded() : Codec({.id = "packets", .name = "what is already coded"}) {}
+
+        [[nodiscard]] PictureFormat fit(const Stream& stream,
+                                        const Choices& /*choices*/) const override {
+            return Packets::of(stream)->picture;
+        }
+    };
+    static const AlreadyCoded codec;
+    return codec;
 }
 
 const Codec& codec_named(std::string_view id) {

@@ -57,6 +57,8 @@ const Codec& mpeg2();
 const Codec& dv25();
 const Codec& dv50();
 const Codec& png();
+/// It stands for whatever codec has made the packets that come in.
+const Codec& already_coded();
 /// By the ID of one of those.
 const Codec& codec_named(std::string_view id);
 

@@ -19,9 +19,11 @@ bool is_625(const Stream& stream) {
     const bool has_525 = picture.height == 480 && stream.rate == rate_525;
     if (picture.width != 720 || !(has_625 || has_525)) {
         const bool is_60_hz = stream.rate == rate_525 || stream.rate == rate_525 * 2;
-        throw Refusal(fmt::format("this DV is standard definition, 720x576i25 or 720x480i29.97, "
-                                  "not {}; add -f convert:to={}",
-                                  signal::raster_name(stream), is_60_hz ? "486i29.97" : "576i25"));
+        throw Refusal(
+            fmt::format("this DV is standard definition, 720x576i25 or 720x480i29.97, "
+                        "not {}; add -f convert:to={}{}",
+                        signal::raster_name(stream), is_60_hz ? "486i29.97" : "576i25",
+                        picture.height >= 720 ? ", or write DVCPRO HD with --to dv100" : ""));
     }
     return has_625;
 }

@@ -98,6 +98,7 @@ std::set<std::string> allowed_in(const fs::path& file) {
         {"engine/sdk", {}},
         {"engine/libav", {}},
         {"engine/signal", {}},
+        {"engine/dif", {}},
         {"engine/project", {"signal"}},
         {"engine/host", {"signal", "oneapi"}},
         {"engine/runner", {"signal", "host"}},
@@ -120,7 +121,7 @@ std::set<std::string> allowed_in(const fs::path& file) {
     const std::string top = *file.begin();
     const std::string folder = *std::next(file.begin());
     std::set<std::string> allowed = top == "plugins"
-                                        ? std::set<std::string>{"signal", "libav", "project"}
+                                        ? std::set<std::string>{"signal", "dif", "libav", "project"}
                                         : below.at(top + '/' + folder);
     allowed.insert(folder);
     return allowed;

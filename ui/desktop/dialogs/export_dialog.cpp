@@ -122,13 +122,15 @@ void ExportDialog::draw_form(Workbench& bench) {
         ImGui::Checkbox("Only from in to out", &only_marked_);
     }
     if (can_export(session)) {
-        row_label("Writer");
-        text(sink_ ? sink_->title : "None goes by this extension",
-             sink_ ? colour::text : colour::caution);
+        const auto sinks = session.engine.registry.of_kind(BP_KIND_SINK);
+        if (const host::PluginRef other = writer_row(sinks, sink_, browser_.path())) {
+            sink_ = other;
+        }
     }
     if (sink_) {
-        parameter_controls(
-            *sink_, settings_.try_emplace(*extension_, Spec{sink_->id, {}}).first->second, 0);
+        Spec& spec = settings_[*extension_];
+        spec = spec.id == sink_->id ? spec : Spec{sink_->id, {}};
+        parameter_controls(*sink_, spec, 0);
     }
     std::error_code unknown;
     const bool exists = fs::exists(browser_.path(), unknown);

@@ -53,9 +53,17 @@ void draw_file(Workbench& bench, Delivery& delivery) {
     });
     if (!sink) {
         message({graph::Message::Level::warning, sink.error().what()});
-    } else if (Spec spec = delivery.sink.value_or(Spec{*sink ? (*sink)->id : "", {}});
-               *sink && parameter_controls(**sink, spec, 0)) {
-        delivery.sink = spec.values.empty() ? std::nullopt : std::optional(spec);
+        return;
+    }
+    if (!*sink) {
+        return;
+    }
+    if (const host::PluginRef other =
+            writer_row(session.engine.registry.of_kind(BP_KIND_SINK), *sink, delivery.path)) {
+        delivery.sink = Spec{other->id, {}};
+    } else if (Spec spec = delivery.sink.value_or(Spec{(*sink)->id, {}});
+               parameter_controls(**sink, spec, 0)) {
+        delivery.sink = spec;
     }
 }
 

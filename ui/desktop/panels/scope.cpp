@@ -6,13 +6,15 @@
 #include "signal/text.hpp"
 
 #include <backporch/plot.hpp>
+#include <backporch/table.hpp>
 #include <fmt/core.h>
 
 namespace bp::desktop {
 namespace {
 
-/// A scope that declares this parameter follows the pinned line.
+/// A scope that declares these parameters follows the pin.
 constexpr const char* line_parameter = "line";
+constexpr const char* sample_parameter = "sample";
 
 host::PluginRef plugin_of(const TileSpace& space) {
     return session::find_plugin(space.bench.session.engine.registry, BP_KIND_SCOPE,
@@ -29,6 +31,9 @@ Spec spec_with_pin(const TileSpace& space) {
         session.pin->row < format->height && plugin &&
         plugin->parameter(line_parameter) != nullptr) {
         spec.set(line_parameter, std::to_string(signal::line_number(*format, session.pin->row)));
+        if (plugin->parameter(sample_parameter) != nullptr) {
+            spec.set(sample_parameter, std::to_string(session.pin->column));
+        }
     }
     return spec;
 }
@@ -88,6 +93,50 @@ void draw_cursors(const TileSpace& space, const Frame& image) {
     landmark(space.name + ".cursor", words);
 }
 
+/// A cell that stands for a part of the picture is chosen by the pin, which the viewers show too.
+void choose_cell(const TileSpace& space, const Tables& tables, std::size_t index) {
+    session::Session& session = space.bench.session;
+    Spec& spec = space.tile.scope;
+    const MapCell& cell = tables.map_cells[index];
+    if (cell.column >= 0) {
+        session.pin = {session.resolve(space.tile.point), cell.column, cell.row};
+    } else if (!tables.map.parameter.view().empty()) {
+        session.pin.reset();
+        spec.set(std::string(tables.map.parameter.view()), std::to_string(index));
+    }
+}
+
+/// A click chooses a cell of the map, and the wheel scrolls the tables.
+void browse_tables(const TileSpace& space, const Frame& image, const draw::TableArea& area) {
+    const ImRect map = rect_of({space.body.left + area.map.left, space.body.top + area.map.top,
+                                area.map.width, area.map.height});
+    landmark(space.name + ".map", map);
+    const Tables tables = Tables::of(image);
+    landmark(space.name + ".title",
+             tables.cells.empty() ? "" : std::string(tables.cells[0].text.view()));
+    const ImGuiIO& io = ImGui::GetIO();
+    const int turned = ImGui::IsWindowHovered() ? static_cast<int>(io.MouseWheel * px(48)) : 0;
+    space.tile.scroll = std::clamp(space.tile.scroll - turned, 0, area.most_scroll);
+    if (!ImGui::IsWindowHovered() || !map.Contains(io.MousePos)) {
+        return;
+    }
+    const auto columns = static_cast<std::size_t>(tables.map.columns);
+    const std::size_t rows = (tables.map_cells.size() + columns - 1) / columns;
+    const ImVec2 size =
+        map.GetSize() / ImVec2(static_cast<float>(columns), static_cast<float>(rows));
+    const ImVec2 cell = ImFloor((io.MousePos + ImVec2(0.5F, 0.5F) - map.Min) / size);
+    const std::size_t index =
+        (static_cast<std::size_t>(cell.y) * columns) + static_cast<std::size_t>(cell.x);
+    if (index >= tables.map_cells.size()) {
+        return;
+    }
+    const ImVec2 corner = ImFloor(map.Min + (cell * size));
+    ImGui::GetWindowDrawList()->AddRect(corner - ImVec2(1, 1), corner + size, ink(colour::text));
+    if (ImGui::IsMouseDown(ImGuiMouseButton_Left) || ImGui::IsMouseClicked(ImGuiMouseButton_Left)) {
+        choose_cell(space, tables, index);
+    }
+}
+
 /// It compares with a probe point unless it has been given a clip.
 bool needs_a_point(const TileSpace& space) {
     const host::PluginRef plugin = plugin_of(space);
@@ -119,7 +168,8 @@ void scope_header(const TileSpace& space) {
     if (!plugin) {
         return;
     }
-    const bool draws_a_trace = !plugin->is_overlay() && plugin->clip_parameter() == nullptr;
+    const bool draws_a_trace =
+        !plugin->is_overlay() && plugin->clip_parameter() == nullptr && !space.tile.has_tables;
     ImGui::SameLine(0, 0);
     if (begin_drop_down(space.name + ".settings", icon::settings, "Settings")) {
         ImGui::Dummy({px(280), 0});
@@ -143,7 +193,8 @@ void scope_header(const TileSpace& space) {
 
 void scope_body(const TileSpace& space) {
     session::Session& session = space.bench.session;
-    const draw::PlotStyle style{{space.body.width, space.body.height}, ui_scale()};
+    const draw::PlotStyle style{
+        {space.body.width, space.body.height}, ui_scale(), space.tile.scroll};
     const session::Showing shown = session.look(
         {.name = space.name + ".scope",
          .point = session.resolve(space.tile.point),
@@ -161,6 +212,11 @@ void scope_body(const TileSpace& space) {
     } else if (shown.frame) {
         space.put(shown.frame, space.body, space.body);
         draw_cursors(space, shown.frame);
+        const auto tables = shown.frame.side<draw::TableArea>();
+        space.tile.has_tables = tables.has_value();
+        if (tables) {
+            browse_tables(space, shown.frame, *tables);
+        }
         landmark(space.name + ".caption",
                  std::string(shown.frame.side<PlotAxes>().value_or(PlotAxes()).caption.view()));
     }

@@ -238,4 +238,24 @@ bool check_row(const char* label, bool is_on, std::string_view help) {
     return pressed;
 }
 
+host::PluginRef writer_row(const std::vector<host::PluginRef>& sinks, const host::PluginRef& chosen,
+                           const std::string& path) {
+    std::vector<host::PluginRef> offered;
+    std::vector<std::string> titles;
+    for (const host::PluginRef& sink : sinks) {
+        if (sink->claims_extension_of(path)) {
+            offered.push_back(sink);
+            titles.push_back(sink->title);
+        }
+    }
+    if (!chosen || offered.size() < 2) {
+        row_label("Writer");
+        text(chosen ? chosen->title : "None goes by this extension",
+             chosen ? colour::text : colour::caution);
+        return nullptr;
+    }
+    const auto index = choice_row("Writer", chosen->title, titles);
+    return index ? offered[*index] : nullptr;
+}
+
 } // namespace bp::desktop

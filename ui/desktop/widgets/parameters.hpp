@@ -20,6 +20,11 @@ std::optional<std::size_t> choice_row(const char* label, const std::string& show
                                       const std::vector<std::string>& choices);
 bool check_row(const char* label, bool is_on, std::string_view help);
 
+/// Names the writer of a file, and offers the others that go by its extension. It gives the one
+/// that the user has just chosen, or null.
+host::PluginRef writer_row(const std::vector<host::PluginRef>& sinks, const host::PluginRef& chosen,
+                           const std::string& path);
+
 /// Starts a row with a label; the control comes next and fills the rest.
 void row_label(std::string_view label, bool is_set = true);
 

@@ -1,0 +1,26 @@
+// Joins a codec plugin to a container plugin. See bp_plugin::codecs.
+#pragma once
+
+#include "graph/builder.hpp"
+
+namespace bp::graph {
+
+struct Ranked {
+    /// Null if none suits.
+    host::PluginRef plugin;
+    int rank = 0;
+};
+
+/// The container that finds one of a decoder's codecs in the file.
+Ranked container_to_read(const Builder& builder, const host::Plugin& decoder,
+                         const std::string& path);
+
+// These throw a Failure.
+
+/// The packets of the file that a decoder's plan names.
+NodeRef packets_for(const Builder& builder, const NodePlan& decoder);
+
+/// Makes the encoder of a plan, and returns the plan of the container that takes its packets.
+NodePlan container_after(const Builder& builder, const NodePlan& encoder);
+
+} // namespace bp::graph

@@ -1,0 +1,54 @@
+// The variable-length codes of ITU-R BT.1620, Table 28.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+namespace bp::dv100 {
+
+inline constexpr int longest_code = 16;
+inline constexpr std::uint32_t end_of_block = 0b0110;
+inline constexpr int end_of_block_bits = 4;
+
+struct Code {
+    /// With its sign.
+    std::uint8_t length = 0;
+    /// Its run plus one; 0 for the end of the block.
+    std::uint8_t advance = 0;
+    std::int16_t level = 0;
+};
+
+/// The code that opens some 16 bits. Any bits parse.
+Code code_in(std::uint16_t bits);
+
+/// One code, or two where the table has none for the pair.
+struct Word {
+    std::uint32_t bits = 0;
+    std::uint32_t length = 0;
+};
+
+/// A level as twice its size, plus 1 if it is negative.
+using Symbol = std::uint16_t;
+
+/// By the zeros before a level, and its symbol. The rows are longer than they need be, so that
+/// their starts do not fall into one set of the processor's cache.
+using WordTable = std::array<std::array<Word, 520>, 63>;
+const WordTable& words();
+
+/// For each string of `bits` bits, the one or two codes that it opens with.
+struct PairTable {
+    static constexpr int bits = 11;
+    /// The length where the string opens with the end of a block, or with a longer code.
+    static constexpr std::int16_t other = 0x7FFF;
+    template <typename Item> using Column = std::array<Item, 1 << bits>;
+
+    Column<std::int16_t> length;
+    /// Of both together. With one code, the first and the second are the same.
+    Column<std::uint8_t> advance;
+    Column<std::int8_t> level;
+    Column<std::uint8_t> first_advance;
+    Column<std::int8_t> first_level;
+};
+const PairTable& pairs();
+
+} // namespace bp::dv100

@@ -1,0 +1,112 @@
+#include "draw/table_layout.hpp"
+
+#include <algorithm>
+
+namespace bp::draw {
+namespace {
+
+using Role = TableCell::Role;
+
+int scaled(int pixels, double ui_scale) {
+    return static_cast<int>(std::lround(pixels * ui_scale));
+}
+
+/// The width of each column of one table, with the gap after it.
+std::vector<int> column_widths(std::span<const TableCell> table, const TableFonts& fonts) {
+    std::vector<int> widths;
+    std::size_t column = 0;
+    for (const TableCell& cell : table) {
+        if (cell.role == Role::title) {
+            continue;
+        }
+        column = cell.role == Role::name ? 0 : column + 1;
+        widths.resize(std::max(widths.size(), column + 1));
+        const int gap = cell.role == Role::figure ? fonts.pitch / 3 : fonts.pitch * 2 / 3;
+        const int width = fonts.of(cell.role).width_of(cell.text.view());
+        widths[column] = std::max(widths[column], width == 0 ? 0 : width + gap);
+    }
+    return widths;
+}
+
+/// With its corner at 0, 0. Its one rule is as wide as it is.
+TableLayout lay_out_one(std::span<const TableCell> table, const TableFonts& fonts, int room) {
+    const std::vector<int> widths = column_widths(table, fonts);
+    TableLayout layout;
+    int widest = 0;
+    std::size_t column = 0;
+    int left = 0;
+    for (const TableCell& cell : table) {
+        const bool starts_line = cell.role == Role::title || cell.role == Role::name;
+        left = starts_line ? 0 : left + widths[column];
+        column = starts_line ? 0 : column + 1;
+        layout.height += starts_line ? fonts.pitch : 0;
+        const Typeface& font = fonts.of(cell.role);
+        std::string words = font.fitted(std::string(cell.text.view()), room - left);
+        const int width = font.width_of(words);
+        const int start = cell.role == Role::figure ? left + widths[column] - width : left;
+        layout.texts.push_back({std::move(words), cell.role, cell.colour, start, layout.height});
+        layout.height += cell.role == Role::title ? fonts.pitch / 3 : 0;
+        widest = std::max(widest, start + width);
+    }
+    layout.rules.push_back({0, fonts.pitch * 4 / 3, widest, 1});
+    layout.height += fonts.pitch * 2 / 3;
+    return layout;
+}
+
+/// The highest place, and then the leftmost, where a table of that width is clear of the others.
+Rectangle place_for(int width, const std::vector<Rectangle>& taken, int room) {
+    Rectangle best{0, std::numeric_limits<int>::max(), width, 0};
+    for (std::size_t index = 0; index <= taken.size(); ++index) {
+        const int left = index == 0 ? 0 : taken[index - 1].right();
+        int top = 0;
+        for (const Rectangle& other : taken) {
+            const bool is_above = other.left < left + width && left < other.right();
+            top = is_above ? std::max(top, other.bottom()) : top;
+        }
+        if ((left == 0 || left + width <= room) && top < best.top) {
+            best = {left, top, width, 0};
+        }
+    }
+    return best;
+}
+
+} // namespace
+
+TableFonts::TableFonts(double ui_scale)
+    : plain(Font::regular, scaled(11, ui_scale)), strong(Font::semibold, scaled(11, ui_scale)),
+      figures(Font::mono, scaled(11, ui_scale)), pitch(scaled(15, ui_scale)) {}
+
+const Typeface& TableFonts::of(Role role) const {
+    if (role == Role::title) {
+        return strong;
+    }
+    return role == Role::figure ? figures : plain;
+}
+
+TableLayout lay_out(std::span<const TableCell> cells, const TableFonts& fonts, int width) {
+    // Widths are rounded up, so that tables stay in place while their figures change.
+    const int grid = 2 * fonts.pitch;
+    TableLayout all;
+    std::vector<Rectangle> taken;
+    while (!cells.empty()) {
+        const auto next = std::ranges::find(cells.subspan(1), Role::title, &TableCell::role);
+        const auto table = cells.first(static_cast<std::size_t>(next - cells.begin()));
+        cells = cells.subspan(table.size());
+        TableLayout one = lay_out_one(table, fonts, width);
+        const int own_width = (one.rules[0].width + fonts.pitch + grid - 1) / grid * grid;
+        Rectangle place = place_for(own_width, taken, width + fonts.pitch);
+        place.height = one.height;
+        taken.push_back(place);
+        for (TableLayout::Text& text : one.texts) {
+            text.left += place.left;
+            text.baseline += place.top;
+            all.texts.push_back(std::move(text));
+        }
+        all.rules.push_back({place.left, place.top + one.rules[0].top,
+                             std::min(own_width - fonts.pitch, width), 1});
+        all.height = std::max(all.height, place.bottom());
+    }
+    return all;
+}
+
+} // namespace bp::draw
