@@ -112,6 +112,9 @@ private:
     /// It counts pictures. Nothing unless two copies in the sequence agree.
     [[nodiscard]] std::optional<Timecode> label_at(std::int64_t position) const {
         const std::vector<std::uint8_t> head = read_({position, position + head_bytes});
+        if (const System* own = identify(head); own != nullptr && own != &system()) {
+            return std::nullopt;
+        }
         std::vector<Pack> packs;
         for (int number = 0; number < subcode_packs && starts_sequence(head); ++number) {
             if (const Pack pack = pack_at(head, subcode_offset(number));

@@ -29,7 +29,7 @@ constexpr Parameter copy_parameter{
     .fallback = "on",
     .help = "DV100 frames that no step has changed are copied, and so lose nothing."};
 constexpr Parameter start_parameter{
-    .id = "start",
+    .id = "timecode",
     .type = Type::text,
     .label = "Timecode",
     .help = "Of the first frame, such as 10:00:00:00. Left out, the frames keep their own."};

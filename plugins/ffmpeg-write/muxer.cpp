@@ -2,7 +2,6 @@
 
 #include "ffmpeg-write/time_unit.hpp"
 
-#include <backporch/packets.hpp>
 #include <fmt/core.h>
 
 #include <span>
@@ -44,9 +43,6 @@ Muxer::Muxer(const Container& container, const Stream& stream)
                  fmt::format("this system's FFmpeg cannot write {}", container.name));
     context_.reset(context);
     context_->flags |= AVFMT_FLAG_BITEXACT;
-    // A codec plugin's tag is in no table of FFmpeg's.
-    context_->strict_std_compliance =
-        stream.format<CodecFormat>() ? FF_COMPLIANCE_UNOFFICIAL : FF_COMPLIANCE_NORMAL;
     if (stream.timecode && container.timecode) {
         const std::string label = stream.timecode->to_string();
         libav::check(av_dict_set(&context_->metadata, "timecode", label.c_str(), 0), setup_failure);
@@ -61,6 +57,10 @@ PacketTaker Muxer::add_track(const AVCodecContext& encoder) {
     AVStream* track = libav::allocated(avformat_new_stream(context_.get(), nullptr));
     libav::check(avcodec_parameters_from_context(track->codecpar, &encoder), setup_failure);
     track->time_base = encoder.time_base;
+    if (encoder.codec_id == AV_CODEC_ID_NONE) {
+        // A codec plugin's tag is in no table of FFmpeg's.
+        context_->strict_std_compliance = FF_COMPLIANCE_UNOFFICIAL;
+    }
     copy_buffer_size(encoder, *track);
     if (encoder.codec_type == AVMEDIA_TYPE_VIDEO) {
         describe_pictures(*track, encoder);

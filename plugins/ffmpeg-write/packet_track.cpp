@@ -24,10 +24,7 @@ AVCodecID id_of(std::string_view name) {
 /// 0 leaves it to the muxer.
 unsigned tag_for(const CodecFormat& codec, const Container& container) {
     std::string_view tag = codec.tag.view();
-    if (codec.name.view() == dv100_name) {
-        // FFmpeg would write the tag of standard definition.
-        tag = container.wrapper == Wrapper::avi ? "dvh1" : "";
-    } else if (id_of(codec.name.view()) != AV_CODEC_ID_NONE) {
+    if (id_of(codec.name.view()) != AV_CODEC_ID_NONE) {
         tag = container.wrapper == Wrapper::mov && codec.name.view() == "prores" ? tag : "";
     } else if (tag.size() != 4 ||
                (container.wrapper != Wrapper::mov && container.wrapper != Wrapper::avi)) {
@@ -63,7 +60,7 @@ public:
     void consume(const Call& call) override {
         const Frame packet = call.input();
         const auto bytes = bytes_in(packet);
-        file_->io()->direct = 1;
+
         avio_write(file_->io(), bytes.data(), static_cast<int>(bytes.size()));
         file_->check(0);
     }

@@ -54,6 +54,24 @@ TEST(Fuzz, MangledFilesNeverCrashOrHang) {
     }
 }
 
+TEST(Fuzz, Dv100RunsCleanForTenMinutes) {
+    const Scratch scratch;
+    // One seed for each system's stream, and one for a lone segment.
+    std::mt19937 random(1620);
+    for (char kind = 0; kind < 10; ++kind) {
+        std::string seed(420, kind);
+        std::generate(seed.begin() + 1, seed.end(), std::ref(random));
+        write_file(scratch / std::to_string(kind), seed);
+    }
+    const Outcome outcome =
+        run({build_folder() / "tests/dv100_fuzzer", "-max_total_time=600", "-seed=1620",
+             "-timeout=60", "-max_len=2000", "-print_final_stats=1",
+             "-artifact_prefix=" + (build_folder() / "tests/").string(), scratch.path()});
+    EXPECT_EQ(outcome.status, 0) << outcome.err;
+    EXPECT_GE(outcome.seconds, 600);
+    std::cout << outcome.err.substr(outcome.err.rfind("\n#") + 1);
+}
+
 void use_at_random(const Arguments& arguments, const Arguments& keys) {
     const Screen screen;
     Window window(screen, arguments);

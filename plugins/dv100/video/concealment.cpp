@@ -38,7 +38,7 @@ void copy_from(const Source& one, const Source& other, const dif::Place& place,
 
 Outcome mend(const dif::Place& place, const LossMap& losses, std::span<const Reference> references,
              const Planes<std::uint8_t>& planes, Match& last_match) {
-    const Surround surround(planes[0], losses, place);
+    const Surround surround(planes, losses, place);
     std::vector<Source> sources;
     for (const Reference& reference : references) {
         if (const auto match = surround.find_in(reference, last_match)) {
@@ -48,11 +48,14 @@ Outcome mend(const dif::Place& place, const LossMap& losses, std::span<const Ref
     if (sources.empty()) {
         return Outcome::unavailable;
     }
-    std::ranges::stable_sort(sources, {}, [](const Source& each) { return each.match.error; });
-    const Source& best = sources.front();
-    if (best.match.error > (1.2 * surround.spread()) + 2) {
+    std::erase_if(sources, [&](const Source& each) {
+        return !surround.is_like(*each.reference, each.match);
+    });
+    if (sources.empty()) {
         return Outcome::unmatched;
     }
+    std::ranges::stable_sort(sources, {}, [](const Source& each) { return each.match.error; });
+    const Source& best = sources.front();
     last_match = best.match;
     // Two good matches have less noise together than either has alone.
     const bool are_alike = sources.back().match.error < 1.5 * best.match.error;

@@ -212,10 +212,11 @@ void quantise(const Transformed& block, const Lanes<std::uint16_t>& steps,
     constexpr int word_places = 16;
     levels.filled = {};
     for (int lane = 0; lane < batch_segments; lane += short_lanes) {
-        const Words step = hn::Load(unsigneds, &steps[lane]);
+        const Words coarseness = hn::Load(unsigneds, &steps[lane]) - hn::Set(unsigneds, 1);
         const Words reciprocal = hn::Load(unsigneds, &reciprocals[lane]);
         const auto in_sizes = [&](std::uint16_t parts) HWY_ATTR {
-            return hn::ShiftRight<4>(step * hn::Set(unsigneds, parts));
+            return hn::ShiftRight<4>(coarseness * hn::Set(unsigneds, parts)) +
+                   hn::Set(unsigneds, 8);
         };
         for (int first = 0; first < end * group_places; first += word_places) {
             Words filled = hn::Zero(unsigneds);

@@ -2,12 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
-
-double tune(const char* name, double usual) {
-    const char* v = std::getenv(name);
-    return v ? atof(v) : usual;
-}
 
 namespace bp::dv100 {
 namespace {
@@ -28,18 +22,17 @@ std::vector<int> steps_for(Quality quality) {
 }
 
 /// A level costs bits, and a first level most. That counts for more where the weight is low, as
-/// the error that it saves is then small. The factors were found by trial on photographs.
+/// the error that it saves is then small, and late in the order, where runs are long. The factors
+/// were found by trial on photographs.
 Rounding rounding_for(const WeightMatrix& weights) {
     Rounding rounding;
     for (int place = 0; place < coefficients; ++place) {
-        const double lightness = std::pow(20.0 / weights.at(scan.at(place)), tune("P", 2));
+        const double lightness = 20.0 / weights.at(scan.at(place));
         const auto parts = [](double steps) {
             return static_cast<std::uint16_t>(std::lround(256 * steps));
         };
-        rounding.bias.at(place) = parts(0.5 - (tune("B", 0.05) * lightness));
-        rounding.threshold.at(place) = parts(std::min(
-            tune("T0", 0.5) + (tune("T", 0.12) * lightness * (1 + tune("TP", 0) * place / 20.0)),
-            0.95));
+        rounding.bias.at(place) = parts(0.5 - (0.05 * lightness));
+        rounding.threshold.at(place) = parts(0.52 + (lightness * (0.1 + (0.005 * place))));
     }
     rounding.least_threshold = std::ranges::min(std::span(rounding.threshold).subspan(1));
     return rounding;
@@ -84,7 +77,6 @@ Ladder::Ladder(const Weights& of, Quality quality)
                                      block_class,
                                      {scale_for(step, of.luma, roundings[0]),
                                       scale_for(step, of.chroma, roundings[1])}});
-                    rungs.back().scales[1].error_unit *= static_cast<float>(tune("C", 1));
                 }
             }
         }

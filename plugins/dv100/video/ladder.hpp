@@ -22,8 +22,9 @@ struct Rounding {
     /// The least of all thresholds.
     std::uint16_t least_threshold = 0;
 
+    /// It tends to half a step at step 1, which is taken where there are bits to spare.
     static constexpr std::uint16_t in_sizes(int parts, int step) {
-        return static_cast<std::uint16_t>((parts * step) >> 4);
+        return static_cast<std::uint16_t>(((parts * (step - 1)) >> 4) + 8);
     }
 };
 

@@ -13,10 +13,21 @@ constexpr int coarse_step = 4;
 /// For each sample of distance, so that flat parts do not wander.
 constexpr double error_of_distance = 0.01;
 
+double summed_deviation(const std::vector<int>& codes) {
+    const double mean =
+        std::reduce(codes.begin(), codes.end()) / std::max(static_cast<double>(codes.size()), 1.0);
+    double sum = 0;
+    for (const int code : codes) {
+        sum += std::abs(code - mean);
+    }
+    return sum;
+}
+
 } // namespace
 
-Surround::Surround(const Plane<std::uint8_t>& luma, const LossMap& losses, const dif::Place& place)
-    : luma_(luma), place_(place) {
+Surround::Surround(const Planes<std::uint8_t>& planes, const LossMap& losses,
+                   const dif::Place& place)
+    : planes_(planes), place_(place) {
     const auto add = [&](int x, int y) {
         if (losses.is_whole(x, y, side, side)) {
             squares_.push_back({x, y});
@@ -32,20 +43,31 @@ Surround::Surround(const Plane<std::uint8_t>& luma, const LossMap& losses, const
     }
 }
 
-double Surround::spread() const {
-    std::vector<int> codes;
-    for (const Square& square : squares_) {
-        for (int y = square.y; y < square.y + side; ++y) {
-            codes.insert(codes.end(), &luma_.at(square.x, y), &luma_.at(square.x, y) + side);
+bool Surround::is_like(const Reference& reference, const Match& match) const {
+    for (int plane = 0; plane < 3; ++plane) {
+        const int shift = plane == 0 ? 0 : 1;
+        std::vector<int> codes;
+        double error = 0;
+        for (const auto [left, top] : squares_) {
+            if (!reference.losses.is_whole(left + match.across, top + match.down, side, side)) {
+                continue;
+            }
+            for (int at = 0; at < side * side; at += 1 << shift) {
+                const int x = left + (at % side);
+                const int y = top + (at / side);
+                codes.push_back(planes_.at(plane).at(x >> shift, y));
+                error += std::abs(codes.back() - reference.planes.at(plane).at(
+                                                     (x + match.across) >> shift, y + match.down));
+            }
+        }
+        // The codes that noise may add.
+        constexpr double leeway = 2;
+        if (error >
+            (1.2 * summed_deviation(codes)) + (leeway * static_cast<double>(codes.size()))) {
+            return false;
         }
     }
-    const double count = std::max(static_cast<double>(codes.size()), 1.0);
-    const double mean = std::reduce(codes.begin(), codes.end()) / count;
-    double sum = 0;
-    for (const int code : codes) {
-        sum += std::abs(code - mean);
-    }
-    return sum / count;
+    return true;
 }
 
 std::optional<Match> Surround::match_at(const Reference& reference, int across, int down) const {
@@ -63,7 +85,7 @@ std::optional<Match> Surround::match_at(const Reference& reference, int across, 
         std::array<std::uint8_t, side * side> own;
         std::array<std::uint8_t, side * side> other;
         for (int row = 0; row < side; ++row) {
-            std::memcpy(&own[side * row], &luma_.at(x, y + row), side);
+            std::memcpy(&own[side * row], &planes_[0].at(x, y + row), side);
             std::memcpy(&other[side * row], &reference.planes[0].at(x + across, y + down + row),
                         side);
         }
@@ -84,7 +106,7 @@ std::optional<Match> Surround::match_at(const Reference& reference, int across, 
 
 std::optional<Match> Surround::find_in(const Reference& reference, const Match& hint) const {
     std::optional<Match> best = match_at(reference, 0, 0);
-    if (squares_.empty()) {
+    if (!best || squares_.empty()) {
         return best;
     }
     const auto consider = [&](int across, int down) {

@@ -14,11 +14,11 @@ struct Match {
 
 class Surround {
 public:
-    /// The luma outlives this.
-    Surround(const Plane<std::uint8_t>& luma, const LossMap& losses, const dif::Place& place);
+    /// The planes outlive this.
+    Surround(const Planes<std::uint8_t>& planes, const LossMap& losses, const dif::Place& place);
 
-    /// The mean distance of its samples from their mean.
-    [[nodiscard]] double spread() const;
+    /// In luma and in chroma, the match foretells the surround better than its own mean would.
+    [[nodiscard]] bool is_like(const Reference& reference, const Match& match) const;
     /// Nothing if the reference has lost that part too. `hint` is tried among the first.
     [[nodiscard]] std::optional<Match> find_in(const Reference& reference, const Match& hint) const;
 
@@ -32,7 +32,7 @@ private:
     [[nodiscard]] std::optional<Match> match_at(const Reference& reference, int across,
                                                 int down) const;
 
-    const Plane<std::uint8_t>& luma_;
+    const Planes<std::uint8_t>& planes_;
     dif::Place place_;
     /// Those along its sides that are not lost.
     std::vector<Square> squares_;

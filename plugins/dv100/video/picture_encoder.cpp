@@ -7,16 +7,12 @@
 #include <bit>
 #include <memory>
 
-double tune(const char* name, double usual);
 namespace bp::dv100 {
 namespace {
 
 constexpr int bands = 4;
-/// The LengthModel errs a little, and trimming a segment takes time.
-const float usual_budget = segment_code_bits - (float)tune("M", 4);
 /// Finer steps leave the trellis something to take away.
-const float budget_before_trellis = segment_code_bits * (float)tune("X", 1.03);
-const int field_bias = (int)tune("F", 0);
+constexpr float budget_before_trellis = 1.1F * segment_code_bits;
 
 struct Job {
     const Ladder& ladder;
@@ -39,7 +35,7 @@ public:
         }
         const bool uses_trellis = job_.quality == Quality::best;
         const Plan& plan =
-            control_.plan(batch_, uses_trellis ? budget_before_trellis : usual_budget);
+            control_.plan(batch_, uses_trellis ? budget_before_trellis : segment_code_bits);
         for (int block = 0; block < segment_blocks; ++block) {
             quantise(block, plan.rungs[block]);
         }
@@ -72,7 +68,7 @@ private:
             }
         }
         for (int lane = 0; lane < batch_segments; ++lane) {
-            by_fields[lane] = static_cast<std::int16_t>(gain[lane] > field_bias ? -1 : 0);
+            by_fields[lane] = static_cast<std::int16_t>(gain[lane] > 0 ? -1 : 0);
         }
         Transformed* const blocks = &batch_[member * macroblock_blocks];
         const auto& [for_luma, for_chroma] = job_.ladder.inverse_weights;
@@ -153,7 +149,7 @@ private:
                static_cast<float>(words_[place - before][symbol].length);
     }
 
-    /// Drops the last levels that are worth least.
+    /// For what the LengthModel has missed. It drops the last levels that are worth least.
     void trim(int lane, int excess) {
         std::array<float, segment_blocks> worths{};
         for (int block = 0; block < segment_blocks; ++block) {

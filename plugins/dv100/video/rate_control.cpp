@@ -3,16 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-double tune(const char* name, double usual);
-
 namespace bp::dv100 {
 namespace {
 
-// Rungs are tried until one step throughout would take these parts of the budget in every segment.
-const float enough_over = (float)tune("OV", 1.1);
-const float enough_under = (float)tune("UN", 0.8);
-
-const int slope_halvings = (int)tune("H", 9);
+constexpr int slope_halvings = 10;
 
 } // namespace
 
@@ -56,11 +50,11 @@ Span RateControl::price_useful_rungs(const Batch& batch, float budget) {
     int first = 2 * middle_pair_;
     int end = first + 2;
     price_pair(batch, middle_pair_);
-    while (first > 0 && totals_[first].first < enough_over * budget) {
+    while (first > 0 && totals_[first].first < budget) {
         first -= 2;
         price_pair(batch, first / 2);
     }
-    while (end < count && (totals_[end - 1].second > enough_under * budget ||
+    while (end < count && (totals_[end - 1].second > budget ||
                            peak > 16 * most_level * ladder_.rungs[end - 1].step)) {
         price_pair(batch, end / 2);
         end += 2;

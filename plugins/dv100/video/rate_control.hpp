@@ -29,7 +29,8 @@ public:
 private:
     /// Rungs are priced two at a time.
     void price_pair(const Batch& batch, int pair);
-    /// Returns the rungs that it has priced.
+    /// Goes on both ways until every segment would overflow at the finest step and fit at the
+    /// coarsest. Returns the rungs that it has priced.
     Span price_useful_rungs(const Batch& batch, float budget);
     void find_slopes(std::span<const Family> families, Span rungs, float budget);
 

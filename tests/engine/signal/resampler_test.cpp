@@ -2,6 +2,7 @@
 #include "signal/colour.hpp"
 #include "signal/resample_kernels.hpp"
 #include "signal/sound_resampler.hpp"
+#include "support/targets.hpp"
 
 #include <gtest/gtest.h>
 #include <hwy/targets.h>
@@ -49,13 +50,7 @@ auto noise(int highest, int seed) {
     };
 }
 
-template <typename Body> void on_every_target(const Body& body) {
-    for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-        hwy::SetSupportedTargetsForTest(target);
-        body();
-    }
-    hwy::SetSupportedTargetsForTest(0);
-}
+using test::on_every_target;
 
 template <typename Item> std::vector<Item> random_row(int count, int lowest, int highest) {
     std::vector<Item> row(count);

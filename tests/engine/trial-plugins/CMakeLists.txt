@@ -8,6 +8,7 @@ endfunction()
 
 trial_plugin(trial trial.cpp plugins)
 trial_plugin(plain plain.c plugins)
+trial_plugin(inverse inverse.cpp codecs)
 trial_plugin(future plain.c bad-plugins)
 target_compile_definitions(future PRIVATE CLAIMED_VERSION=99)
 
@@ -25,5 +26,5 @@ foreach(level IN ITEMS 100 200)
 endforeach()
 
 add_custom_target(trial-plugins)
-add_dependencies(trial-plugins trial plain future faulty crash-on-load hang-on-load paint-100
+add_dependencies(trial-plugins trial plain inverse future faulty crash-on-load hang-on-load paint-100
                  paint-200)
