@@ -89,7 +89,8 @@ constexpr bool starts_sequence(Bytes bytes) {
     }
     for (int place = 0; place < 4; ++place) {
         const auto id = BlockId::of(bytes.subspan(place * block_bytes));
-        if (!id || id->slot != Slot::at(place) || id->sequence != bytes[1] >> 4) {
+        if (!id || id->slot != Slot::at(place) ||
+            (bytes[(place * block_bytes) + 1] ^ bytes[1]) >> 2 != 0) {
             return false;
         }
     }

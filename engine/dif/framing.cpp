@@ -88,6 +88,12 @@ private:
         if (!first) {
             throw Refusal("it is cut short within its first frame");
         }
+        const auto is_first_half = [this](std::int64_t position) {
+            const std::vector<std::uint8_t> head = read_({position, position + head_bytes});
+            return starts_sequence(head) && BlockId::of(head)->channel < 2;
+        };
+        hides_halves_ =
+            system().is_paired() && is_first_half(first->position) && is_first_half(end_of(*first));
         start_ = std::max<std::int64_t>(end_of(*first) - picture_bytes(), 0);
         found_.skipped = start_ % picture_bytes();
         add_overwritten(found_.skipped, start_ / picture_bytes());
@@ -109,41 +115,40 @@ private:
         return next ? next : search(mark.position + 1);
     }
 
-    /// It counts pictures. Nothing unless two copies in the sequence agree.
+    /// It counts pictures.
     [[nodiscard]] std::optional<Timecode> label_at(std::int64_t position) const {
         const std::vector<std::uint8_t> head = read_({position, position + head_bytes});
         if (const System* own = identify(head); own != nullptr && own != &system()) {
             return std::nullopt;
         }
-        std::vector<Pack> packs;
-        for (int number = 0; number < subcode_packs && starts_sequence(head); ++number) {
-            if (const Pack pack = pack_at(head, subcode_offset(number));
-                type_of(pack) == PackType::timecode) {
-                packs.push_back(pack);
-            }
-        }
-        const Pack pack = commonest(packs).value_or(Pack{});
-        const auto read = TimecodePack::of(pack, system().is_50_hz);
-        if (!read || std::ranges::count(packs, pack) < 2) {
+        const auto label =
+            starts_sequence(head) ? sequence_label(head, system().is_50_hz) : std::nullopt;
+        if (!label) {
             return std::nullopt;
         }
         const int pictures = system().pictures_in_frame();
         const int half = system().is_paired() ? BlockId::of(head)->channel / 2 : 0;
-        return Timecode((read->label.count() * pictures) + half, read->label.base() * pictures,
-                        read->label.drop_frame());
+        return Timecode((label->count() * pictures) + half, label->base() * pictures,
+                        label->drop_frame());
     }
 
     /// How many pictures further `next` is, across a slip. The timecode tells if it is running.
     [[nodiscard]] std::int64_t pictures_across_slip(const Mark& mark, const Mark& next) const {
         const std::int64_t by_address = next.sequence <= mark.sequence ? 1 : 0;
-        const auto before = label_at(mark.position);
-        const auto now = label_at(next.position);
+        auto before = label_at(mark.position);
+        auto now = label_at(next.position);
+        if (before && now && hides_halves_) {
+            // The first picture of a pair is the one that shares its label with the next.
+            const auto following = label_at(end_of(next));
+            before = *before + (std::ssize(found_.pictures) % 2);
+            now = *now + (following && following != now ? 1 : 0);
+        }
         if (!before || !now || now->since(*before) > most_seconds_lost * now->base()) {
             return by_address;
         }
         const auto earlier =
             found_.pictures.empty() ? std::nullopt : label_at(found_.pictures.back().first);
-        const bool is_running = earlier && earlier != before;
+        const bool is_running = earlier && earlier != label_at(mark.position);
         return is_running ? now->since(*before) : std::max(now->since(*before), by_address);
     }
 
@@ -198,6 +203,8 @@ private:
     Framing found_;
     /// Of the picture that is not yet listed.
     std::int64_t start_ = 0;
+    /// Some encoders of 720p put both pictures of a pair on the channels of the first.
+    bool hides_halves_ = false;
 };
 
 } // namespace

@@ -119,6 +119,19 @@ Pack TimecodePack::pack(std::uint32_t groups) const {
     return made;
 }
 
+std::optional<Timecode> sequence_label(Bytes sequence, bool is_50_hz) {
+    std::vector<Pack> packs;
+    for (int number = 0; number < subcode_packs; ++number) {
+        if (const Pack pack = pack_at(sequence, subcode_offset(number));
+            type_of(pack) == PackType::timecode) {
+            packs.push_back(pack);
+        }
+    }
+    const Pack pack = commonest(packs).value_or(Pack{});
+    const auto read = TimecodePack::of(pack, is_50_hz);
+    return read && std::ranges::count(packs, pack) > 1 ? std::optional(read->label) : std::nullopt;
+}
+
 std::uint32_t groups_in(const Pack& pack) {
     return pack[1] | (pack[2] << 8) | (pack[3] << 16) | (std::uint32_t{pack[4]} << 24);
 }

@@ -83,6 +83,9 @@ struct TimecodePack {
     [[nodiscard]] Pack pack(std::uint32_t groups) const;
 };
 
+/// That of one sequence. Nothing unless two copies in it agree.
+std::optional<Timecode> sequence_label(Bytes sequence, bool is_50_hz);
+
 /// Table 12.
 std::uint32_t groups_in(const Pack& pack);
 Pack groups_pack(std::uint32_t groups);

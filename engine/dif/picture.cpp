@@ -128,7 +128,16 @@ std::string Picture::structure_fault() const {
                               !system_.holds_macroblocks(index / sequence_blocks);
         count += absent_[index] && !is_spare ? 1 : 0;
     }
-    return count == 0 ? "" : fmt::format("{} of its blocks have a wrong ID", count);
+    if (count > 0) {
+        return fmt::format("{} of its blocks have a wrong ID", count);
+    }
+    const auto first = sequence_label(sequence(0), system_.is_50_hz);
+    const auto last = sequence_label(sequence(system_.sequences() - 1), system_.is_50_hz);
+    if (first && last && first != last) {
+        return fmt::format("it is made of two frames, {} and {}", first->to_string(),
+                           last->to_string());
+    }
+    return "";
 }
 
 std::vector<Pack> Picture::subcode_copies(PackType type) const {

@@ -32,7 +32,7 @@ public:
     /// At 720p, 1 if it is on channels 2 and 3.
     [[nodiscard]] int half() const { return half_; }
 
-    /// What is wrong with its size and its IDs; empty if nothing is.
+    /// What is wrong with its size, its IDs or the labels at its two ends; empty if nothing is.
     [[nodiscard]] std::string structure_fault() const;
 
     // These go by the majority of the copies.

@@ -42,6 +42,17 @@ const System* system_of(const Header& header, int signal_type) {
     });
 }
 
+/// Some writers get DSF or the source pack wrong; the sequences themselves tell which.
+bool has_twelve_sequences(Bytes bytes) {
+    for (std::size_t at = 0; at < std::min<std::size_t>(bytes.size(), 12 * sequence_bytes);
+         at += sequence_bytes) {
+        if (starts_sequence(bytes.subspan(at)) && BlockId::of(bytes.subspan(at))->sequence >= 10) {
+            return true;
+        }
+    }
+    return false;
+}
+
 } // namespace
 
 std::span<const System> systems() {
@@ -60,10 +71,14 @@ const System* identify(Bytes bytes) {
         }
         only_header = Header::of(bytes);
         has_second_channel = has_second_channel || BlockId::of(bytes)->channel % 2 == 1;
-        const auto pack = find_vaux(bytes, PackType::video_source);
-        if (const System* system =
-                pack ? system_of(*only_header, VideoSource::of(*pack).signal_type) : nullptr) {
-            ++votes.at(system - all.data());
+        if (const auto pack = find_vaux(bytes, PackType::video_source)) {
+            const VideoSource source = VideoSource::of(*pack);
+            Header header = *only_header;
+            header.is_50_hz =
+                header.is_50_hz == source.is_50_hz ? header.is_50_hz : has_twelve_sequences(bytes);
+            if (const System* system = system_of(header, source.signal_type)) {
+                ++votes.at(system - all.data());
+            }
         }
         const bool is_next_in_step =
             bytes.size() > sequence_bytes && starts_sequence(bytes.subspan(sequence_bytes));

@@ -85,12 +85,13 @@ void Assembly::write_labels(const Labels& labels) const {
     const bool is_50_hz = system_.is_50_hz;
     const dif::VideoSource video{is_50_hz, system_.is_paired() ? dif::VideoSource::dv100_720
                                                                : dif::VideoSource::dv100_1080};
-    const dif::VideoControl control{.starts_with_field_1 = labels.starts_with_field_1};
+
     for (int sequence = 0; sequence < system_.sequences(); ++sequence) {
         dif::Header{.is_50_hz = is_50_hz}.write(block(sequence * dif::sequence_blocks));
         write_subcode(sequence, labels);
         put(sequence, dif::vaux_offset(dif::video_source_place(sequence)), video.pack());
-        put(sequence, dif::vaux_offset(dif::video_source_place(sequence) + 1), control.pack());
+        put(sequence, dif::vaux_offset(dif::video_source_place(sequence) + 1),
+            labels.control.pack());
         if (labels.samples == 0) {
             continue;
         }
@@ -103,24 +104,30 @@ void Assembly::write_labels(const Labels& labels) const {
     }
 }
 
-void Assembly::copy_segments(const dif::Picture& from, std::span<const Loss> except) const {
-    std::vector<bool> is_lost(system_.blocks());
-    for (const Loss& loss : except) {
-        is_lost[loss.block] = true;
+void Assembly::flag(const LossMap& mended) const {
+    for (const dif::Segment& segment : dif::segments_of(system_, half_)) {
+        for (int member = 0; member < dif::segment_macroblocks; ++member) {
+            if (mended.has_lost(segment.places.at(member))) {
+                set_status(block(segment.block + member), status_concealed);
+            }
+        }
     }
+}
+
+void Assembly::copy_segments(const dif::Picture& from, const LossMap& mended) const {
     // Both lists are in the order of the places, which are the same in both halves.
     const auto& sources = dif::segments_of(system_, from.half());
     const auto& targets = dif::segments_of(system_, half_);
     for (std::size_t index = 0; index < sources.size(); ++index) {
-        const auto flags = is_lost.begin() + sources[index].block;
-        const bool is_copied = std::count(flags, flags + dif::segment_macroblocks, true) == 0;
+        const bool is_copied = std::ranges::none_of(
+            sources[index].places, [&](const dif::Place& place) { return mended.has_lost(place); });
         for (int member = 0; member < dif::segment_macroblocks; ++member) {
             const int source = sources[index].block + member;
             const std::span<std::uint8_t> target = block(targets[index].block + member);
             if (!is_copied) {
-                const bool was_good =
-                    !is_lost[source] && dif::Status::of(from.block(source)).code == 0;
-                set_status(target, was_good ? 0 : status_concealed);
+                set_status(target, dif::Status::of(from.block(source)).is_concealed()
+                                       ? status_concealed
+                                       : 0);
             } else if (!from.has(source)) {
                 write_lost_macroblock(target);
             } else {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "dif/picture.hpp"
-#include "dv100/video/picture_decoder.hpp"
+#include "dv100/video/concealment.hpp"
 
 namespace bp::dv100 {
 
@@ -12,7 +12,7 @@ struct Labels {
     UserBits user_bits;
     /// It is also put into the first sync block, which Table 10 reserves.
     bool repeats_timecode = false;
-    bool starts_with_field_1 = true;
+    dif::VideoControl control;
     /// 0 if there is no sound.
     int samples = 0;
 };
@@ -26,8 +26,10 @@ public:
     void copy_other_vaux(const dif::Picture& from) const;
     void write_labels(const Labels& labels) const;
 
-    /// Copies the segments that have none of `except`. An absent block becomes a flagged one.
-    void copy_segments(const dif::Picture& from, std::span<const Loss> except) const;
+    /// Copies the segments that have none of `mended`. An absent block becomes a flagged one.
+    void copy_segments(const dif::Picture& from, const LossMap& mended) const;
+    /// Gives those macroblocks the STA of concealed ones.
+    void flag(const LossMap& mended) const;
 
 private:
     [[nodiscard]] std::span<std::uint8_t> block(int index) const;

@@ -72,6 +72,7 @@ int repair_sound(std::span<std::int16_t> samples) {
 }
 
 struct EmbeddedSound::Faults {
+    std::array<std::int64_t, sound_channels> found{};
     std::int64_t lost = 0;
     bool is_silenced = false;
     bool is_stretched = false;
@@ -88,25 +89,43 @@ struct EmbeddedSound::Faults {
 };
 
 EmbeddedSound::EmbeddedSound(const Setup& setup, const Opening& opening, bool repairs)
-    : system_(*opening.system), pictures_(setup.input().frames), first_half_(opening.first_half),
-      repairs_(repairs) {
+    : system_(*opening.system), pictures_(setup.input().frames),
+      marks_halves_(opening.marks_halves), repairs_(repairs) {
     probe(setup, false);
     if (is_absent()) {
         probe(setup, true);
     }
-    const std::int64_t frames =
-        (pictures_ + first_half_ + system_.pictures_in_frame() - 1) / system_.pictures_in_frame();
-    while (!system_.is_50_hz && phase_ < std::min<std::int64_t>(sequence_frames, frames) &&
-           !is_short(setup, phase_)) {
-        ++phase_;
+    find_sequence(setup);
+}
+
+void EmbeddedSound::find_sequence(const Setup& setup) {
+    const auto half_of = [&](std::int64_t number) {
+        const Frame packet = setup.fetch_frame(0, number);
+        return dif::Picture(system_, bytes_in(packet)).half();
+    };
+    const int step = system_.pictures_in_frame();
+    const int first_half = half_of(0);
+    first_short_ = -first_half;
+    for (int place = 0; place < sequence_frames && !system_.is_50_hz; ++place) {
+        if (const int frame = (place * step) - first_half; is_short(setup, frame)) {
+            first_short_ = frame;
+            break;
+        }
     }
-    phase_ %= sequence_frames;
+    const std::int64_t samples = format().samples;
+    const bool ends_early = system_.is_paired() && half_of(pictures_ - 1) == 0;
+    held_ = {Span{first_half == 1 ? start_of(setup, 1) : 0, samples - most_wander},
+             Span{0, ends_early ? start_of(setup, pictures_ - 1) : samples - most_wander}};
+    if (first_half == 1 || (ends_early && expected_[sound_channels / 2])) {
+        setup.note("it starts or ends within a pair of pictures, so there four channels are silent "
+                   "for one picture");
+    }
 }
 
 void EmbeddedSound::probe(const Setup& setup, bool from_all_over) {
     for (const std::int64_t number : frames_to_probe(setup, from_all_over)) {
         const Frame packet = setup.fetch_frame(0, number);
-        const dif::Picture picture(system_, bytes_in(packet));
+        const dif::Picture picture(system_, usable_bytes(packet, system_));
         const int groups = dif::groups_in_picture(system_);
         for (int group = 0; group < groups; ++group) {
             if (is_dv100_sound(dif::source_of(picture, group))) {
@@ -123,28 +142,19 @@ SoundFormat EmbeddedSound::format() const {
             .depth = sound_depth};
 }
 
-Span EmbeddedSound::frames_for(Span samples) const {
-    const Rational length = system_.is_50_hz ? frame_at_50_hz : mean_frame;
-    const Rational lead = length * Rational(first_half_, 2);
+Span EmbeddedSound::pictures_for(Span samples) const {
+    const Rational length = sound_rate / system_.rate();
     const int doubt = system_.is_50_hz ? 0 : most_wander;
-    return {std::max<std::int64_t>(((lead + (samples.first - doubt)) / length).floor(), 0),
-            ((lead + (samples.end + doubt)) / length).ceil()};
-}
-
-Span EmbeddedSound::pictures_of(Span frames) const {
-    const auto first_of = [this](std::int64_t frame) {
-        return std::clamp<std::int64_t>((frame * system_.pictures_in_frame()) - first_half_, 0,
-                                        pictures_);
-    };
-    return {first_of(frames.first), first_of(frames.end)};
+    const int other = system_.pictures_in_frame() - 1;
+    return {std::max<std::int64_t>(((samples.first - doubt) / length).floor() - other, 0),
+            std::min(((samples.end + doubt) / length).ceil() + other, pictures_)};
 }
 
 bool EmbeddedSound::is_short(const Context& context, std::int64_t frame) const {
-    const Span pictures = pictures_of({frame, frame + 1});
-    if (pictures.count() == 0) {
+    if (frame + system_.pictures_in_frame() <= 0 || frame >= pictures_) {
         return false;
     }
-    const Frame packet = context.fetch_frame(0, pictures.first);
+    const Frame packet = context.fetch_frame(0, std::max<std::int64_t>(frame, 0));
     const auto source = dif::first_audio_source(bytes_in(packet), system_);
     return source && source->samples == short_frame;
 }
@@ -152,26 +162,29 @@ bool EmbeddedSound::is_short(const Context& context, std::int64_t frame) const {
 /// It goes by the last short frame, so the samples join up also after an edit that has broken
 /// the sequence.
 std::int64_t EmbeddedSound::start_of(const Context& context, std::int64_t frame) const {
+    const int step = system_.pictures_in_frame();
     if (system_.is_50_hz) {
-        return (frame * frame_at_50_hz) - (first_half_ * frame_at_50_hz / 2);
+        return frame * frame_at_50_hz / step;
     }
     std::int64_t place = 0;
-    while (place < sequence_frames && !is_short(context, frame - place)) {
+    while (place < sequence_frames && !is_short(context, frame - (step * place))) {
         ++place;
     }
-    place = place < sequence_frames ? place : (frame + sequence_frames - phase_) % sequence_frames;
-    const std::int64_t lead = first_half_ * long_frame / 2;
-    return (mean_frame * (frame - place - phase_)).round() + (long_frame * phase_) +
-           offset_of(place) - lead;
+    if (place == sequence_frames) {
+        place = (Rational(frame - first_short_, step).floor() + (2 * sequence_frames)) %
+                sequence_frames;
+    }
+    const Rational sequences_before =
+        mean_frame * Rational(frame - (step * place) - first_short_, step);
+    return (first_short_ * long_frame / step) + sequences_before.round() + offset_of(place);
 }
 
 void EmbeddedSound::request(const Call& call) const {
-    Span frames = frames_for(call.samples());
-    if (!system_.is_50_hz) {
-        frames = {frames.first - sequence_frames + 1, frames.end + 1};
-    }
-    const Span pictures = pictures_of(frames);
-    for (std::int64_t number = pictures.first; number < pictures.end; ++number) {
+    const Span pictures = pictures_for(call.samples());
+    const int reach = system_.is_50_hz ? 0 : system_.pictures_in_frame();
+    const std::int64_t end = std::min(pictures.end + reach, pictures_);
+    for (auto number = std::max<std::int64_t>(pictures.first - (reach * sequence_frames), 0);
+         number < end; ++number) {
         call.need_frame(0, number);
     }
 }
@@ -186,8 +199,6 @@ void EmbeddedSound::read_picture(const Call& call, const dif::Picture& picture, 
         const int channel = (picture.half() * groups) + group;
         const auto source = dif::source_of(picture, group);
         if (!is_dv100_sound(source)) {
-            faults.lost += expected_[channel] ? wanted.count() : 0;
-            faults.is_silenced = faults.is_silenced || expected_[channel];
             continue;
         }
         samples.resize(source->samples);
@@ -203,6 +214,7 @@ void EmbeddedSound::read_picture(const Call& call, const dif::Picture& picture, 
         const auto part = std::span(samples).subspan(wanted.first - span.first, wanted.count());
         const auto lost = std::ranges::count(part, dif::bad_sample);
         faults.lost += lost;
+        faults.found.at(channel) += wanted.count();
         if (!repairs_) {
             std::ranges::replace(samples, dif::bad_sample, 0);
         }
@@ -217,24 +229,25 @@ void EmbeddedSound::read_picture(const Call& call, const dif::Picture& picture, 
 Frame EmbeddedSound::render(const Call& call) const {
     NewFrame sound = call.new_sound(sound_channels);
     Faults faults;
-    const Span frames = frames_for(call.samples());
-    for (std::int64_t frame = frames.first; frame < frames.end; ++frame) {
-        const Span span{start_of(call, frame), start_of(call, frame + 1)};
-        if (span.end <= call.samples().first || span.first >= call.samples().end) {
-            continue;
+    const Span wanted = call.samples();
+    const Span pictures = pictures_for(wanted);
+    for (std::int64_t number = pictures.first; number < pictures.end; ++number) {
+        const Frame packet = call.fetch_frame(0, number);
+        const dif::Picture picture(system_, usable_bytes(packet, system_));
+        const std::int64_t frame = number - picture.half();
+        const Span span{start_of(call, frame), start_of(call, frame + system_.pictures_in_frame())};
+        if (span.first < wanted.end && span.end > wanted.first &&
+            (marks_halves_ || number % 2 == 0)) {
+            read_picture(call, picture, span, sound, faults);
         }
-        const Span pictures = pictures_of({frame, frame + 1});
-        for (std::int64_t number = pictures.first; number < pictures.end; ++number) {
-            const Frame packet = call.fetch_frame(0, number);
-            const dif::Picture picture(system_, bytes_in(packet));
-            const bool is_misplaced =
-                picture.half() != (number + first_half_) % system_.pictures_in_frame();
-            if (is_misplaced && expected_.to_ulong() >> (sound_channels / 2) != 0) {
-                faults.lost += span.count() * sound_channels / 2;
-                faults.is_silenced = true;
-            } else if (!is_misplaced) {
-                read_picture(call, picture, span, sound, faults);
-            }
+    }
+    for (int channel = 0; channel < sound_channels; ++channel) {
+        const Span held = held_.at(2 * channel / sound_channels);
+        const std::int64_t due =
+            std::min(wanted.end, held.end) - std::max(wanted.first, held.first);
+        if (expected_[channel] && faults.found.at(channel) < due) {
+            faults.lost += due - faults.found.at(channel);
+            faults.is_silenced = true;
         }
     }
     set_damage(sound, faults.words());

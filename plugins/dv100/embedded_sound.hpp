@@ -19,7 +19,8 @@ Span usual_samples_of(std::int64_t frame, const dif::System& system);
 /// Returns how many it has silenced.
 int repair_sound(std::span<std::int16_t> samples);
 
-/// Here a frame is one of sound, which at 720p goes with two pictures.
+/// A frame of sound goes by the number of its first picture. At 720p it has two, and each says for
+/// itself which of them it is, so a cut between them costs only the sound at that place.
 class EmbeddedSound {
 public:
     /// Without `repairs`, all lost samples are silenced.
@@ -36,10 +37,9 @@ private:
     struct Faults;
 
     void probe(const Setup& setup, bool from_all_over);
+    void find_sequence(const Setup& setup);
     /// Those that may hold some of the samples.
-    [[nodiscard]] Span frames_for(Span samples) const;
-    /// Those of the stream's pictures that belong to some frames.
-    [[nodiscard]] Span pictures_of(Span frames) const;
+    [[nodiscard]] Span pictures_for(Span samples) const;
     [[nodiscard]] bool is_short(const Context& context, std::int64_t frame) const;
     [[nodiscard]] std::int64_t start_of(const Context& context, std::int64_t frame) const;
     void read_picture(const Call& call, const dif::Picture& picture, Span span, NewFrame& sound,
@@ -47,10 +47,12 @@ private:
 
     const dif::System& system_;
     std::int64_t pictures_;
-    int first_half_;
+    bool marks_halves_;
     bool repairs_;
     /// At 60 Hz, the first frame of 1600 samples.
-    int phase_ = 0;
+    std::int64_t first_short_ = 0;
+    /// The samples that the first four channels, and the last four, have pictures for.
+    std::array<Span, 2> held_;
     std::bitset<sound_channels> expected_;
 };
 

@@ -20,6 +20,18 @@ const dif::System& find_system(const Setup& setup) {
 
 } // namespace
 
+const dif::System* foreign_system(const Frame& packet, const dif::System& system) {
+    const dif::System* found = dif::identify(bytes_in(packet));
+    // DV25 is what is guessed where no source pack is left.
+    const bool is_guess =
+        found != nullptr && !found->is_dv100() && std::ssize(bytes_in(packet)) != found->bytes();
+    return found == &system || is_guess ? nullptr : found;
+}
+
+dif::Bytes usable_bytes(const Frame& packet, const dif::System& system) {
+    return foreign_system(packet, system) == nullptr ? bytes_in(packet) : dif::Bytes();
+}
+
 std::vector<std::int64_t> frames_to_probe(const Setup& setup, bool from_all_over) {
     // Ten pictures of 720p hold the sequence of five frames of sound.
     const std::int64_t wanted = from_all_over ? 24 : 10;
@@ -47,11 +59,11 @@ Opening examine_opening(const Setup& setup) {
         throw Refusal(
             fmt::format("it is {}, not DV100; the ffmpeg reader takes that", system.name));
     }
-    std::array<int, 2> votes{};
+
     bool has_second_half = false;
     for (const std::int64_t frame : frames_to_probe(setup, false)) {
         const Frame packet = setup.fetch_frame(0, frame);
-        const dif::Picture picture(system, bytes_in(packet));
+        const dif::Picture picture(system, usable_bytes(packet, system));
         if (const auto pack = picture.vaux(dif::PackType::video_control);
             pack && !opening.control) {
             opening.control = dif::VideoControl::of(*pack);
@@ -59,11 +71,11 @@ Opening examine_opening(const Setup& setup) {
         if (const auto label = picture.timecode(); label && !opening.timecode) {
             opening.timecode = *label + -frame;
         }
-        votes.at((picture.half() + frame) % 2) += picture.has(0) ? 1 : 0;
+
         has_second_half = has_second_half || picture.half() == 1;
     }
     opening.marks_halves = has_second_half || !system.is_paired();
-    opening.first_half = has_second_half && votes[1] > votes[0] ? 1 : 0;
+
     return opening;
 }
 

@@ -10,14 +10,18 @@ struct Opening {
     std::optional<dif::VideoControl> control;
     /// Of frame 0.
     std::optional<Timecode> timecode;
-    /// At 720p, 1 if it starts with the second picture of a pair.
-    int first_half = 0;
+
     /// At 720p, some encoders put every picture on the channels of the first.
     bool marks_halves = true;
 };
 
 /// Throws a Refusal if input 0 is no DV100.
 Opening examine_opening(const Setup& setup);
+
+/// Null unless the packet is plainly of another system.
+const dif::System* foreign_system(const Frame& packet, const dif::System& system);
+/// None of a packet of another system.
+dif::Bytes usable_bytes(const Frame& packet, const dif::System& system);
 
 /// The frames that are looked at when a stream is opened: the first few, or some from all over it.
 std::vector<std::int64_t> frames_to_probe(const Setup& setup, bool from_all_over);

@@ -8,8 +8,8 @@ namespace bp::dv100 {
 
 inline constexpr const char* codec_name = "dv100";
 
-/// Side data without content: lost macroblocks were made up for, so the samples there are not
-/// those of the picture's packet.
+/// Side data, an array of Loss: the macroblocks that were made up for, and so are not those of the
+/// picture's packet.
 inline constexpr const char* mended_record = "backporch.dv100-mended/1";
 
 PluginPtr source();

@@ -124,11 +124,14 @@ public:
                        "number the last of them have no place inside the frames");
         }
         const CodecFormat codec{codec_name, "", sound_channels, sound_depth};
-        Packets{codec, input_.picture()}.describe(setup.output);
+        PictureFormat coded = input_.picture();
+        coded.origins = {};
+        Packets{codec, coded}.describe(setup.output);
     }
 
     void request(const Call& call) const override {
         call.need_frame(0, call.frame_number());
+        call.need_frame(0, first_of_pair(call));
         if (input_.sound) {
             call.need_sound(0, samples_of(call));
         }
@@ -140,10 +143,11 @@ public:
         NewFrame packet = new_packet(call, system_.bytes());
         const std::span<std::uint8_t> bytes = packet.write<std::uint8_t>(0).row(0);
         const Assembly assembly(system_, half_of(call), bytes);
-        write_pictures(call, picture, assembly, bytes);
-        assembly.write_labels({label_of(call, picture),
-                               user_bits_.value_or(picture.side<UserBits>().value_or(UserBits())),
-                               repeats_timecode_, input_.picture().scan != Scan::bottom_first,
+        const dif::VideoControl control = write_pictures(call, picture, assembly, bytes);
+        const Frame first = call.fetch_frame(0, first_of_pair(call));
+        assembly.write_labels({label_of(call, first),
+                               user_bits_.value_or(first.side<UserBits>().value_or(UserBits())),
+                               repeats_timecode_, control,
                                sound ? static_cast<int>(samples_of(call).count()) : 0});
         if (sound) {
             write_sound(call, sound, bytes);
@@ -156,6 +160,10 @@ private:
     [[nodiscard]] int channels() const { return input_.sound ? input_.sound->channels : 0; }
     [[nodiscard]] int half_of(const Call& call) const {
         return static_cast<int>(call.frame_number() % system_.pictures_in_frame());
+    }
+    /// A pair has one subcode (Table 10, note 4).
+    [[nodiscard]] std::int64_t first_of_pair(const Call& call) const {
+        return call.frame_number() - half_of(call);
     }
     [[nodiscard]] Span samples_of(const Call& call) const {
         return usual_samples_of(call.frame_number() / system_.pictures_in_frame(), system_);
@@ -183,34 +191,52 @@ private:
     [[nodiscard]] Timecode label_of(const Call& call, const Frame& picture) const {
         const std::optional<Timecode> own = keeps_labels_ ? picture.side<Timecode>() : std::nullopt;
         const Timecode label =
-            own && own->base() == start_.base() ? *own : start_ + call.frame_number();
-        const Timecode of_pair = label + -half_of(call);
+            own && own->base() == start_.base() ? *own : start_ + first_of_pair(call);
         const int pictures = system_.pictures_in_frame();
-        if (of_pair.count() % pictures != 0) {
+        if (label.count() % pictures != 0) {
             call.warn("at 720p the subcode counts pairs of pictures, which here start on odd "
                       "labels; it is one picture early");
         }
-        return {of_pair.count() / pictures, label.base() / pictures, label.drop_frame()};
+        return {label.count() / pictures, label.base() / pictures, label.drop_frame()};
     }
 
-    void write_pictures(const Call& call, const Frame& picture, const Assembly& assembly,
-                        std::span<std::uint8_t> bytes) const {
-        const auto encode = [&] {
-            encoder_.encode(planes_in(picture), half_of(call), bytes, workers_of(call));
-        };
+    /// Returns the flags that go with them.
+    [[nodiscard]] dif::VideoControl write_pictures(const Call& call, const Frame& picture,
+                                                   const Assembly& assembly,
+                                                   std::span<std::uint8_t> bytes) const {
+        const auto losses = array_from<Loss>(picture.side_bytes(mended_record).value_or(""));
         const auto packet = copies_ ? packet_of(picture) : std::nullopt;
-        if (!packet || dif::identify(*packet) != &system_) {
-            return encode();
+        const bool is_copied = packet && dif::identify(*packet) == &system_;
+        const LossMap mended(system_, losses);
+        if (!is_copied || !losses.empty()) {
+            encoder_.encode(planes_in(picture), half_of(call), bytes, workers_of(call));
         }
+        dif::VideoControl control =
+            is_copied ? copy(call, {system_, *packet}, mended, assembly) : dif::VideoControl();
+        if (!losses.empty()) {
+            assembly.flag(mended);
+        }
+        if (!system_.is_paired()) {
+            control.starts_with_field_1 = input_.picture().scan != Scan::bottom_first;
+        }
+        return control;
+    }
+
+    [[nodiscard]] dif::VideoControl copy(const Call& call, const dif::Picture& original,
+                                         const LossMap& mended, const Assembly& assembly) const {
         call.note("DV100 frames that nothing has changed are copied, not coded again");
-        const dif::Picture original(system_, *packet);
-        Losses mended;
-        if (picture.side_bytes(mended_record)) {
-            mended = decode_picture(original, nullptr, workers_of(call));
-            encode();
-        }
-        assembly.copy_segments(original, mended.lost);
+        assembly.copy_segments(original, mended);
         assembly.copy_other_vaux(original);
+        if (const auto pack = dif::aaux(original, 0, dif::PackType::audio_control);
+            pack && dif::AudioControl::of(*pack).has_emphasis) {
+            call.warn("the flag that the sound is pre-emphasised is not written");
+        }
+        const auto pack = original.vaux(dif::PackType::video_control);
+        const dif::VideoControl control = pack ? dif::VideoControl::of(*pack) : dif::VideoControl();
+        // In the other half of a pair, what it says of that pair is no longer true.
+        return original.half() == half_of(call)
+                   ? control
+                   : dif::VideoControl{.copy_control = control.copy_control};
     }
 
     void write_sound(const Call& call, const Frame& sound, std::span<std::uint8_t> bytes) const {

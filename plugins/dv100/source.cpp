@@ -51,7 +51,7 @@ public:
 
     [[nodiscard]] Frame render(const Call& call) const override {
         const Frame packet = call.input();
-        const dif::Picture picture(system_, usable_bytes(packet));
+        const dif::Picture picture(system_, usable_bytes(packet, system_));
         NewFrame frame = call.new_frame(coded_.shapes());
         const Planes<std::uint8_t> planes = planes_to_write(frame);
         const Losses losses = decode_picture(picture, &planes, workers_of(call));
@@ -64,8 +64,8 @@ public:
         } else {
             set_packet(frame, bytes_in(packet));
         }
-        if (is_mended) {
-            frame.set_side_bytes(mended_record, "", BP_SIDE_OF_SAMPLES);
+        if (is_mended && !widener_) {
+            frame.set_side_bytes(mended_record, bytes_of_array(losses.lost), BP_SIDE_OF_SAMPLES);
         }
         set_damage(frame, damage_of(packet, picture, losses));
         label(call, picture, frame);
@@ -112,7 +112,7 @@ private:
         Packets::decode(setup.output, format);
     }
 
-    /// A container's timecode comes first, but the subcode still shows where that breaks.
+    /// A container's timecode comes first. The subcode labels the frames only if it starts alike.
     void declare_timecode(Setup& setup) {
         const std::optional<Timecode> own = has_own_rate_ ? opening_.timecode : std::nullopt;
         std::optional<Timecode>& start = setup.output.timecode;
@@ -121,8 +121,8 @@ private:
                                    "its subcode",
                                    start->to_string(), own->to_string()));
         }
+        labels_frames_ = has_own_rate_ && (!start || start == own);
         start = start ? start : own;
-        start_ = start;
     }
 
     void declare_sound(Setup& setup) {
@@ -142,19 +142,6 @@ private:
         }
     }
 
-    /// Null unless the packet is plainly of another system.
-    [[nodiscard]] const dif::System* foreign_system(const Frame& packet) const {
-        const dif::System* found = dif::identify(bytes_in(packet));
-        // That is only a guess, for lack of a source pack.
-        const bool is_guess = found != nullptr && !found->is_dv100() &&
-                              std::ssize(bytes_in(packet)) != found->bytes();
-        return found == &system_ || is_guess ? nullptr : found;
-    }
-
-    [[nodiscard]] dif::Bytes usable_bytes(const Frame& packet) const {
-        return foreign_system(packet) == nullptr ? bytes_in(packet) : dif::Bytes();
-    }
-
     void conceal(const Call& call, const Planes<std::uint8_t>& planes, const Losses& losses) const {
         Concealment concealment(system_, planes, losses.lost);
         for (int distance = 1; distance <= farthest_reference && concealment.wants_references();
@@ -172,7 +159,7 @@ private:
             for (const Frame& packet : packets) {
                 const NewFrame& frame = decoded.emplace_back(call.new_frame(coded_.shapes()));
                 const Planes<std::uint8_t> own = planes_to_write(frame);
-                const dif::Picture picture(system_, usable_bytes(packet));
+                const dif::Picture picture(system_, usable_bytes(packet, system_));
                 const Losses lost_there = decode_picture(picture, &own, workers_of(call));
                 references.push_back({planes_in(frame), {system_, lost_there.lost}});
             }
@@ -193,20 +180,20 @@ private:
     [[nodiscard]] std::string damage_of(const Frame& packet, const dif::Picture& picture,
                                         const Losses& losses) const {
         std::vector<std::string> parts;
-        if (const dif::System* other = foreign_system(packet)) {
+        if (const dif::System* other = foreign_system(packet, system_)) {
             parts.push_back(fmt::format("it is {}, unlike the first frame", other->name));
         } else if (std::string fault = picture.structure_fault(); !fault.empty()) {
             parts.push_back(std::move(fault));
         }
-        if (const std::size_t lost = losses.lost.size(); lost > 0) {
-            parts.push_back(
-                fmt::format("{} lost{}",
-                            lost == 1 ? "1 macroblock is" : fmt::format("{} macroblocks are", lost),
-                            conceals_ ? " and concealed" : ""));
+        const auto count_of = [](std::size_t count) {
+            return fmt::format("{} macroblock{}", count, count == 1 ? "" : "s");
+        };
+        if (!losses.lost.empty()) {
+            parts.push_back(count_of(losses.lost.size()) +
+                            (conceals_ ? " lost and concealed" : " lost"));
         }
         if (losses.concealed > 0) {
-            parts.push_back(fmt::format("the deck concealed {} macroblock{}", losses.concealed,
-                                        losses.concealed == 1 ? "" : "s"));
+            parts.push_back("the deck concealed " + count_of(losses.concealed));
         }
         return signal::join(parts, ", ");
     }
@@ -215,13 +202,9 @@ private:
         if (const auto bits = picture.user_bits()) {
             frame.set_side(*bits);
         }
-        const std::optional<Timecode> own = has_own_rate_ ? picture.timecode() : std::nullopt;
-        if (!own) {
-            return;
+        if (const auto own = labels_frames_ ? picture.timecode() : std::nullopt) {
+            frame.set_side(*own + (opening_.marks_halves ? 0 : call.frame_number() % 2));
         }
-        const Timecode exact = *own + (opening_.marks_halves ? 0 : call.frame_number() % 2);
-        const bool is_shifted = start_ && opening_.timecode && start_ != opening_.timecode;
-        frame.set_side(is_shifted ? *start_ + (exact.count() - opening_.timecode->count()) : exact);
     }
 
     void check_flags(const Call& call, const dif::Picture& picture, NewFrame& frame) const {
@@ -259,7 +242,7 @@ private:
     PictureFormat coded_;
     PictureFormat output_;
     std::optional<signal::Resampler> widener_;
-    std::optional<Timecode> start_;
+    bool labels_frames_ = false;
     std::optional<EmbeddedSound> sound_;
     bool expects_no_sound_ = false;
 };

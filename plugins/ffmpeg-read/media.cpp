@@ -184,6 +184,11 @@ Media open_packets(const Setup& setup) {
     if (media.frames.reordering > 0) {
         throw Refusal("its pictures are not coded in the order of showing, as packets must be");
     }
+    const bool has_gaps =
+        std::ranges::count(media.frames.frames, FrameTable::none, &FrameTable::Entry::packet) > 0;
+    if (has_gaps && !std::ranges::all_of(media.survey.headers, &PictureHeader::key)) {
+        throw Refusal("some of its frames have no packet, and others are predicted from them");
+    }
     set_timing(media);
     packets_of(container.tracks[0]).describe(media.stream);
     open_sound(media, setup);

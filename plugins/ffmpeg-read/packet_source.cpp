@@ -29,7 +29,7 @@ public:
         const libav::PacketPtr packet = packets_->get(0, number, false, call);
         const Bytes bytes = bytes_in(*packet);
         NewFrame frame = new_packet(call, bytes.size());
-        std::ranges::copy(bytes, frame.write<std::uint8_t>(0).data);
+        std::copy_n(bytes.data(), bytes.size(), frame.write<std::uint8_t>(0).data);
         frame.set_side(PacketFlags{media_->survey.headers[number].key ? 1 : 0});
         if ((packet->flags & AV_PKT_FLAG_CORRUPT) != 0) {
             frame.mark_damaged("a part of it is missing");

@@ -1,5 +1,6 @@
 #include "ffmpeg-write/packet_track.hpp"
 
+#include "dif/system.hpp"
 #include "ffmpeg-write/output_file.hpp"
 #include "ffmpeg-write/time_unit.hpp"
 #include "libav/pictures.hpp"
@@ -35,6 +36,44 @@ unsigned tag_for(const CodecFormat& codec, const Container& container) {
     return tag.size() == 4 ? MKTAG(tag[0], tag[1], tag[2], tag[3]) : 0;
 }
 
+/// Throws if no reader could make the frame of it.
+std::span<const std::uint8_t> writable_bytes(const Call& call, const Frame& packet,
+                                             AVCodecID codec) {
+    const auto bytes = bytes_in(packet);
+    if (bytes.empty()) {
+        throw std::runtime_error("the frame is missing, so it has no packet to copy");
+    }
+    if (call.frame_number() == 0 &&
+        packet.side<PacketFlags>().value_or(PacketFlags()).is_key == 0) {
+        throw Refusal("packets must start with a key frame, and this is none");
+    }
+    const dif::System* system = codec == AV_CODEC_ID_DVVIDEO ? dif::identify(bytes) : nullptr;
+    if (codec == AV_CODEC_ID_DVVIDEO &&
+        (system == nullptr || system->bytes() != std::ssize(bytes))) {
+        throw std::runtime_error(
+            "its packet is not a whole frame of DV; leave out --from packets to have it mended");
+    }
+    return bytes;
+}
+
+/// What a reader of packets has only assumed is better left unsaid.
+void leave_out_assumptions(const Origins& origins, AVCodecContext& context) {
+    if (origins.scan == Origin::assumed) {
+        context.field_order = AV_FIELD_UNKNOWN;
+    }
+    if (origins.aspect == Origin::assumed) {
+        context.sample_aspect_ratio = {0, 1};
+    }
+    if (origins.matrix == Origin::assumed) {
+        context.colorspace = AVCOL_SPC_UNSPECIFIED;
+        context.color_primaries = AVCOL_PRI_UNSPECIFIED;
+        context.color_trc = AVCOL_TRC_UNSPECIFIED;
+    }
+    if (origins.range == Origin::assumed) {
+        context.color_range = AVCOL_RANGE_UNSPECIFIED;
+    }
+}
+
 class RawPacketWriter final : public Consumer {
 public:
     explicit RawPacketWriter(const Setup& setup) : stream_(setup.input()) {
@@ -59,8 +98,7 @@ public:
 
     void consume(const Call& call) override {
         const Frame packet = call.input();
-        const auto bytes = bytes_in(packet);
-
+        const auto bytes = writable_bytes(call, packet, AV_CODEC_ID_DVVIDEO);
         avio_write(file_->io(), bytes.data(), static_cast<int>(bytes.size()));
         file_->check(0);
     }
@@ -107,6 +145,7 @@ PacketTrack::PacketTrack(const Container& container, const Stream& stream)
     context_->field_order = field_order_of(packets.picture.scan, container.wrapper);
     context_->time_base = libav::to_av(unit_);
     context_->framerate = libav::to_av(stream.rate);
+    leave_out_assumptions(packets.picture.origins, *context_);
     if (!packets.settings.empty()) {
         context_->extradata = static_cast<std::uint8_t*>(
             libav::allocated(av_mallocz(packets.settings.size() + AV_INPUT_BUFFER_PADDING_SIZE)));
@@ -120,14 +159,11 @@ void PacketTrack::write(const Call& call, const PacketTaker& take) const {
         return (stream_.time_of(frame) / unit_).round();
     };
     const Frame frame = call.input();
-    const auto bytes = bytes_in(frame);
-    if (bytes.empty()) {
-        throw std::runtime_error("the frame is missing, so it has no packet to copy");
-    }
+    const auto bytes = writable_bytes(call, frame, context_->codec_id);
     const libav::PacketPtr packet = libav::new_packet();
     libav::check(av_new_packet(packet.get(), static_cast<int>(bytes.size())),
                  "a packet cannot be allocated");
-    std::ranges::copy(bytes, packet->data);
+    std::copy_n(bytes.data(), bytes.size(), packet->data);
     packet->pts = ticks_to(call.frame_number());
     packet->dts = packet->pts;
     packet->duration = ticks_to(call.frame_number() + 1) - packet->pts;

@@ -21,7 +21,7 @@ std::vector<int> column_widths(std::span<const TableCell> table, const TableFont
         }
         column = cell.role == Role::name ? 0 : column + 1;
         widths.resize(std::max(widths.size(), column + 1));
-        const int gap = cell.role == Role::figure ? fonts.pitch / 3 : fonts.pitch * 2 / 3;
+        const int gap = cell.role == Role::figure ? fonts.pitch / 5 : fonts.pitch * 2 / 3;
         const int width = fonts.of(cell.role).width_of(cell.text.view());
         widths[column] = std::max(widths[column], width == 0 ? 0 : width + gap);
     }
@@ -53,23 +53,6 @@ TableLayout lay_out_one(std::span<const TableCell> table, const TableFonts& font
     return layout;
 }
 
-/// The highest place, and then the leftmost, where a table of that width is clear of the others.
-Rectangle place_for(int width, const std::vector<Rectangle>& taken, int room) {
-    Rectangle best{0, std::numeric_limits<int>::max(), width, 0};
-    for (std::size_t index = 0; index <= taken.size(); ++index) {
-        const int left = index == 0 ? 0 : taken[index - 1].right();
-        int top = 0;
-        for (const Rectangle& other : taken) {
-            const bool is_above = other.left < left + width && left < other.right();
-            top = is_above ? std::max(top, other.bottom()) : top;
-        }
-        if ((left == 0 || left + width <= room) && top < best.top) {
-            best = {left, top, width, 0};
-        }
-    }
-    return best;
-}
-
 } // namespace
 
 TableFonts::TableFonts(double ui_scale)
@@ -85,18 +68,18 @@ const Typeface& TableFonts::of(Role role) const {
 
 TableLayout lay_out(std::span<const TableCell> cells, const TableFonts& fonts, int width) {
     // Widths are rounded up, so that tables stay in place while their figures change.
-    const int grid = 2 * fonts.pitch;
+    const int grid = fonts.pitch;
     TableLayout all;
-    std::vector<Rectangle> taken;
+    Rectangle place;
     while (!cells.empty()) {
         const auto next = std::ranges::find(cells.subspan(1), Role::title, &TableCell::role);
         const auto table = cells.first(static_cast<std::size_t>(next - cells.begin()));
         cells = cells.subspan(table.size());
         TableLayout one = lay_out_one(table, fonts, width);
         const int own_width = (one.rules[0].width + fonts.pitch + grid - 1) / grid * grid;
-        Rectangle place = place_for(own_width, taken, width + fonts.pitch);
-        place.height = one.height;
-        taken.push_back(place);
+        const bool fits_beside = place.right() + own_width <= width + fonts.pitch;
+        place = {fits_beside ? place.right() : 0, fits_beside ? place.top : all.height, own_width,
+                 one.height};
         for (TableLayout::Text& text : one.texts) {
             text.left += place.left;
             text.baseline += place.top;

@@ -99,9 +99,10 @@ Pane standard_layout(std::string_view workspace) {
                     tile(21, Kind::qc)});
     }
     if (workspace == "tape") {
-        Pane viewer = tile(66, Kind::viewer, 0);
+        Pane viewer = tile(62, Kind::viewer, 0);
         viewer.tile.overlay = "dif-status";
-        return row(1, {column(42, {viewer, row(34, {tile(75, Kind::qc), tile(25, Kind::meters)})}),
+        return row(1, {column(42, {viewer, row(38, {tile(41, Kind::qc), tile(41, Kind::inspector),
+                                                    tile(18, Kind::meters)})}),
                        scope(58, "dif", 0)});
     }
     if (workspace == "develop") {

@@ -164,6 +164,12 @@ void add_block(const BlockView& view, Tables& tables) {
 }
 
 void add_contents(const BlockView& view, Tables& tables) {
+    constexpr int row_bytes = 10;
+    tables.add_title("Bytes");
+    for (int first = 0; first < dif::block_bytes; first += row_bytes) {
+        tables.add_name(std::to_string(first));
+        tables.add_figure(in_hex(view.picture.block(view.block).subspan(first, row_bytes)));
+    }
     const dif::System& system = view.picture.system();
     if (const dif::Segment* segment = segment_of(view); segment != nullptr && system.is_dv100()) {
         add_coefficients(view, *segment, tables);
@@ -173,12 +179,6 @@ void add_contents(const BlockView& view, Tables& tables) {
         if (source && !source->is_twelve_bit) {
             add_samples(view, tables);
         }
-    }
-    constexpr int row_bytes = 16;
-    tables.add_title("Bytes");
-    for (int first = 0; first < dif::block_bytes; first += row_bytes) {
-        tables.add_name(std::to_string(first));
-        tables.add_figure(in_hex(view.picture.block(view.block).subspan(first, row_bytes)));
     }
 }
 

@@ -139,6 +139,11 @@ public:
             marks.legend.add("No DIF blocks: this is not DV, or a step has changed it");
         }
         NewFrame result = marks.tints.empty() ? NewFrame::derived_from(frame) : call.copy_of(frame);
+        // Without its own colours, the picture cannot be mistaken for a mark.
+        for (int index = 1; index < 3 && !marks.tints.empty(); ++index) {
+            const Plane<std::uint8_t> plane = result.write<std::uint8_t>(index);
+            std::fill_n(plane.data, plane.stride * plane.height, 128);
+        }
         std::map<std::uint32_t, signal::Triple> codes;
         for (const Tint& tint : marks.tints) {
             if (tint.colour == 0) {
@@ -164,7 +169,7 @@ private:
             const Plane<std::uint8_t> plane = frame.write<std::uint8_t>(index);
             const int across = index == 0 ? 0 : format_.chroma_shift_x;
             const int down = index == 0 ? 0 : format_.chroma_shift_y;
-            const int kept = index == 0 ? 2 : 1;
+            const int kept = index == 0 ? 2 : 0;
             const int added = ((4 - kept) * static_cast<int>(codes.at(index))) + 2;
             for (int y = place.y >> down; y < (place.y + place.height) >> down; ++y) {
                 for (std::uint8_t& code :

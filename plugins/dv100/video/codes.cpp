@@ -99,23 +99,31 @@ std::unique_ptr<WordTable> list_words() {
     return table;
 }
 
-PairTable list_pairs() {
-    PairTable table{};
-    for (int index = 0; index < 1 << PairTable::bits; ++index) {
-        const int bits = index << (longest_code - PairTable::bits);
-        const Code first = code_in(static_cast<std::uint16_t>(bits));
-        const Code second = code_in(static_cast<std::uint16_t>(bits << first.length));
-        const bool has_first = first.advance > 0 && first.length <= PairTable::bits;
-        const bool has_second =
-            second.advance > 0 && first.length + second.length <= PairTable::bits;
-        const auto length =
-            static_cast<std::int16_t>(first.length + (has_second ? second.length : 0));
-        table.length[index] = has_first ? length : PairTable::other;
-        table.advance[index] =
-            static_cast<std::uint8_t>(first.advance + (has_second ? second.advance : 0));
-        table.level[index] = static_cast<std::int8_t>(has_second ? second.level : first.level);
-        table.first_advance[index] = first.advance;
-        table.first_level[index] = static_cast<std::int8_t>(first.level);
+RunTable list_runs() {
+    RunTable table{};
+    for (int index = 0; index < 1 << RunTable::bits; ++index) {
+        const int bits = index << (longest_code - RunTable::bits);
+        const int first_advance = code_in(static_cast<std::uint16_t>(bits)).advance;
+        int length = 0;
+        int advance = 0;
+        while (true) {
+            const Code code = code_in(static_cast<std::uint16_t>(bits << length));
+            const int place = advance + code.advance - first_advance;
+            if (code.advance == 0 || length + code.length > RunTable::bits ||
+                place >= RunTable::places) {
+                break;
+            }
+            table.levels[index].at(place) = static_cast<std::int8_t>(code.level);
+            length += code.length;
+            advance += code.advance;
+        }
+        table.length[index] = length == 0 ? RunTable::other : static_cast<std::uint8_t>(length);
+        table.first_advance[index] = static_cast<std::uint8_t>(first_advance);
+        table.advance[index] = static_cast<std::uint8_t>(advance);
+    }
+    const std::size_t prefix = (1 << longest_code) - table.long_codes.size();
+    for (std::size_t rest = 0; rest < table.long_codes.size(); ++rest) {
+        table.long_codes[rest] = code_in(static_cast<std::uint16_t>(prefix + rest));
     }
     return table;
 }
@@ -140,8 +148,8 @@ const WordTable& words() {
     return *table;
 }
 
-const PairTable& pairs() {
-    static const PairTable table = list_pairs();
+const RunTable& runs() {
+    static const RunTable table = list_runs();
     return table;
 }
 

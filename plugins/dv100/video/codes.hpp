@@ -35,20 +35,26 @@ using Symbol = std::uint16_t;
 using WordTable = std::array<std::array<Word, 520>, 63>;
 const WordTable& words();
 
-/// For each string of `bits` bits, the one or two codes that it opens with.
-struct PairTable {
+/// For each string of `bits` bits, all the whole codes that it opens with.
+struct RunTable {
     static constexpr int bits = 11;
+    /// Their levels must fit into so many places.
+    static constexpr int places = 8;
     /// The length where the string opens with the end of a block, or with a longer code.
-    static constexpr std::int16_t other = 0x7FFF;
+    static constexpr std::uint8_t other = 0xFF;
+    /// All of those longer codes open with so many ones.
+    static constexpr int long_prefix = 5;
     template <typename Item> using Column = std::array<Item, 1 << bits>;
 
-    Column<std::int16_t> length;
-    /// Of both together. With one code, the first and the second are the same.
-    Column<std::uint8_t> advance;
-    Column<std::int8_t> level;
+    Column<std::uint8_t> length;
+    /// Of the first code, and of all together.
     Column<std::uint8_t> first_advance;
-    Column<std::int8_t> first_level;
+    Column<std::uint8_t> advance;
+    /// From the place of the first code on.
+    Column<std::array<std::int8_t, places>> levels;
+    /// By the bits after the prefix.
+    std::array<Code, 1 << (longest_code - long_prefix)> long_codes;
 };
-const PairTable& pairs();
+const RunTable& runs();
 
 } // namespace bp::dv100

@@ -14,6 +14,9 @@ public:
     void set(const dif::Place& place, bool is_lost);
     /// Within the picture, and nowhere lost.
     [[nodiscard]] bool is_whole(int x, int y, int width, int height) const;
+    [[nodiscard]] bool has_lost(const dif::Place& place) const {
+        return !is_whole(place.x, place.y, place.width, place.height);
+    }
 
 private:
     static constexpr int cell = 8;

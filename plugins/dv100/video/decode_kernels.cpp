@@ -1,5 +1,4 @@
-// The kernels of decode_reference.cpp, with Highway. The reader has no vectors, but gains from each
-// target's shifts.
+// The kernels of decode_reference.cpp, with Highway.
 #include "dv100/video/decode_kernels.hpp"
 
 #include "dv100/video/bits.hpp"
@@ -11,6 +10,12 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#if HWY_TARGET != HWY_SCALAR && !HWY_HAVE_SCALABLE
+#include "dv100/video/decode_codes-inl.hpp"
+
+#include <algorithm>
+#endif
+
 HWY_BEFORE_NAMESPACE();
 namespace bp::dv100::HWY_NAMESPACE {
 #if HWY_TARGET == HWY_SCALAR || HWY_HAVE_SCALABLE
@@ -19,192 +24,6 @@ DecodeKernels decode_table() {
 }
 #else
 namespace {
-
-namespace hn = hwy::HWY_NAMESPACE;
-
-/// A block that is being read.
-struct Progress {
-    std::int16_t* levels;
-    /// The bits that come next, from the top.
-    std::uint64_t window;
-    int place;
-    /// Once it has stopped: how many of those bits are its own.
-    int held;
-};
-
-/// Bits to read from.
-struct Supply {
-    const std::uint8_t* bytes;
-    unsigned at;
-    int left;
-};
-
-/// Places from here on mark a block that has overrun.
-constexpr int overrun = coefficients;
-
-/// Reads all the codes that are there. True if the last was the end of the block.
-HWY_INLINE bool read_codes(const PairTable& table, Progress& block, Supply& supply) {
-    constexpr int unused_bits = 64 - PairTable::bits;
-    // The window is topped up one step behind, so that no step waits for a load.
-    const auto skip = [&](int length) HWY_ATTR {
-        const std::uint64_t next = (block.window << length) >> unused_bits;
-        block.window = (block.window | (peek_bits(supply.bytes + 4, supply.at) >> 32)) << length;
-        supply.at += length;
-        supply.left -= length;
-        return next;
-    };
-    std::uint64_t index = block.window >> unused_bits;
-    while (true) {
-        while (table.length[index] <= supply.left) {
-            const int first = block.place + table.first_advance[index];
-            block.place += table.advance[index];
-            if (HWY_UNLIKELY(block.place >= overrun)) {
-                return false;
-            }
-            block.levels[spectrum_scan[first]] = table.first_level[index];
-            block.levels[spectrum_scan[block.place]] = table.level[index];
-            index = skip(table.length[index]);
-        }
-        if (HWY_LIKELY(block.window >> 59 != 0b11111)) {
-            break;
-        }
-        const Code code = code_in(static_cast<std::uint16_t>(block.window >> 48));
-        if (code.length > supply.left) {
-            break;
-        }
-        block.place += code.advance;
-        if (block.place >= overrun) {
-            return false;
-        }
-        block.levels[spectrum_scan[block.place]] = code.level;
-        index = skip(code.length);
-    }
-    const int has_ended = static_cast<int>(block.window >> 60 == end_of_block) &
-                          static_cast<int>(supply.left >= end_of_block_bits);
-    const int taken = has_ended != 0 ? end_of_block_bits : supply.left;
-    block.held = supply.left;
-    supply.at += taken;
-    supply.left -= taken;
-    return has_ended != 0;
-}
-
-/// Free bits, with room before them for a block to put back what it holds.
-template <int Bits> struct Pool {
-    static constexpr unsigned start = 32;
-
-    std::array<std::uint8_t, ((start + Bits) / 8) + 16> bytes{};
-    unsigned end = start;
-};
-
-/// The blocks that have not ended, in order.
-struct Waiting {
-    std::array<Progress, segment_blocks + 1> blocks;
-    int count = 0;
-    int furthest_place = 0;
-
-    HWY_INLINE void add_unless(bool has_ended, const Progress& block) {
-        blocks[count] = block;
-        count += has_ended ? 0 : 1;
-        furthest_place |= block.place;
-    }
-};
-
-using MacroblockPool = Pool<segment_code_bits / dif::segment_macroblocks>;
-
-HWY_INLINE void read_areas(const PairTable& table, const std::uint8_t* bytes,
-                           Macroblock& macroblock, MacroblockPool& pool, Waiting& waiting) {
-    const hn::ScalableTag<std::int16_t> shorts;
-    for (std::size_t at = 0; at < macroblock.levels.size(); at += 4 * hn::Lanes(shorts)) {
-        for (std::size_t part = 0; part < 4; ++part) {
-            hn::Store(hn::Zero(shorts), shorts,
-                      &macroblock.levels[at + (part * hn::Lanes(shorts))]);
-        }
-    }
-    const int base = step_of(quantiser_of(bytes), 0);
-    macroblock.by_fields = BlockHeader::of(bytes + area_starts[0]).by_fields;
-    unsigned end = pool.end;
-    for (int block = 0; block < macroblock_blocks; ++block) {
-        const std::uint8_t* const area = bytes + area_starts[block];
-        const BlockHeader header = BlockHeader::of(area);
-        macroblock.dc[block] = static_cast<std::int16_t>(header.dc);
-        macroblock.steps[block] = static_cast<std::int16_t>(base << header.block_class);
-        Progress progress{&macroblock.levels[8 * block], peek_bits(area, header_bits), 0, 0};
-        Supply supply{area, header_bits, area_bits[block] - header_bits};
-        const bool has_ended = read_codes(table, progress, supply);
-        waiting.add_unless(has_ended, progress);
-        const std::uint64_t last_bits = load_bits(area + (area_bits[block] / 8) - 8);
-        const unsigned used = 64 - std::min(supply.left, 64);
-        append_bits(pool.bytes.data(), end, last_bits << (used / 2) << (used - (used / 2)));
-        end += 64 - used;
-    }
-    pool.end = end;
-}
-
-/// Lets blocks go on in a pool. Returns where its bits are left off.
-HWY_INLINE unsigned share(const PairTable& table, Supply pool, std::span<const Progress> blocks,
-                          Waiting& still) {
-    for (Progress block : blocks) {
-        bool has_ended = false;
-        if (pool.left > 0 && block.place < overrun) {
-            block.window = first_bits(block.window, block.held) |
-                           (peek_bits(pool.bytes, pool.at) >> block.held);
-            pool.at -= block.held;
-            pool.left += block.held;
-            has_ended = read_codes(table, block, pool);
-        }
-        still.add_unless(has_ended, block);
-    }
-    return pool.at;
-}
-
-/// A block whose bits have run out may hold the first code of a pair.
-void finish(Progress& block) {
-    const Code code = code_in(static_cast<std::uint16_t>(block.window >> 48));
-    if (code.length <= block.held) {
-        block.place += code.advance;
-        block.levels[spectrum_scan[block.place % coefficients]] = code.level;
-    }
-}
-
-bool read(const std::uint8_t* blocks, Macroblocks& macroblocks) {
-    const PairTable& table = pairs();
-    std::array<MacroblockPool, dif::segment_macroblocks> pools;
-    std::array<int, dif::segment_macroblocks + 1> firsts{};
-    Waiting after_first;
-    for (int member = 0; member < dif::segment_macroblocks; ++member) {
-        read_areas(table, blocks + (member * dif::block_bytes), macroblocks[member], pools[member],
-                   after_first);
-        firsts[member + 1] = after_first.count;
-    }
-    if (after_first.furthest_place >= overrun) {
-        return false;
-    }
-    const auto supply_of = [](const auto& pool) {
-        return Supply{pool.bytes.data(), pool.start, static_cast<int>(pool.end - pool.start)};
-    };
-    Pool<segment_code_bits> common;
-    Waiting after_second;
-    for (int member = 0; member < dif::segment_macroblocks; ++member) {
-        const MacroblockPool& pool = pools[member];
-        const std::span own(&after_first.blocks[firsts[member]],
-                            &after_first.blocks[firsts[member + 1]]);
-        const unsigned at = share(table, supply_of(pool), own, after_second);
-        common.end = append_rest(common.bytes.data(), common.end, pool.bytes.data(), at, pool.end);
-    }
-    if (after_second.furthest_place >= overrun) {
-        return false;
-    }
-    Waiting after_third;
-    share(table, supply_of(common), std::span(after_second.blocks).first(after_second.count),
-          after_third);
-    for (Progress& block : std::span(after_third.blocks).first(after_third.count)) {
-        if (block.place < overrun) {
-            finish(block);
-        }
-        after_third.furthest_place |= block.place;
-    }
-    return after_third.furthest_place < overrun;
-}
 
 constexpr hn::CappedTag<std::int16_t, 8 * macroblock_blocks> shorts;
 using Shorts = hn::Vec<decltype(shorts)>;
@@ -218,9 +37,9 @@ HWY_INLINE Shorts scaled(Shorts values, std::int16_t factor) {
     return hn::MulFixedPoint15(values, hn::Set(shorts, factor));
 }
 
-HWY_INLINE Eight inverse(const Eight& rows) {
+HWY_INLINE Eight inverse(const Eight& rows, Shorts offset) {
     const auto& in = rows.at;
-    const Shorts first = scaled(in[0], cos_4);
+    const Shorts first = scaled(in[0], cos_4) + offset;
     const Shorts middle = scaled(in[4], cos_4);
     const Shorts outer = scaled(in[2], cos_2) + scaled(in[6], cos_6);
     const Shorts inner = scaled(in[2], cos_6) - scaled(in[6], cos_2);
@@ -298,13 +117,12 @@ bool reconstruct(const Macroblock& macroblock, const Spectrum& weights, Tile& ti
             hn::MulHigh(hn::BitCast(words, largest_level), hn::BitCast(words, steps + steps));
         excess = excess | hn::BitCast(shorts, too_large) | hn::ShiftRight<11>(sizes);
 
-        rows = inverse(transposed(inverse(rows)));
         const Shorts offset = hn::ShiftLeft<3>(spread(macroblock.dc, lane)) +
                               hn::Set(shorts, (128 << fraction_bits) + 7);
+        rows = inverse(transposed(inverse(rows, hn::Zero(shorts))), offset);
 #pragma GCC unroll 8
         for (int row = 0; row < 8; ++row) {
-            const Shorts codes =
-                hn::ShiftRight<fraction_bits>(hn::SaturatedAdd(rows.at[row], offset));
+            const Shorts codes = hn::ShiftRight<fraction_bits>(rows.at[row]);
             hn::Store(hn::DemoteTo(bytes, codes), bytes, &tile[Tile::index_of(row, 0, lane)]);
         }
     }

@@ -63,7 +63,8 @@ bool reconstruct(const Macroblock& macroblock, const Spectrum& weights, Tile& ti
                                    [x](const Line& row) { return row.at(x); });
             column = inverse(column);
             for (int y = 0; y < 8; ++y) {
-                const int code = std::clamp((column.at(y) + offset) >> fraction_bits, 0, 255);
+                const auto sample = static_cast<std::int16_t>(column.at(y) + offset);
+                const int code = std::clamp(sample >> fraction_bits, 0, 255);
                 tile.at(Tile::index_of(y, block, x)) = static_cast<std::uint8_t>(code);
             }
         }

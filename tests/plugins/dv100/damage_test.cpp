@@ -253,6 +253,55 @@ TEST(Framing, KeepsEveryWholePictureInItsPlace) {
     }
 }
 
+TEST(Framing, CountsFfmpegsUnmarkedPairsAndIgnoresAFlippedBit) {
+    const Scratch scratch;
+    const dif::System& system = system_named("DV100 720/50p");
+    ffmpeg({"-f", "lavfi", "-i", "color=s=960x720:r=50", "-frames:v", "8", "-pix_fmt", "yuv422p",
+            "-threads", "3", scratch / "a.dv"});
+    const std::string whole = read_file(scratch / "a.dv");
+    const auto frames_of = [&](const std::string& bytes) {
+        write_file(scratch / "b.dv", bytes);
+        return Chain::open(scratch / "b.dv").stream().frames;
+    };
+    for (const int frame : {2, 3, 4}) {
+        for (const int block : {100, 3590}) {
+            EXPECT_EQ(frames_of(std::string(whole).erase(offset_of(system, frame, block), 100)), 8)
+                << frame << ", " << block;
+        }
+        std::string flipped = whole;
+        flipped[offset_of(system, frame, 0) + 1] ^= 0x08;
+        EXPECT_EQ(frames_of(flipped), 8);
+    }
+}
+
+TEST(Framing, GoesByTheSequencesWhereDsfIsWrong) {
+    const Scratch scratch;
+    ffmpeg({"-f", "lavfi", "-i", "testsrc2=s=720x576:r=25", "-frames:v", "2", "-pix_fmt", "yuv420p",
+            scratch / "a.dv"});
+    std::string bytes = read_file(scratch / "a.dv");
+    for (std::size_t at = 3; at < bytes.size(); at += dif::sequence_bytes) {
+        bytes[at] &= 0x7F;
+    }
+    write_file(scratch / "b.dv", bytes);
+    EXPECT_TRUE(pictures_of(scratch / "b.dv") == pictures_of(scratch / "a.dv"));
+}
+
+TEST_F(Damage, IncludesAFrameMadeOfTwoAndOneMadeUp) {
+    bytes.erase(offset_of(system, 2, 3000), 2 * system.bytes());
+    EXPECT_THAT(std::string(*Chain::open(saved()).frame(2).damage()),
+                HasSubstr("two frames, 10:00:00:02 and 10:00:00:04"));
+
+    bytes = read_file(clean).erase(offset_of(system, 3, 0), system.bytes() + 7);
+    render(saved(), scratch / "mended.dv", {"--frames", "3:4"});
+    EXPECT_EQ(
+        Findings({"measure", scratch / "mended.dv", "-m", "dif"}).number("concealed_macroblocks"),
+        6075);
+    EXPECT_THAT(backporch({"render", saved(), "--from", "packets", "--frames", "3:4", "--to", "ffmpeg", "-o",
+                           scratch / "copy.dv"})
+                    .err,
+                HasSubstr("the frame is missing"));
+}
+
 TEST(Tapes, GiveTheirKnownCounts) {
     BP_NEED_SHARED();
     for (const auto& [name, concealed] : {std::pair("good_quality", 0),

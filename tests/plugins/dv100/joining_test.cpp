@@ -62,6 +62,23 @@ TEST(Joining, RewrapsPacketsAndLeavesOtherCodecsToFfmpeg) {
                 HasSubstr("coded as prores"));
 }
 
+TEST(Joining, WritesOfPacketsOnlyWhatCanBeDecodedAndIsKnown) {
+    const Scratch scratch;
+    ffmpeg({"-f", "lavfi", "-i", "testsrc2", "-frames:v", "20", "-c:v", "libx264", "-bf", "0",
+            scratch / "a.mov"});
+    EXPECT_THAT(backporch({"render", scratch / "a.mov", "--from", "packets", "--frames", "10:20",
+                           "-o", scratch / "b.mov"})
+                    .err,
+                HasSubstr("must start with a key frame"));
+
+    backporch({"render", "--from", "bars:frames=2", "-f",
+               "convert:to=576i25,aspect=16:9,fit=anamorphic", "-o", scratch / "wide.dv"});
+    render(scratch / "wide.dv", scratch / "wide.mov", {"--from", "packets"});
+    const PictureFormat picture = Chain::open(scratch / "wide.mov").stream().picture();
+    EXPECT_EQ(picture.aspect, Rational(16, 9));
+    EXPECT_EQ(picture.scan, Scan::bottom_first);
+}
+
 TEST(Joining, KeepsThePacketAcrossAPluginsOwnProcess) {
     const Scratch scratch;
     render(pan_for(hd_50i(), 2, scratch / "a.y4m"), scratch / "a.dv");

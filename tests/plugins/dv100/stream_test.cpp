@@ -64,6 +64,29 @@ TEST_P(Streams, HoldEightChannelsBitForBit) {
     EXPECT_THAT(ffprobe({"-show_format", scratch / "a.mxf"}), HasSubstr("nb_streams=9"));
 }
 
+TEST_P(Streams, KeepTheirSoundOnBothSidesOfACut) {
+    const int step = system.pictures_in_frame();
+    write_stream(20 * step);
+    write_file(scratch / "cut.dv",
+               read_file(path).erase(offset_of(system, (7 * step) + 1, 0), system.bytes()));
+    const Chain cut = Chain::open(scratch / "cut.dv");
+    expect_our_reading(scratch / "cut.dv", 0, 9000);
+    // After the cut it is whole again, one picture early to within the few samples of the sequence.
+    const Frame later = cut.sound({19000, 28000});
+    EXPECT_EQ(later.damage(), std::nullopt);
+    const std::int64_t shift = (48000 / system.rate()).round();
+    int matches = 0;
+    for (std::int64_t first = 19000 + shift - 3; first <= 19000 + shift + 3; ++first) {
+        bool is_same = true;
+        for (int at = 0; at < 8 * 9000 && is_same; ++at) {
+            is_same =
+                later.channel(at % 8)[at / 8] * 32768 == sample_at(sound, first + (at / 8), at % 8);
+        }
+        matches += is_same ? 1 : 0;
+    }
+    EXPECT_EQ(matches, 1);
+}
+
 /// The equations of 3.6.2.2, as they stand.
 TEST_P(Streams, ShuffleTheirSoundAsTheStandardSays) {
     write_stream(system.pictures_in_frame());

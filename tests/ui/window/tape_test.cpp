@@ -14,19 +14,19 @@ TEST_F(Desk, InspectsATapeAndExportsItMended) {
 
     Window window(screen, {path, "--workspace", "tape"});
     window.keys({"k", "Home"});
-    window.await("tile0.damage", "1 macroblock is lost and concealed");
-    window.await("tile3.title", "Video block 0");
-    window.click("tile3.map", 6.5 / 150, 0.5 / 48);
-    window.await("tile3.title", "Audio block 0");
+    window.await("tile0.damage", "1 macroblock lost and concealed");
+    window.await("tile4.title", "Video block 0");
+    window.click("tile4.map", 6.5 / 150, 0.5 / 48);
+    window.await("tile4.title", "Audio block 0");
     // A macroblock's cell pins it in the viewer, and a click on the picture chooses its block.
-    window.click("tile3.map", 8.5 / 150, 11.5 / 48);
-    window.await("tile3.title", "Video block 1");
+    window.click("tile4.map", 8.5 / 150, 11.5 / 48);
+    window.await("tile4.title", "Video block 1");
     window.await("tile0.probe", "sample 440", false);
-    const auto map_colour = window.colour_at("tile3.map", 7.4 / 150, 11.4 / 48);
+    const auto map_colour = window.colour_at("tile4.map", 7.4 / 150, 11.4 / 48);
     EXPECT_GT(map_colour[0], 200);
     window.click("tile0.body", 0.5 + (1.0 / 180), 0.5);
     window.await("tile0.probe", "sample 72", false);
-    EXPECT_THAT(window.value("tile3.title"), HasSubstr("Video block"));
+    EXPECT_THAT(window.value("tile4.title"), HasSubstr("Video block"));
 
     window.keys({"ctrl+e"});
     window.click("field:Writer");
