@@ -5,6 +5,7 @@
 #include "dv100/plugins.hpp"
 #include "dv100/video/picture_encoder.hpp"
 #include "signal/names.hpp"
+#include "signal/standards.hpp"
 #include "signal/text.hpp"
 #include "signal/writing.hpp"
 
@@ -77,6 +78,8 @@ const dif::System& fit_input(const Setup& setup) {
     PictureFormat wanted = format_of(system);
     wanted.origins = given.origins;
     wanted.scan = system.is_paired() ? wanted.scan : given.scan;
+    // Files of the coded width often claim square samples.
+    wanted.aspect = given.width == wanted.width ? given.aspect : wanted.aspect;
     stream.set_format(wanted);
     if (stream.sound) {
         stream.sound->rate = sound_rate;
@@ -126,6 +129,12 @@ public:
         const CodecFormat codec{codec_name, "", sound_channels, sound_depth};
         PictureFormat coded = input_.picture();
         coded.origins = {};
+        if (const Rational tagged = std::exchange(coded.aspect, {16, 9});
+            !signal::same_shape(tagged, coded.aspect)) {
+            setup.warn(fmt::format("the pictures have the coded width, so they are written as they "
+                                   "are, which makes them 16:9, though they are tagged {}",
+                                   tagged.to_string(':')));
+        }
         Packets{codec, coded}.describe(setup.output);
     }
 

@@ -89,11 +89,7 @@ public:
 
     Losses decode(std::span<const dif::Segment> segments) {
         for (std::size_t index = 0; index < segments.size(); ++index) {
-            const dif::Bytes next =
-                bytes_from(picture_, segments[std::min(index + 2, segments.size() - 1)].block);
-            for (int at = 0; at < segment_bytes; at += 64) {
-                __builtin_prefetch(&next[at]);
-            }
+            prefetch(segments[std::min(index + 2, segments.size() - 1)]);
             if (!decode_if_whole(segments[index])) {
                 decode_with_care(segments[index]);
             }
@@ -102,6 +98,26 @@ public:
     }
 
 private:
+    /// Its blocks, and the rows that its macroblocks are the first to reach in a line of the cache.
+    void prefetch(const dif::Segment& segment) const {
+        constexpr int line_bytes = 64;
+        const dif::Bytes bytes = bytes_from(picture_, segment.block);
+        for (int at = 0; at < segment_bytes; at += line_bytes) {
+            __builtin_prefetch(&bytes[at]);
+        }
+        if (planes_ == nullptr) {
+            return;
+        }
+        for (const dif::Place& place : segment.places) {
+            for (int plane = 0; plane < 3; ++plane) {
+                const int x = plane == 0 ? place.x : place.x / 2;
+                for (int y = place.y; x % line_bytes == 0 && y < place.y + place.height; ++y) {
+                    __builtin_prefetch(&(*planes_)[plane].at(x, y), 1);
+                }
+            }
+        }
+    }
+
     bool decode_if_whole(const dif::Segment& segment) {
         const dif::Bytes bytes = bytes_from(picture_, segment.block);
         bool is_whole = bytes.size() >= segment_bytes + read_beyond_segment &&

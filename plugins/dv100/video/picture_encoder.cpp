@@ -26,7 +26,8 @@ struct Job {
 /// It is too large for a worker's stack.
 class BandEncoder {
 public:
-    explicit BandEncoder(const Job& job) : job_(job), control_(job.ladder, job.kernels) {}
+    explicit BandEncoder(const Job& job)
+        : job_(job), control_(job.ladder, job.kernels, job.quality) {}
 
     /// At most a batch.
     void encode(std::span<const dif::Segment> segments) {

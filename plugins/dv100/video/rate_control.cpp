@@ -2,13 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace bp::dv100 {
-namespace {
-
-constexpr int slope_halvings = 10;
-
-} // namespace
 
 int end_of_levels(const Transformed& block, const Rounding& rounding, int step) {
     const int threshold = Rounding::in_sizes(rounding.least_threshold, step);
@@ -16,9 +12,10 @@ int end_of_levels(const Transformed& block, const Rounding& rounding, int step) 
         std::ranges::count_if(block.reach, [threshold](int reach) { return reach >= threshold; }));
 }
 
-RateControl::RateControl(const Ladder& ladder, const EncodeKernels& kernels)
-    : ladder_(ladder), kernels_(kernels), prices_(ladder.rungs.size()),
-      totals_(ladder.rungs.size()), middle_pair_(static_cast<int>(ladder.rungs.size()) / 6) {}
+RateControl::RateControl(const Ladder& ladder, const EncodeKernels& kernels, Quality quality)
+    : ladder_(ladder), kernels_(kernels), is_hasty_(quality == Quality::fast),
+      prices_(ladder.rungs.size()), totals_(ladder.rungs.size()),
+      middle_pair_(static_cast<int>(ladder.rungs.size()) / 6) {}
 
 void RateControl::price_pair(const Batch& batch, int pair) {
     const int finer = 2 * pair;
@@ -50,7 +47,10 @@ Span RateControl::price_useful_rungs(const Batch& batch, float budget) {
     int first = 2 * middle_pair_;
     int end = first + 2;
     price_pair(batch, middle_pair_);
-    while (first > 0 && totals_[first].first < budget) {
+    const auto has_bits_to_spare = [&](const std::pair<float, float>& totals) {
+        return (is_hasty_ ? std::midpoint(totals.first, totals.second) : totals.first) < budget;
+    };
+    while (first > 0 && has_bits_to_spare(totals_[first])) {
         first -= 2;
         price_pair(batch, first / 2);
     }
@@ -78,7 +78,7 @@ void RateControl::find_slopes(std::span<const Family> families, Span rungs, floa
     Lanes<float> slopes;
     slopes.fill(least * factor);
     plan_.slopes.fill(64 * most);
-    for (int halving = 0; halving < slope_halvings; ++halving) {
+    for (int halving = 0; halving < (is_hasty_ ? 8 : 10); ++halving) {
         Lanes<float> bits;
         kernels_.choose(families, slopes, bits, nullptr);
         factor = std::sqrt(factor);

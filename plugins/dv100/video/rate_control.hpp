@@ -21,7 +21,7 @@ struct Plan {
 /// It starts each batch where the last one ended, so its results depend on their order.
 class RateControl {
 public:
-    RateControl(const Ladder& ladder, const EncodeKernels& kernels);
+    RateControl(const Ladder& ladder, const EncodeKernels& kernels, Quality quality);
 
     /// Aims at so many bits in each segment, as the LengthModel counts them.
     const Plan& plan(const Batch& batch, float budget);
@@ -36,6 +36,8 @@ private:
 
     const Ladder& ladder_;
     const EncodeKernels& kernels_;
+    /// It leaves bits unused in some segments rather than try finer steps for them.
+    bool is_hasty_;
     /// By rung.
     std::vector<SegmentPrices> prices_;
     /// By rung: the least and the most that a segment takes with that step throughout.

@@ -207,6 +207,18 @@ TEST(Writer, GivesTheSameBytesOnAnyThreadsAndInPieces) {
                 read_file(scratch / "rest.dv"));
 }
 
+TEST(Writer, TakesTheCodedWidthAsItIsWhateverItsTag) {
+    const Scratch scratch;
+    ffmpeg({"-f", "lavfi", "-i", "testsrc2=s=1440x1080", "-frames:v", "1", "-pix_fmt", "yuv422p",
+            scratch / "a.y4m"});
+    EXPECT_THAT(render(scratch / "a.y4m", scratch / "a.dv"),
+                AllOf(HasSubstr("though they are tagged 4:3"), Not(HasSubstr("added"))));
+    EXPECT_GT(
+        Difference(pictures_by_ffmpeg(scratch / "a.dv"), pictures_by_ffmpeg(scratch / "a.y4m"))
+            .psnr,
+        45);
+}
+
 TEST(Writer, NamesTheStepThatOtherRastersNeed) {
     const Scratch scratch;
     const auto refusal = [&](const std::string& source, const std::string& sink,

@@ -3,6 +3,7 @@
 
 #include "signal/assets.hpp"
 #include "signal/names.hpp"
+#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -202,6 +203,20 @@ void field_menu(const TileSpace& space) {
     }
 }
 
+/// A line for each cause if they do not fit on one.
+std::string damage_lines(std::string_view damage, float width) {
+    std::string words = fmt::format("{}  Damaged: {}", icon::warning, damage);
+    if (size_of(words).x <= width) {
+        return words;
+    }
+    std::string lines;
+    for (const std::string& cause : signal::split(words, ',')) {
+        lines += lines.empty() ? "" : "\n";
+        lines += shortened(signal::trimmed(cause), width);
+    }
+    return lines;
+}
+
 void draw_why_no_picture(const TileSpace& space, const std::string& failure) {
     const session::Session& session = space.bench.session;
     const graph::NodeRef node = session.node_at(space.tile.point);
@@ -313,10 +328,9 @@ void viewer_body(const TileSpace& space) {
                  "The playhead is past this last frame", colour::caution);
     }
     if (const auto damage = shown.frame ? shown.frame.damage() : std::nullopt) {
-        const std::string words = fmt::format("{}  Damaged: {}", icon::warning, *damage);
         const ImRect inner = rect_of(space.body.inset(pixels(8)));
-        draw_tag(inner.GetTR(), {1, 0}, shortened(words, inner.GetWidth() - px(12)), colour::fault,
-                 Face::normal);
+        draw_tag(inner.GetTR(), {1, 0}, damage_lines(*damage, inner.GetWidth() - px(12)),
+                 colour::fault, Face::normal);
         landmark(space.name + ".damage", std::string(*damage));
     }
 }

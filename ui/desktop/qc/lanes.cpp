@@ -65,6 +65,12 @@ private:
     Lanes::Scale scale_;
 };
 
+int graphs_in(const Box& all, const report::Dossier& dossier) {
+    return graph_box(all, 0).height <= 0
+               ? 0
+               : std::min(static_cast<int>(dossier.report.traces.size()), graph_rows);
+}
+
 void paint_graph(Sheet& sheet, const host::Trace& trace, const Box& box, const Mapping& mapping) {
     const Graph& graph = trace.graph;
     const auto y_of = [&](double value) {
@@ -91,10 +97,7 @@ void draw_names(const report::Dossier* dossier, const Box& all, float left, std:
         draw_text({left, rect_of(lane_box(all, lane)).GetCenter().y}, {0, 0.5F},
                   lane_names.at(lane), colour::dim, Face::small);
     }
-    for (int index = 0;
-         dossier != nullptr &&
-         index < std::min<std::ptrdiff_t>(std::ssize(dossier->report.traces), graph_rows);
-         ++index) {
+    for (int index = 0; dossier != nullptr && index < graphs_in(all, *dossier); ++index) {
         const host::Trace& trace = dossier->report.traces[index];
         const ImRect row = rect_of(graph_box(all, index));
         draw_text({left, row.GetCenter().y}, {0, 0.5F}, trace.graph.title, colour::dim,
@@ -134,9 +137,9 @@ const Event* draw_events(const report::Dossier& dossier, const Lanes::Places& pl
 
 } // namespace
 
-int Lanes::height(bool is_compact) {
+int Lanes::height(int graph_height) {
     return (pixels(lane_height) * static_cast<int>(lane_names.size())) +
-           (pixels(is_compact ? 15 : 24) * graph_rows) + pixels(2);
+           (pixels(graph_height) * graph_rows) + pixels(2);
 }
 
 void Lanes::draw(Workbench& bench, const Box& box, const Scale& scale) {
@@ -207,8 +210,7 @@ void Lanes::paint(const report::Dossier& dossier, const Box& box, const Scale& s
             sheet_.fill(mapping.box_of(box, event), 0xB8342D);
         }
     }
-    for (int index = 0;
-         index < std::min<std::ptrdiff_t>(std::ssize(dossier.report.traces), graph_rows); ++index) {
+    for (int index = 0; index < graphs_in(box, dossier); ++index) {
         sheet_.fill(graph_box(checked, index), colour::panel);
         paint_graph(sheet_, dossier.report.traces[index], graph_box(checked, index), mapping);
     }

@@ -20,7 +20,8 @@ public:
 
     using Places = std::vector<std::pair<const Event*, Box>>;
 
-    [[nodiscard]] static int height(bool is_compact);
+    /// With graphs of that height under the events; 0 leaves them out.
+    [[nodiscard]] static int height(int graph_height);
 
     /// The names go left of the scale.
     void draw(Workbench& bench, const Box& box, const Scale& scale);
