@@ -82,7 +82,8 @@ private:
         if (!first) {
             throw Refusal("it looks like DV, but no frame header can be found");
         }
-        while (first && end_of(*first) < picture_bytes() && is_cut_into(*first)) {
+        // A picture of which most is there is kept, at either end.
+        while (first && 2 * end_of(*first) <= picture_bytes() && is_cut_into(*first)) {
             first = search(first->position + head_bytes);
         }
         if (!first) {
@@ -152,6 +153,14 @@ private:
         return is_running ? now->since(*before) : std::max(now->since(*before), by_address);
     }
 
+    /// The timecode goes on as if nothing lay between them, so what does was added.
+    [[nodiscard]] bool runs_on_across(const Mark& mark, const Mark& next) const {
+        const auto before = label_at(mark.position);
+        const auto now = label_at(next.position);
+        return before && now && !hides_halves_ && *now == *before + 1 &&
+               next.sequence <= mark.sequence;
+    }
+
     /// The first of the blocks that lead up to a mark in order.
     [[nodiscard]] std::int64_t run_start(const Mark& mark, std::int64_t limit) const {
         std::int64_t start = mark.position;
@@ -173,7 +182,8 @@ private:
     /// Lists the pictures that end between two marks.
     void close_pictures(const Mark& mark, const Mark& next) {
         const std::int64_t distance = end_of(next) - end_of(mark);
-        if (distance > 0 && distance % picture_bytes() == 0) {
+        const bool is_in_step = distance > 0 && distance % picture_bytes() == 0;
+        if (is_in_step && (distance == picture_bytes() || !runs_on_across(mark, next))) {
             found_.pictures.push_back({start_, end_of(mark)});
             add_overwritten(end_of(mark), (distance / picture_bytes()) - 1);
             start_ = end_of(next) - picture_bytes();
@@ -188,7 +198,7 @@ private:
 
     void end(const Mark& mark) {
         const std::int64_t end = end_of(mark);
-        if (end > size_ && mark.sequence + 1 < system().sequences()) {
+        if (2 * (end - size_) >= picture_bytes()) {
             found_.left_over = size_ - start_;
             return;
         }

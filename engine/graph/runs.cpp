@@ -5,6 +5,7 @@
 #include "graph/trim.hpp"
 #include "signal/text.hpp"
 
+#include <backporch/packets.hpp>
 #include <fmt/core.h>
 
 #include <set>
@@ -85,7 +86,9 @@ Report render(Engine& engine, const NodeRef& last, std::optional<Span> frames,
         builder.make(plan.plugin->is_encoder() ? container_after(builder, plan) : plan);
     Report report = run(engine, writer, frames, checking);
     if (plan.plugin->is_encoder()) {
-        report.consumed = writer->inputs.front()->inputs.front()->stream();
+        // As the encoder says that they are.
+        const std::optional<Packets> packets = Packets::of(report.consumed);
+        report.consumed.kind = packets ? BP_RECORD_PICTURE : report.consumed.kind;
     }
     if (const int strays = staging.strays(); strays > 0) {
         warn(report, destination.path,

@@ -5,6 +5,7 @@
 #include "signal/standards.hpp"
 #include "signal/text.hpp"
 
+#include <backporch/packets.hpp>
 #include <fmt/core.h>
 
 namespace bp::timeline {
@@ -162,8 +163,16 @@ std::vector<Check> compare(const Stream& planned, const Stream& written, const S
     }
     both("channels",
          [](const Stream& each) { return std::to_string(each.sound ? each.sound->channels : 0); });
-    if (planned.sound && found.sound) {
-        both("sound", [](const Stream& each) { return fmt::format("{} Hz", each.sound->rate); });
+    const auto codec = written.records.find(BP_RECORD_CODEC);
+    if (planned.sound && found.sound && codec != written.records.end() &&
+        planned.sound->channels < found.sound->channels &&
+        record_from<CodecFormat>(codec->second).sound_channels == found.sound->channels) {
+        // A codec that holds the sound itself has a fixed number of channels.
+        checks.back().planned = checks.back().found;
+    }
+    if (written.sound && found.sound) {
+        checks.push_back({"sound", fmt::format("{} Hz", written.sound->rate),
+                          fmt::format("{} Hz", found.sound->rate)});
     }
     return checks;
 }
@@ -180,7 +189,7 @@ Outcome deliver(graph::Engine& engine, const Programme& programme, const Deliver
     Outcome outcome{report.messages, {}, report.met_damage()};
     std::ranges::copy(damage_messages(report, *programme.node, last->stream()),
                       std::back_inserter(outcome.messages));
-    if (const auto sound = last->stream().sound; sound && sound->rate != SoundFormat().rate) {
+    if (const auto sound = report.consumed.sound; sound && sound->rate != SoundFormat().rate) {
         outcome.messages.push_back(
             {graph::Message::Level::warning,
              fmt::format("{}: its sound is at {} Hz, and television usually wants 48000",

@@ -2,6 +2,7 @@
 #include "convert/format_rules.hpp"
 #include "convert/resample_frame.hpp"
 #include "convert/steps.hpp"
+#include "signal/former_packet.hpp"
 #include "signal/names.hpp"
 #include "signal/sound_resampler.hpp"
 
@@ -138,6 +139,10 @@ public:
             parts.push_back({resampler, source});
         }
         NewFrame result = resample_frame(call, to_, parts);
+        // On a timeline of mixed depths, an encoder can then still copy what is untouched.
+        if (source.raw_plane(0).shape.width == to_.width) {
+            signal::keep_former_packet(source, result);
+        }
         // It stays true at another coded size, but the host cannot know that.
         if (const auto afd = source.side<Afd>()) {
             result.set_side(*afd);

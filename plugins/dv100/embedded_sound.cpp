@@ -79,8 +79,7 @@ struct EmbeddedSound::Faults {
 
     [[nodiscard]] std::string words() const {
         if (lost > 0) {
-            return fmt::format("{} samples of its sound are lost, and {}", lost,
-                               is_silenced ? "some or all are silent" : "are interpolated");
+            return is_silenced ? "lost samples are silenced" : "lost samples are interpolated";
         }
         return is_stretched ? "its sound is not locked to the pictures, so samples are dropped or "
                               "repeated"

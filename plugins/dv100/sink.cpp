@@ -4,6 +4,7 @@
 #include "dv100/embedded_sound.hpp"
 #include "dv100/plugins.hpp"
 #include "dv100/video/picture_encoder.hpp"
+#include "signal/former_packet.hpp"
 #include "signal/names.hpp"
 #include "signal/standards.hpp"
 #include "signal/text.hpp"
@@ -129,6 +130,7 @@ public:
         const CodecFormat codec{codec_name, "", sound_channels, sound_depth};
         PictureFormat coded = input_.picture();
         coded.origins = {};
+        coded.scan = coded.is_interlaced() ? coded.scan : format_of(system_).scan;
         if (const Rational tagged = std::exchange(coded.aspect, {16, 9});
             !signal::same_shape(tagged, coded.aspect)) {
             setup.warn(fmt::format("the pictures have the coded width, so they are written as they "
@@ -209,12 +211,35 @@ private:
         return {label.count() / pictures, label.base() / pictures, label.drop_frame()};
     }
 
+    /// Its own, or a former one that still gives its samples, the two reserved codes aside.
+    [[nodiscard]] std::optional<dif::Bytes> packet_behind(const Call& call,
+                                                          const Frame& picture) const {
+        const std::string_view former =
+            picture.side_bytes(signal::former_packet_record).value_or("");
+        const dif::Bytes bytes(reinterpret_cast<const std::uint8_t*>(former.data()), former.size());
+        if (dif::identify(bytes) != &system_) {
+            return packet_of(picture);
+        }
+        const NewFrame decoded = call.new_frame(format_of(system_).shapes());
+        const Planes<std::uint8_t> planes = planes_to_write(decoded);
+        bool is_same = decode_picture({system_, bytes}, &planes, workers_of(call)).lost.empty();
+        const auto allowed = [](int code) { return std::clamp(code, 1, 254); };
+        for (int plane = 0; plane < 3; ++plane) {
+            const Plane<const std::uint8_t> given = picture.plane<std::uint8_t>(plane);
+            for (int y = 0; y < system_.height && is_same; ++y) {
+                is_same =
+                    std::ranges::equal(planes.at(plane).row(y), given.row(y), {}, allowed, allowed);
+            }
+        }
+        return is_same ? std::optional(bytes) : std::nullopt;
+    }
+
     /// Returns the flags that go with them.
     [[nodiscard]] dif::VideoControl write_pictures(const Call& call, const Frame& picture,
                                                    const Assembly& assembly,
                                                    std::span<std::uint8_t> bytes) const {
         const auto losses = array_from<Loss>(picture.side_bytes(mended_record).value_or(""));
-        const auto packet = copies_ ? packet_of(picture) : std::nullopt;
+        const auto packet = copies_ ? packet_behind(call, picture) : std::nullopt;
         const bool is_copied = packet && dif::identify(*packet) == &system_;
         const LossMap mended(system_, losses);
         if (!is_copied || !losses.empty()) {

@@ -67,7 +67,7 @@ public:
         if (is_mended && !widener_) {
             frame.set_side_bytes(mended_record, bytes_of_array(losses.lost), BP_SIDE_OF_SAMPLES);
         }
-        set_damage(frame, damage_of(packet, picture, losses));
+        set_damage(frame, damage_of(call.frame_number(), packet, picture, losses));
         label(call, picture, frame);
         check_flags(call, picture, frame);
         return frame;
@@ -177,8 +177,8 @@ private:
         return full;
     }
 
-    [[nodiscard]] std::string damage_of(const Frame& packet, const dif::Picture& picture,
-                                        const Losses& losses) const {
+    [[nodiscard]] std::string damage_of(std::int64_t number, const Frame& packet,
+                                        const dif::Picture& picture, const Losses& losses) const {
         std::vector<std::string> parts;
         if (const dif::System* other = foreign_system(packet, system_)) {
             parts.push_back(fmt::format("it is {}, unlike the first frame", other->name));
@@ -194,6 +194,13 @@ private:
         }
         if (losses.concealed > 0) {
             parts.push_back("the deck concealed " + count_of(losses.concealed));
+        }
+        // After a break, reports count on from the start, but a deck is cued by what is on the
+        // tape.
+        const auto label = parts.empty() ? std::nullopt : picture.timecode();
+        if (label && opening_.timecode && label->since(*opening_.timecode + number) > 1 &&
+            (*opening_.timecode + number).since(*label) > 1) {
+            parts.push_back("on tape " + label->to_string());
         }
         return signal::join(parts, ", ");
     }

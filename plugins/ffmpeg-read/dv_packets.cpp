@@ -31,13 +31,18 @@ libav::PacketPtr examine_dv(const AVPacket& packet, DecodedPicture& result) {
     }
     result.damage = damage_of(picture);
     result.timecode = picture.timecode();
-    if (picture.bytes().data() == packet.data) {
+    // FFmpeg looks for the aspect and the field order in one place only.
+    const int control_offset = dif::vaux_offset(dif::video_source_place(0) + 1);
+    const dif::Pack there = dif::pack_at(picture.bytes(), control_offset);
+    const dif::Pack control = picture.vaux(dif::PackType::video_control).value_or(there);
+    if (picture.bytes().data() == packet.data && control == there) {
         return libav::PacketPtr(libav::allocated(av_packet_clone(&packet)));
     }
     libav::PacketPtr aligned = libav::new_packet();
     libav::check(av_new_packet(aligned.get(), system->bytes()), "a frame cannot be held");
     libav::check(av_packet_copy_props(aligned.get(), &packet), "a frame cannot be held");
-    std::ranges::copy(picture.bytes(), aligned->data);
+    std::copy_n(picture.bytes().data(), system->bytes(), aligned->data);
+    std::ranges::copy(control, aligned->data + control_offset);
     return aligned;
 }
 

@@ -104,6 +104,10 @@ Track track_of(const AVStream& stream, const AVInputFormat& format) {
     if (stream.duration > 0 && is_one_of(format, {"mxf", "flac"})) {
         track.promised_seconds = track.tick * stream.duration;
     }
+    const bool is_counted = track.is_picture() || av_get_exact_bits_per_sample(track.codec()) >= 8;
+    if (stream.nb_frames > 0 && is_counted && is_one_of(format, {"avi"})) {
+        track.promised_seconds = track.tick * stream.nb_frames;
+    }
     if (stream.duration > 0 && stream.nb_frames > 0 && is_one_of(format, {"mov"}) &&
         stream.nb_frames >= avformat_index_get_entries_count(&stream) &&
         stream.start_time != AV_NOPTS_VALUE) {

@@ -173,7 +173,8 @@ SoundReader::Group SoundReader::decode_group(const Lane& lane, int first_packet,
         }
         // A stream that was cut anywhere starts and ends with fragments.
         const bool is_fragment = container_.transport && (number == 0 || number == count - 1);
-        const bool is_short = number == count - 1 && sound.is_pcm;
+        const bool is_short =
+            number == count - 1 && sound.is_pcm && container_.gaps != Gaps::losses;
         const bool corrupt =
             (packet->flags & AV_PKT_FLAG_CORRUPT) != 0 && !container_.transport && !is_short;
         if (const std::string said = decoder.take_damage(); !is_fragment && !said.empty()) {

@@ -194,11 +194,18 @@ void report_early_sound(const SoundTrack& sound, const PacketList& list, const C
 void report_short_track(const SoundTrack& sound, const Container& container,
                         const Context& context) {
     const auto promised = container.tracks[sound.track].promised_seconds;
-    if (promised && !container.has_pictures() &&
-        Rational(sound.end, sound.rate) + Rational(1, 100) < *promised) {
+    if (!promised || Rational(sound.end, sound.rate) + Rational(1, 100) >= *promised) {
+        return;
+    }
+    const double seconds = static_cast<double>(sound.end) / sound.rate;
+    if (!container.has_pictures()) {
         context.report_damage(fmt::format("it is cut short: only {:.2f} of its {:.2f} s are there",
-                                          static_cast<double>(sound.end) / sound.rate,
-                                          promised->to_double()));
+                                          seconds, promised->to_double()));
+    } else if (container.gaps == Gaps::repeats) {
+        // Such a container has no stamps that would show where.
+        context.report_damage(fmt::format(
+            "only {:.2f} of its {:.2f} s of sound are there; any that follows the loss is early",
+            seconds, promised->to_double()));
     }
 }
 

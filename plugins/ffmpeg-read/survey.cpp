@@ -137,6 +137,50 @@ void list_packets(const Container& container, Survey& survey, const Context& con
     }
 }
 
+/// MXF and AVI number packets by counting them, so those after a spoilt header would all be early.
+/// Packets of one size show where it was, if the room between them accounts for what is missing.
+void place_lost_packets(const Container& container, Survey& survey, const Context& context) {
+    const Track& track = container.tracks[0];
+    const auto places = survey.lists[0].places();
+    if (!track.is_picture() || !track.promised_seconds || places.size() < 3 ||
+        !is_intra_only(track.codec()) || track.rates.empty() ||
+        std::ranges::any_of(places, [&](const Place& each) {
+            return each.size != places[0].size || each.size == 0;
+        })) {
+        return;
+    }
+    const Rational ticks = 1 / track.rates[0] / track.tick;
+    const auto stamp_of = [&](std::size_t index) {
+        return places[index].has_stamp() ? places[index].stamp
+                                         : (ticks * static_cast<std::int64_t>(index)).round();
+    };
+    const std::int64_t listed =
+        (Rational(stamp_of(places.size() - 1) - stamp_of(0)) / ticks).round() + 1;
+    const std::int64_t missing = (*track.promised_seconds * track.rates[0]).round() - listed;
+    std::vector<std::int64_t> lost_before(places.size());
+    for (std::size_t index = 1; index < places.size(); ++index) {
+        const std::int64_t room =
+            (places[index].position - places[index - 1].position) / places[0].size;
+        lost_before[index] = lost_before[index - 1] + std::max<std::int64_t>(room - 1, 0);
+    }
+    if (missing <= 0) {
+        return;
+    }
+    if (lost_before.back() != missing) {
+        context.report_damage(
+            fmt::format("{} of the frames that its header counts cannot be found", missing));
+        return;
+    }
+    for (std::size_t index = 0; index < places.size(); ++index) {
+        PictureHeader& header = survey.headers[index];
+        header.pts = header.dts = stamp_of(index) + (ticks * lost_before[index]).round();
+    }
+    const auto first = std::ranges::upper_bound(lost_before, 0) - lost_before.begin();
+    context.report_damage(fmt::format("its container has lost {} frame(s), the first being frame "
+                                      "{}; the others keep their places",
+                                      missing, first));
+}
+
 } // namespace
 
 Survey survey_of(const Container& container, const Context& context) {
@@ -155,6 +199,9 @@ Survey survey_of(const Container& container, const Context& context) {
         }
         list.finish();
         has_holes = has_holes || std::ranges::any_of(list.places(), &Place::corrupt);
+    }
+    if (!container.cut_short) {
+        place_lost_packets(container, survey, context);
     }
     if (has_holes && container.transport) {
         context.report_damage("some of its transport packets are lost or corrupt");

@@ -104,13 +104,21 @@ Exit scope(const ScopeOptions& options, const std::stop_token& stop) {
         stored = {input,
                   frame_among(*options.stored, input->stream(), {0, input->stream().frames})};
     }
-    const graph::NodeRef painted =
-        view_of(material.builder, subject, draw::ScopeView{spec, style, stored}, against);
+    draw::ScopeView view{spec, style, stored};
+    const graph::NodeRef painted = view_of(material.builder, subject, view, against);
     const graph::Staging staging(options.output, options.force, graph::files_read_by(painted));
-    const Frame image = material.engine.scheduler
-                            .request(wants_text ? tables_behind(painted) : painted,
-                                     host::Task::frame(is_of_material ? frame : 0))
-                            .wait(stop);
+    const auto make = [&](const graph::NodeRef& node) {
+        return material.engine.scheduler
+            .request(node, host::Task::frame(is_of_material ? frame : 0))
+            .wait(stop);
+    };
+    Frame image = make(wants_text ? tables_behind(painted) : painted);
+    // A file cannot be scrolled, so it grows until its tables are whole.
+    while (const int hidden =
+               image.side<draw::TableArea>().value_or(draw::TableArea()).most_scroll) {
+        view.style.size.height += hidden;
+        image = make(view_of(material.builder, subject, view, against));
+    }
     staging.write(wants_text ? text_of(Tables::of(image))
                              : draw::png_of(image.plane<std::uint32_t>(0)));
     staging.commit();

@@ -41,6 +41,8 @@ struct Tile {
     /// It last showed tables, so many pixels of which were scrolled out of sight.
     bool has_tables = false;
     int scroll = 0;
+    /// The parameter that a click on its map has set, and its value. It is not saved.
+    std::optional<std::pair<std::string, std::string>> chosen_cell;
 
     // Of a viewer.
     bool safe_areas = false;

@@ -96,7 +96,10 @@ void add_coefficients(const BlockView& view, const dif::Segment& segment, Tables
     for (int block = 0; block < macroblock_blocks; ++block) {
         const BlockReading& reading = found.reading.at(member).at(block);
         const int step = macroblock.steps.at(block);
-        tables.add_title(fmt::format("{}: step {}, {} bits{}", names.at(block), step, reading.bits,
+        const int block_class =
+            BlockHeader::of(&view.picture.block(view.block)[area_starts.at(block)]).block_class;
+        tables.add_title(fmt::format("{}: class {}, step {}, {} bits{}", names.at(block),
+                                     block_class, step, reading.bits,
                                      endings.at(static_cast<std::size_t>(reading.end))));
         const WeightMatrix& weights = weights_of(view.picture.system()).of_block(block);
         for (int index = 0; index < coefficients; ++index) {
@@ -108,9 +111,9 @@ void add_coefficients(const BlockView& view, const dif::Segment& segment, Tables
             if (index % 8 == 0) {
                 tables.add_name("");
             }
-            tables.add_figure(fmt::format("{:>{}}", view.shows_levels ? level : coefficient,
-                                          index % 8 == 0 ? 4 : 3),
-                              level == 0 ? faint : 0);
+            tables.add_figure(
+                fmt::format("{:>3}", fmt::format(" {}", view.shows_levels ? level : coefficient)),
+                level == 0 ? faint : 0);
         }
     }
 }

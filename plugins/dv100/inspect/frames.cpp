@@ -1,5 +1,9 @@
 #include "dv100/inspect/frames.hpp"
 
+#include "dif/sound.hpp"
+
+#include <fmt/core.h>
+
 namespace bp::dv100 {
 namespace {
 
@@ -26,8 +30,8 @@ std::unique_ptr<dif::Picture> blocks_of(const Frame& frame, const Stream& stream
         return nullptr;
     }
     const dif::System* system = dif::identify(*packet);
-    if (system == nullptr ||
-        (system->height != stream.picture().height && system->bytes() != std::ssize(*packet))) {
+    if (system == nullptr || (!system->is_dv100() && system->height != stream.picture().height &&
+                              system->bytes() != std::ssize(*packet))) {
         system = likeliest_system(std::ssize(*packet), stream);
     }
     return system == nullptr ? nullptr : std::make_unique<dif::Picture>(*system, *packet);
@@ -50,6 +54,26 @@ std::vector<Health> health_of_blocks(const dif::Picture& picture, const Context&
         }
     }
     return health;
+}
+
+std::string structure_words(const dif::Picture& picture) {
+    std::string fault = picture.structure_fault();
+    const std::vector<dif::Pack> labels = picture.subcode_copies(dif::PackType::timecode);
+    const auto agreeing = std::ranges::count(labels, dif::commonest(labels).value_or(dif::Pack{}));
+    if (fault.empty() && agreeing < std::ssize(labels)) {
+        fault = fmt::format("only {} of its {} timecode packs agree", agreeing, labels.size());
+    }
+    return fault;
+}
+
+std::int64_t lost_samples(const dif::Picture& picture, int group, const dif::AudioSource& source) {
+    std::vector<std::int16_t> samples(source.samples);
+    std::int64_t lost = 0;
+    for (int channel = 0; channel < (source.is_twelve_bit ? 2 : 1); ++channel) {
+        dif::read_group(picture, group, source, channel == 1, samples);
+        lost += std::ranges::count(samples, dif::bad_sample);
+    }
+    return lost;
 }
 
 std::uint32_t colour_of(Health health) {

@@ -18,6 +18,12 @@ std::unique_ptr<dif::Picture> blocks_of(const Frame& frame, const Stream& stream
 /// By block; those without a macroblock are good. Of DV25 and DV50, only flags are looked at.
 std::vector<Health> health_of_blocks(const dif::Picture& picture, const Context& context);
 
+/// What is wrong with its blocks, or else with the copies of its timecode; empty if nothing is.
+std::string structure_words(const dif::Picture& picture);
+
+/// The lost samples of a group that has sound.
+std::int64_t lost_samples(const dif::Picture& picture, int group, const dif::AudioSource& source);
+
 /// 0 for a good one.
 std::uint32_t colour_of(Health health);
 const char* words_for(Health health);

@@ -118,7 +118,13 @@ void add_frame(const dif::Picture& picture, const std::vector<Health>& health, T
     const std::uint32_t colour = lost > 0 ? lost_colour : concealed_colour;
     tables.add_row("Macroblocks", fmt::format("{} lost, {} concealed by the deck", lost, concealed),
                    lost + concealed > 0 ? colour : 0);
-    const std::string fault = picture.structure_fault();
+    std::int64_t samples = 0;
+    for (int group = 0; group < dif::groups_in_picture(picture.system()); ++group) {
+        const auto source = dif::source_of(picture, group);
+        samples += source ? lost_samples(picture, group, *source) : 0;
+    }
+    tables.add_row("Samples", fmt::format("{} lost", samples), samples > 0 ? lost_colour : 0);
+    const std::string fault = structure_words(picture);
     tables.add_row("Structure", fault.empty() ? "whole" : fault, fault.empty() ? 0 : absent_colour);
 }
 
@@ -155,6 +161,7 @@ public:
             add_contents(view, tables);
         } else {
             tables.map.caption = "No DIF blocks: this is not DV, or a step has changed it.";
+            call.note(why_no_blocks);
         }
         NewFrame result = call.new_frame({});
         tables.attach_to(result);

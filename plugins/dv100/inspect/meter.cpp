@@ -19,11 +19,13 @@ constexpr const char* recording_event = "record-start";
 /// Frames in a row that have one kind of fault. The worst of them gives the words.
 class Run {
 public:
-    void add(const Call& call, Event event) {
+    /// `place` is added to the words if the run starts here.
+    void add(const Call& call, Event event, const std::string& place = "") {
         const std::int64_t frame = call.frame_number();
         if (open_ && open_->frames.end != frame) {
             end(call);
         }
+        place_ = open_ ? place_ : place;
         event.frames = {open_ ? open_->frames.first : frame, frame + 1};
         event.worst_frame = frame;
         if (!open_ || event.worst > open_->worst) {
@@ -33,24 +35,28 @@ public:
     }
 
     void end(const Call& call) {
-        if (const auto event = std::exchange(open_, std::nullopt)) {
+        if (auto event = std::exchange(open_, std::nullopt)) {
+            event->detail = (event->frames.count() > 1 && event->worst ? "at worst, " : "") +
+                            event->detail + place_;
             call.report(*event);
         }
     }
 
 private:
     std::optional<Event> open_;
+    std::string place_;
 };
 
 class Meter final : public Consumer {
 public:
     explicit Meter(const Setup& setup) : stream_(setup.input()) {
-        const auto has_blocks = [&](std::int64_t frame) {
-            return blocks_of(setup.fetch_frame(0, frame), stream_) != nullptr;
-        };
-        if (!stream_.format<PictureFormat>() ||
-            std::ranges::none_of(
-                std::array{std::int64_t{0}, stream_.frames / 2, stream_.frames - 1}, has_blocks)) {
+        const std::int64_t last = stream_.frames - 1;
+        for (const std::int64_t number : std::array<std::int64_t, 6>{0, 1, 2, 3, last / 2, last}) {
+            if (stream_.format<PictureFormat>()) {
+                get_to_know(setup.fetch_frame(0, std::min(number, last)));
+            }
+        }
+        if (system_ == nullptr) {
             throw Refusal(why_no_blocks);
         }
     }
@@ -62,7 +68,20 @@ public:
             call.warn("some frames are not DV, or a step has changed them; those are not measured");
             return;
         }
-        examine_structure(call, *picture);
+        const std::optional<Timecode> label = picture->timecode();
+        // Reports count on from the start, but a deck is cued by what is on the tape.
+        const bool runs_on =
+            !label || (*label + 1).since(stream_.label_of(call.frame_number())) <= 2;
+        place_ = runs_on ? "" : "; on tape from " + label->to_string();
+        if (&picture->system() != system_) {
+            const std::string words = fmt::format(
+                "it is {}, unlike the first frame, and is not measured", picture->system().name);
+            structure_.add(call, {.type = structure_event, .detail = words}, place_);
+            return;
+        }
+        if (const std::string fault = structure_words(*picture); !fault.empty()) {
+            structure_.add(call, {.type = structure_event, .detail = fault}, place_);
+        }
         examine_video(call, *picture);
         examine_sound(call, *picture);
         examine_labels(call, *picture);
@@ -98,20 +117,21 @@ public:
     }
 
 private:
-    void examine_structure(const Call& call, const dif::Picture& picture) {
-        system_ = system_ != nullptr ? system_ : &picture.system();
-        std::string fault = picture.structure_fault();
-        const std::vector<dif::Pack> labels = picture.subcode_copies(dif::PackType::timecode);
-        const auto agreeing =
-            std::ranges::count(labels, dif::commonest(labels).value_or(dif::Pack{}));
-        if (&picture.system() != system_ && fault.empty()) {
-            fault = fmt::format("it is {}, unlike the first frame", picture.system().name);
-        } else if (fault.empty() && agreeing < std::ssize(labels)) {
-            fault = fmt::format("{} of its {} timecode packs disagree with the rest",
-                                std::ssize(labels) - agreeing, labels.size());
+    /// Sound that is lost from the first frames on can only be known by later ones.
+    void get_to_know(const Frame& frame) {
+        const auto picture = blocks_of(frame, stream_);
+        system_ = system_ == nullptr && picture ? &picture->system() : system_;
+        for (int group = 0;
+             picture && &picture->system() == system_ && group < dif::groups_in_picture(*system_);
+             ++group) {
+            note_sound(picture->half(), group, dif::source_of(*picture, group));
         }
-        if (!fault.empty()) {
-            structure_.add(call, {.type = structure_event, .detail = fault});
+    }
+
+    void note_sound(int half, int group, const std::optional<dif::AudioSource>& source) {
+        if (source) {
+            had_sound_.set((half * dif::groups_in_picture(*system_)) + group);
+            group_samples_ = source->samples * (source->is_twelve_bit ? 2 : 1);
         }
     }
 
@@ -127,41 +147,37 @@ private:
             100.0 * static_cast<double>(damaged + concealed) / static_cast<double>(all);
         call.report(Graph{"Macroblocks lost or concealed", "%", 0, 100}, percent, percent);
         if (damaged + concealed > 0) {
-            video_.add(call, {.type = video_event,
-                              .detail = fmt::format(
-                                  "of {} macroblocks, {} are lost and the deck concealed {}", all,
-                                  damaged, concealed),
-                              .worst = percent,
-                              .unit = "%",
-                              .scope = "dif-status"});
+            video_.add(
+                call,
+                {.type = video_event,
+                 .detail = fmt::format("{} of {} macroblocks lost, and {} concealed by the deck",
+                                       damaged, all, concealed),
+                 .worst = percent,
+                 .unit = "%",
+                 .scope = "dif-status"},
+                place_);
         }
     }
 
     void examine_sound(const Call& call, const dif::Picture& picture) {
-        const int groups = dif::groups_in_picture(picture.system());
+        const int groups = dif::groups_in_picture(*system_);
+        const bool is_blank = !picture.timecode() && !picture.has(0);
+        half_ = is_blank ? (half_ + 1) % system_->pictures_in_frame() : picture.half();
         std::int64_t bad = 0;
-        std::vector<std::int16_t> samples;
         for (int group = 0; group < groups; ++group) {
-            const int place = (picture.half() * groups) + group;
             const auto source = dif::source_of(picture, group);
-            if (!source) {
-                bad += had_sound_[place] ? group_samples_ : 0;
-                continue;
-            }
-            had_sound_.set(place);
-            samples.resize(source->samples);
-            group_samples_ = source->samples * (source->is_twelve_bit ? 2 : 1);
-            for (int channel = 0; channel < (source->is_twelve_bit ? 2 : 1); ++channel) {
-                dif::read_group(picture, group, *source, channel == 1, samples);
-                bad += std::ranges::count(samples, dif::bad_sample);
-            }
+            note_sound(half_, group, source);
+            bad += source ? lost_samples(picture, group, *source)
+                          : (had_sound_[(half_ * groups) + group] ? group_samples_ : 0);
         }
         bad_samples_ += bad;
         if (bad > 0) {
-            sound_.add(call, {.type = audio_event,
-                              .detail = "samples of sound are lost",
-                              .worst = static_cast<double>(bad),
-                              .unit = "samples"});
+            sound_.add(call,
+                       {.type = audio_event,
+                        .detail = "samples of sound are lost",
+                        .worst = static_cast<double>(bad),
+                        .unit = "samples"},
+                       place_);
         }
     }
 
@@ -214,6 +230,9 @@ private:
     /// By group, and how many samples the last one had.
     std::bitset<8> had_sound_;
     int group_samples_ = 0;
+    /// Of the last picture.
+    int half_ = 1;
+    std::string place_;
     std::map<std::string, std::string> firsts_;
     std::optional<Timecode> last_label_;
     std::int64_t last_frame_ = 0;

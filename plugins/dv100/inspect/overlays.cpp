@@ -139,11 +139,6 @@ public:
             marks.legend.add("No DIF blocks: this is not DV, or a step has changed it");
         }
         NewFrame result = marks.tints.empty() ? NewFrame::derived_from(frame) : call.copy_of(frame);
-        // Without its own colours, the picture cannot be mistaken for a mark.
-        for (int index = 1; index < 3 && !marks.tints.empty(); ++index) {
-            const Plane<std::uint8_t> plane = result.write<std::uint8_t>(index);
-            std::fill_n(plane.data, plane.stride * plane.height, 128);
-        }
         std::map<std::uint32_t, signal::Triple> codes;
         for (const Tint& tint : marks.tints) {
             if (tint.colour == 0) {
@@ -152,6 +147,9 @@ public:
             const auto [known, is_new] = codes.try_emplace(tint.colour);
             known->second = is_new ? codes_of(tint.colour) : known->second;
             paint(result, tint.place, known->second);
+            if (marker_ == by_status) {
+                outline(result.write<std::uint8_t>(0), tint.place);
+            }
         }
         marks.legend.attach_to(result);
         return result;
@@ -161,6 +159,17 @@ private:
     [[nodiscard]] signal::Triple codes_of(std::uint32_t colour) const {
         const auto part = [colour](int shift) { return ((colour >> shift) & 0xFF) / 255.0; };
         return signal::rgb_to_codes(format_)({part(16), part(8), part(0)});
+    }
+
+    /// So that a mark stands out from a picture of its own colour.
+    static void outline(const Plane<std::uint8_t>& luma, const dif::Place& place) {
+        constexpr std::uint8_t black = 16;
+        const int last_row = place.y + place.height - 1;
+        for (int y = place.y; y <= last_row; ++y) {
+            const auto row = luma.row(y).subspan(place.x, place.width);
+            std::ranges::fill(y == place.y || y == last_row ? row : row.first(1), black);
+            row.back() = black;
+        }
     }
 
     /// The picture shows through in the luma.

@@ -1,5 +1,7 @@
 #include "dv100/video/picture_decoder.hpp"
 
+#include "dv100/video/bits.hpp"
+
 #include <algorithm>
 
 namespace bp::dv100 {
@@ -38,6 +40,16 @@ bool has_error_code(dif::Bytes block) {
            (is_code(area_starts[0]) && std::ranges::none_of(others.first(3), is_dark));
 }
 
+/// No encoder writes an area of nothing but zeros, but a dropout often does.
+bool has_blank_area(const std::uint8_t* block) {
+    int blanks = 0;
+#pragma GCC unroll 8
+    for (const int start : area_starts) {
+        blanks += load_bits(block + start) == 0 ? 1 : 0;
+    }
+    return blanks > 0;
+}
+
 Health health_by_flags(const dif::Picture& picture, int block) {
     if (!picture.has(block)) {
         return Health::absent;
@@ -47,6 +59,9 @@ Health health_by_flags(const dif::Picture& picture, int block) {
     }
     if (dif::is_flagged_lost(picture, block)) {
         return Health::flagged;
+    }
+    if (has_blank_area(picture.block(block).data())) {
+        return Health::impossible;
     }
     return dif::Status::of(picture.block(block)).is_concealed() ? Health::concealed : Health::good;
 }
@@ -124,7 +139,8 @@ private:
                         picture_.header(segment.block / dif::sequence_blocks).has_video;
         for (int member = 0; member < dif::segment_macroblocks; ++member) {
             is_whole = is_whole && picture_.has(segment.block + member) &&
-                       dif::Status::of(bytes.subspan(member * dif::block_bytes)).code == 0;
+                       dif::Status::of(bytes.subspan(member * dif::block_bytes)).code == 0 &&
+                       !has_blank_area(&bytes[member * dif::block_bytes]);
         }
         is_whole = is_whole && kernels_.read(bytes.data(), macroblocks_);
         for (int member = 0; is_whole && member < dif::segment_macroblocks; ++member) {

@@ -187,8 +187,7 @@ TEST_F(Damage, OfSoundIsInterpolatedOrSilenced) {
     const Frame mended = Chain::open(saved()).sound(frame);
     EXPECT_THAT(mended.channel(0),
                 testing::Pointwise(testing::FloatNear(2.0F / 32768), good.channel(0)));
-    EXPECT_THAT(std::string(*mended.damage()),
-                HasSubstr("20 samples of its sound are lost, and are interpolated"));
+    EXPECT_THAT(std::string(*mended.damage()), HasSubstr("lost samples are interpolated"));
     EXPECT_EQ(Chain::open(saved(), "dv100:conceal=off").sound(frame).channel(0)[18], 0);
 
     // TF1 flags all the sound of a sequence.
@@ -296,10 +295,50 @@ TEST_F(Damage, IncludesAFrameMadeOfTwoAndOneMadeUp) {
     EXPECT_EQ(
         Findings({"measure", scratch / "mended.dv", "-m", "dif"}).number("concealed_macroblocks"),
         6075);
-    EXPECT_THAT(backporch({"render", saved(), "--from", "packets", "--frames", "3:4", "--to", "ffmpeg", "-o",
-                           scratch / "copy.dv"})
+    EXPECT_THAT(backporch({"render", saved(), "--from", "packets", "--frames", "3:4", "--to",
+                           "ffmpeg", "-o", scratch / "copy.dv"})
                     .err,
                 HasSubstr("the frame is missing"));
+}
+
+TEST_F(Damage, AtTheEndsOrOfZerosLetsNoFrameSlip) {
+    bytes.resize(bytes.size() - 100'000);
+    bytes.insert(offset_of(system, 6, 0), 2 * system.bytes(), '\0');
+    bytes.replace(offset_of(system, 3, 7) + 3, 77, 77, '\0');
+    bytes.erase(0, 1000);
+    EXPECT_THAT(damaged_frames(), ElementsAre(0, 3, 5, 7));
+    EXPECT_THAT(measured().events("timecode"), IsEmpty());
+}
+
+TEST_F(Damage, IsNamedByTheTapesOwnTimecodeAfterABreak) {
+    backporch({"render", "--from", "bars:frames=2", "--to", "dv100:timecode=01:00:00:00", "-o",
+               scratch / "bars.dv"});
+    set_status(bytes, offset_of(system, 3, 7), 0b1111);
+    bytes.insert(0, read_file(scratch / "bars.dv"));
+    EXPECT_THAT(measured().outcome.out, HasSubstr("on tape from 10:00:00:03"));
+    EXPECT_THAT(backporch({"render", saved(), "--to", "null"}).err,
+                HasSubstr("on tape 10:00:00:03"));
+}
+
+TEST_F(Damage, OfAContainersOwnBytesIsReported) {
+    const std::string frame_4 = bytes.substr(offset_of(system, 4, 0), 2000);
+    for (const std::string name : {"a.mxf", "a.avi"}) {
+        render(clean, scratch / name, {"--to", "dv100"});
+        std::string wrapped = read_file(scratch / name);
+        write_file(scratch / ("short-" + name),
+                   std::string(wrapped).erase(wrapped.find(frame_4) + 5000, 1001));
+        write_file(scratch / name, wrapped.replace(wrapped.find(frame_4) - 100, 3000, 3000, '\0'));
+        const Chain chain = Chain::open(scratch / name);
+        EXPECT_THAT(chain.notices(), HasSubstr("the first being frame 4")) << name;
+        ASSERT_EQ(chain.stream().frames, 8);
+        for (const int frame : {7, 5, 3}) {
+            EXPECT_TRUE(samples_of(chain.frame(frame)) ==
+                        samples_of(Chain::open(clean).frame(frame)))
+                << name << frame;
+        }
+    }
+    EXPECT_THAT(Chain::open(scratch / "short-a.avi").notices(),
+                HasSubstr("any that follows the loss is early"));
 }
 
 TEST(Tapes, GiveTheirKnownCounts) {
@@ -319,6 +358,9 @@ TEST(Tapes, GiveTheirKnownCounts) {
                   name == std::string("good_quality") || name == std::string("perfect"))
             << name;
     }
+    const Chain clogged = Chain::open(shared_folder() / "samples/dv/sony_head_clog.dv");
+    EXPECT_EQ(clogged.stream().picture().scan, Scan::bottom_first);
+    EXPECT_TRUE(clogged.sound({0, 1000}).damage());
 }
 
 TEST_F(Damage, DoesNotIncludeTheStartOfARecording) {

@@ -148,6 +148,33 @@ TEST(Copying, KeepsTheCutsOfAListAndCodesOnlyItsDissolve) {
               "10:00:00:04");
 }
 
+TEST(Copying, GoesOnBesideAClipOfAnotherDepth) {
+    const Scratch scratch;
+    const std::string tape = encode_with_ffmpeg(pan_for(hd_50i(), 2, scratch / "source.y4m"),
+                                                scratch / "tape.mov", hd_50i());
+    backporch({"render", "--from", "bars:frames=1", "-o", scratch / "bars.mov"});
+    write_file(scratch / "cut.edl",
+               "001 AX V C 00:00:00:00 00:00:00:02 10:00:00:00 10:00:00:02\n* FROM FILE: " + tape +
+                   "\n002 AX V C 10:00:00:00 10:00:00:01 10:00:00:02 10:00:00:03\n* FROM FILE: " +
+                   scratch / "bars.mov" + '\n');
+    EXPECT_THAT(render(scratch / "cut.edl", scratch / "cut.dv"),
+                HasSubstr("10-bit 4:2:2 to 8-bit"));
+    EXPECT_TRUE(pictures_by_ffmpeg(scratch / "cut.dv").starts_with(pictures_by_ffmpeg(tape)));
+    // This way round, the samples are not the packet's any more.
+    EXPECT_THAT(render(tape, scratch / "soft.dv", {"-f", "format:pixels=yuv420p"}),
+                Not(HasSubstr("copied")));
+}
+
+TEST(Writer, PassesTheReadBackOfADelivery) {
+    const Scratch scratch;
+    ffmpeg({"-f", "lavfi", "-i", "color=gray:s=1920x1080", "-f", "lavfi", "-i", "sine", "-t",
+            "0.08", "-c:v", "ffv1", "-c:a", "pcm_s16le", scratch / "a.mkv"});
+    const Outcome outcome =
+        backporch({"render", scratch / "a.mkv", "--delivery", "master", "-o", scratch / "a.dv"});
+    EXPECT_EQ(outcome.status, 0) << outcome.err;
+    EXPECT_THAT(outcome.err, Not(HasSubstr("usually wants")));
+}
+
 /// Luma PSNR, with both streams decoded by FFmpeg.
 double gain_over_ffmpeg(const std::string& source, const dif::System& system,
                         const Scratch& scratch, const std::string& quality = "normal") {

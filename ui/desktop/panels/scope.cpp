@@ -25,6 +25,10 @@ Spec spec_with_pin(const TileSpace& space) {
     const session::Session& session = space.bench.session;
     Spec spec = space.tile.scope;
     const host::PluginRef plugin = plugin_of(space);
+    if (const auto& cell = space.tile.chosen_cell;
+        cell && plugin && plugin->parameter(cell->first) != nullptr) {
+        spec.set(cell->first, cell->second);
+    }
     const graph::NodeRef node = session.node_at(space.tile.point);
     const auto format = node ? node->stream().format<PictureFormat>() : std::nullopt;
     if (session.pin && session.pin->point == session.resolve(space.tile.point) && format &&
@@ -96,13 +100,12 @@ void draw_cursors(const TileSpace& space, const Frame& image) {
 /// A cell that stands for a part of the picture is chosen by the pin, which the viewers show too.
 void choose_cell(const TileSpace& space, const Tables& tables, std::size_t index) {
     session::Session& session = space.bench.session;
-    Spec& spec = space.tile.scope;
     const MapCell& cell = tables.map_cells[index];
     if (cell.column >= 0) {
         session.pin = {session.resolve(space.tile.point), cell.column, cell.row};
     } else if (!tables.map.parameter.view().empty()) {
         session.pin.reset();
-        spec.set(std::string(tables.map.parameter.view()), std::to_string(index));
+        space.tile.chosen_cell = {std::string(tables.map.parameter.view()), std::to_string(index)};
     }
 }
 
@@ -173,8 +176,10 @@ void scope_header(const TileSpace& space) {
     ImGui::SameLine(0, 0);
     if (begin_drop_down(space.name + ".settings", icon::settings, "Settings")) {
         ImGui::Dummy({px(280), 0});
-        parameter_controls(*plugin, space.tile.scope,
-                           space.bench.session.frame_at(space.tile.point));
+        if (parameter_controls(*plugin, space.tile.scope,
+                               space.bench.session.frame_at(space.tile.point))) {
+            space.tile.chosen_cell.reset();
+        }
         if (draws_a_trace) {
             store_button(space, "Store this trace");
         }

@@ -255,7 +255,7 @@ void viewer_header(const TileSpace& space) {
     }
     ImGui::SameLine(0, 0);
     if (begin_drop_down(space.name + ".overlay", icon::overlay,
-                        "False colour, and marks of what is out of range")) {
+                        "Overlays: false colour, what is out of range, DV errors and more")) {
         offer_overlays(space);
         ImGui::EndPopup();
     }
