@@ -1,6 +1,7 @@
 #include "ffmpeg-read/coding.hpp"
 
 #include "dif/system.hpp"
+#include "ffmpeg-read/layout.hpp"
 #include "ffmpeg-read/libav_input.hpp"
 #include "ffmpeg-read/recognise.hpp"
 #include "libav/pictures.hpp"
@@ -25,33 +26,26 @@ std::string name_of(const AVCodecParameters& coding) {
     return is_dv100 ? dv100_name : avcodec_get_name(coding.codec_id);
 }
 
-template <typename Value> void settle(Value& value, Origin& origin, std::optional<Value> tagged) {
-    value = tagged.value_or(value);
-    origin = tagged ? Origin::from_file : Origin::assumed;
-}
-
 PictureFormat picture_of(const Track& track) {
     const AVCodecParameters& coding = *track.coding;
-    PictureFormat format{.width = coding.width,
-                         .height = coding.height,
-                         .depth = 8,
-                         .matrix = signal::usual_matrix(coding.width, coding.height),
-                         .primaries = signal::usual_primaries(coding.width, coding.height)};
+    PictureFormat format{.width = coding.width, .height = coding.height, .depth = 8};
     if (coding.width <= 0 || coding.height <= 0) {
         throw Refusal("it does not give the size of its pictures");
     }
-    format.aspect = signal::usual_aspect(coding.width, coding.height);
+
     Origins& origins = format.origins;
-    settle(format.scan, origins.scan, libav::scan_of(track.field_order));
-    settle(format.matrix, origins.matrix, libav::matrix_of(coding.color_space));
-    settle(format.primaries, origins.primaries, libav::primaries_of(coding.color_primaries));
-    settle(format.transfer, origins.transfer, libav::transfer_of(coding.color_trc));
-    settle(format.range, origins.range, libav::range_of(coding.color_range));
-    settle(format.siting, origins.siting, libav::siting_of(coding.chroma_location));
-    settle(format.aspect, origins.aspect,
-           track.sample_aspect > 0
-               ? std::optional(track.sample_aspect * Rational(coding.width, coding.height))
-               : std::nullopt);
+    settle(format.scan, origins.scan, libav::scan_of(track.field_order), Scan::progressive);
+    settle(format.matrix, origins.matrix, libav::matrix_of(coding.color_space),
+           signal::usual_matrix(coding.width, coding.height));
+    settle(format.primaries, origins.primaries, libav::primaries_of(coding.color_primaries),
+           signal::usual_primaries(coding.width, coding.height));
+    settle(format.transfer, origins.transfer, libav::transfer_of(coding.color_trc),
+           Transfer::bt709);
+    settle(format.range, origins.range, libav::range_of(coding.color_range), Range::limited);
+    settle(format.siting, origins.siting, libav::siting_of(coding.chroma_location), Siting::left);
+    const Rational tagged = track.sample_aspect * Rational(coding.width, coding.height);
+    settle(format.aspect, origins.aspect, tagged > 0 ? std::optional(tagged) : std::nullopt,
+           signal::usual_aspect(coding.width, coding.height));
     return format;
 }
 

@@ -25,12 +25,6 @@ const AVPixFmtDescriptor& pixels_of(const AVFrame& picture) {
     return *pixels;
 }
 
-template <typename Value>
-void settle(Value& value, Origin& origin, std::optional<Value> tagged, Value usual) {
-    value = tagged.value_or(usual);
-    origin = tagged ? Origin::from_file : Origin::assumed;
-}
-
 void set_samples(PictureFormat& format, const AVPixFmtDescriptor& pixels) {
     const bool has_palette = (pixels.flags & AV_PIX_FMT_FLAG_PAL) != 0;
     format.depth = has_palette ? 8 : std::clamp(pixels.comp[0].depth, 8, 16);

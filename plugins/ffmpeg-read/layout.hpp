@@ -21,6 +21,13 @@ struct Layout {
     int top_rows_skipped = 0;
 };
 
+/// Takes a file's tag if it has one, and notes which it was.
+template <typename Value>
+void settle(Value& value, Origin& origin, std::optional<Value> tagged, Value usual) {
+    value = tagged.value_or(usual);
+    origin = tagged ? Origin::from_file : Origin::assumed;
+}
+
 Layout layout_of(const AVFrame& picture, const Track& track);
 
 /// Warns of what the picture has and our frames cannot keep.

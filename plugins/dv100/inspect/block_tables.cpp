@@ -70,20 +70,13 @@ void add_macroblock(const BlockView& view, const dif::Segment& segment, Tables& 
         return;
     }
     const Examination found(view.picture, segment);
-    const auto bits_of = [](const MacroblockReading& reading) {
-        int bits = 0;
-        for (const BlockReading& each : reading) {
-            bits += each.bits;
-        }
-        return bits;
-    };
     int of_segment = 0;
     for (const MacroblockReading& reading : found.reading) {
-        of_segment += bits_of(reading);
+        of_segment += bits_in(reading);
     }
     tables.add_row("DCT", found.macroblocks.at(member).by_fields ? "by fields" : "by frame");
     tables.add_row("Bits",
-                   fmt::format("{}; its segment uses {} of {}", bits_of(found.reading.at(member)),
+                   fmt::format("{}; its segment uses {} of {}", bits_in(found.reading.at(member)),
                                of_segment, segment_code_bits + (segment_blocks * header_bits)));
 }
 

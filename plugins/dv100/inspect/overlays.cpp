@@ -113,11 +113,7 @@ Marks by_bits(const dif::Picture& picture, const Context& context) {
         Band{1024, ramp[4], "769 to 1024"}, Band{0, ramp[5], "over 1024"}};
     return by_figure(picture, context, "Bits used; its own block has 608", bands,
                      [](const Macroblock& /*macroblock*/, const MacroblockReading& reading) {
-                         int bits = 0;
-                         for (const BlockReading& block : reading) {
-                             bits += block.bits;
-                         }
-                         return bits;
+                         return bits_in(reading);
                      });
 }
 

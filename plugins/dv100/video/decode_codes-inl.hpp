@@ -8,8 +8,6 @@ HWY_BEFORE_NAMESPACE();
 namespace bp::dv100::HWY_NAMESPACE {
 namespace {
 
-namespace hn = hwy::HWY_NAMESPACE;
-
 /// From one block's levels to the next, with room for the zeros that a store has at its end.
 constexpr int block_stride = 80;
 constexpr int unused_bits = 64 - RunTable::bits;

@@ -11,6 +11,8 @@
 #include <hwy/highway.h>
 
 #if HWY_TARGET != HWY_SCALAR && !HWY_HAVE_SCALABLE
+#include "dv100/video/vectors-inl.hpp"
+// This builds on that.
 #include "dv100/video/decode_codes-inl.hpp"
 
 #include <algorithm>
@@ -24,18 +26,6 @@ DecodeKernels decode_table() {
 }
 #else
 namespace {
-
-constexpr hn::CappedTag<std::int16_t, 8 * macroblock_blocks> shorts;
-using Shorts = hn::Vec<decltype(shorts)>;
-
-/// The rows of as many blocks as a vector has parts of 128 bits.
-struct Eight {
-    Shorts at[8]; // NOLINT(*-avoid-c-arrays): std::array would drop the vectors' attributes.
-};
-
-HWY_INLINE Shorts scaled(Shorts values, std::int16_t factor) {
-    return hn::MulFixedPoint15(values, hn::Set(shorts, factor));
-}
 
 HWY_INLINE Eight inverse(const Eight& rows, Shorts offset) {
     const auto& in = rows.at;
@@ -60,25 +50,6 @@ HWY_INLINE Eight inverse(const Eight& rows, Shorts offset) {
              even_2 - odd_2, even_1 - odd_1, even_0 - odd_0}};
 }
 
-/// Weaves rows that are `Apart` from each other, in units of that many samples.
-template <typename Unit, int Apart> HWY_INLINE Eight woven(const Eight& rows) {
-    const hn::Repartition<Unit, decltype(shorts)> units;
-    Eight out;
-#pragma GCC unroll 4
-    for (int pair = 0; pair < 4; ++pair) {
-        const int first = (pair / Apart * 2 * Apart) + (pair % Apart);
-        const auto one = hn::BitCast(units, rows.at[first]);
-        const auto other = hn::BitCast(units, rows.at[first + Apart]);
-        out.at[2 * pair] = hn::BitCast(shorts, hn::InterleaveLower(units, one, other));
-        out.at[(2 * pair) + 1] = hn::BitCast(shorts, hn::InterleaveUpper(units, one, other));
-    }
-    return out;
-}
-
-HWY_INLINE Eight transposed(const Eight& rows) {
-    return woven<std::int64_t, 4>(woven<std::int32_t, 2>(woven<std::int16_t, 1>(rows)));
-}
-
 /// Each block's value in all eight of its lanes.
 HWY_INLINE Shorts spread(const std::array<std::int16_t, macroblock_blocks>& values, int lane) {
     alignas(64) static constexpr auto choices = [] {
@@ -94,10 +65,10 @@ HWY_INLINE Shorts spread(const std::array<std::int16_t, macroblock_blocks>& valu
 }
 
 bool reconstruct(const Macroblock& macroblock, const Spectrum& weights, Tile& tile) {
-    const hn::RebindToUnsigned<decltype(shorts)> words;
+
     const hn::Rebind<std::uint8_t, decltype(shorts)> bytes;
     Shorts excess = hn::Zero(shorts);
-    for (int lane = 0; lane < 8 * macroblock_blocks; lane += static_cast<int>(hn::Lanes(shorts))) {
+    for (int lane = 0; lane < 8 * macroblock_blocks; lane += short_lanes) {
         const Shorts steps = hn::ShiftLeft<4>(spread(macroblock.steps, lane));
         Shorts largest_level = hn::Zero(shorts);
         Shorts sizes = hn::Zero(shorts);
@@ -113,8 +84,8 @@ bool reconstruct(const Macroblock& macroblock, const Spectrum& weights, Tile& ti
             rows.at[row] = hn::ShiftLeft<fraction_bits>(values);
         }
         // Both are zero only if all is below 2048.
-        const auto too_large =
-            hn::MulHigh(hn::BitCast(words, largest_level), hn::BitCast(words, steps + steps));
+        const auto too_large = hn::MulHigh(hn::BitCast(unsigneds, largest_level),
+                                           hn::BitCast(unsigneds, steps + steps));
         excess = excess | hn::BitCast(shorts, too_large) | hn::ShiftRight<11>(sizes);
 
         const Shorts offset = hn::ShiftLeft<3>(spread(macroblock.dc, lane)) +

@@ -4,6 +4,12 @@ HWY_BEFORE_NAMESPACE();
 namespace bp::dv100::HWY_NAMESPACE {
 namespace {
 
+constexpr hn::Repartition<std::uint8_t, decltype(shorts)> bytes;
+constexpr hn::CappedTag<float, batch_segments> floats;
+constexpr int float_lanes = static_cast<int>(hn::MaxLanes(floats));
+using Bytes = hn::Vec<decltype(bytes)>;
+using Floats = hn::Vec<decltype(floats)>;
+
 HWY_INLINE Words both_halves(std::uint32_t twice) {
     return hn::BitCast(unsigneds,
                        hn::Set(hn::Repartition<std::uint32_t, decltype(shorts)>(), twice));

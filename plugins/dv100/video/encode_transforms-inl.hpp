@@ -4,15 +4,6 @@ HWY_BEFORE_NAMESPACE();
 namespace bp::dv100::HWY_NAMESPACE {
 namespace {
 
-/// One row or column of a block in each lane.
-struct Eight {
-    Shorts at[8]; // std::array would drop the vectors' attributes.
-};
-
-HWY_INLINE Shorts scaled(Shorts values, std::int16_t factor) {
-    return hn::MulFixedPoint15(values, hn::Set(shorts, factor));
-}
-
 HWY_INLINE Eight forward(const Eight& line) {
     const auto& in = line.at;
     const Shorts outer = scaled((in[0] + in[7]) + (in[3] + in[4]), cos_4);
@@ -31,21 +22,6 @@ HWY_INLINE Eight forward(const Eight& line) {
              scaled(c, cos_5) + scaled(d, cos_3),
              scaled(outer_slope, cos_6) - scaled(inner_slope, cos_2),
              scaled(a, cos_7) - scaled(b, cos_1)}};
-}
-
-/// Weaves vectors that are `Apart` from each other, in units of that many samples.
-template <typename Unit, int Apart> HWY_INLINE Eight woven(const Eight& rows) {
-    const hn::Repartition<Unit, decltype(shorts)> units;
-    Eight out;
-#pragma GCC unroll 4
-    for (int pair = 0; pair < 4; ++pair) {
-        const int first = (pair / Apart * 2 * Apart) + (pair % Apart);
-        const auto one = hn::BitCast(units, rows.at[first]);
-        const auto other = hn::BitCast(units, rows.at[first + Apart]);
-        out.at[2 * pair] = hn::BitCast(shorts, hn::InterleaveLower(units, one, other));
-        out.at[(2 * pair) + 1] = hn::BitCast(shorts, hn::InterleaveUpper(units, one, other));
-    }
-    return out;
 }
 
 void transform_rows(const std::array<Halves<const std::uint8_t>, batch_segments>& sources,
@@ -71,8 +47,7 @@ void transform_rows(const std::array<Halves<const std::uint8_t>, batch_segments>
                 row.at[part] = hn::ShiftLeft<fraction_bits>(
                     hn::PromoteTo(shorts, hn::Load(codes, samples)) - hn::Set(shorts, 128));
             }
-            row = forward(
-                woven<std::int64_t, 4>(woven<std::int32_t, 2>(woven<std::int16_t, 1>(row))));
+            row = forward(transposed(row));
 #pragma GCC unroll 8
             for (int across = 0; across < 8; ++across) {
                 hn::Store(row.at[across], shorts, &strip[y][across][lane]);
@@ -133,8 +108,7 @@ void find_reach(Transformed& block) {
         }
         hn::Store(largest, shorts, &block.peak[lane]);
         // Transposed, the groups lie side by side, and the lanes are in different vectors.
-        const Eight by_lane =
-            woven<std::int64_t, 4>(woven<std::int32_t, 2>(woven<std::int16_t, 1>(from_group)));
+        const Eight by_lane = transposed(from_group);
         Shorts reach = by_lane.at[0];
 #pragma GCC unroll 8
         for (int part = 1; part < 8; ++part) {

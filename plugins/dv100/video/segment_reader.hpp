@@ -22,6 +22,14 @@ struct BlockReading {
 using MacroblockReading = std::array<BlockReading, macroblock_blocks>;
 using SegmentReading = std::array<MacroblockReading, dif::segment_macroblocks>;
 
+constexpr int bits_in(const MacroblockReading& reading) {
+    int bits = 0;
+    for (const BlockReading& block : reading) {
+        bits += block.bits;
+    }
+    return bits;
+}
+
 /// Only the first `sharing` macroblocks take part in the third pass.
 SegmentReading read_segment(dif::Bytes blocks, int sharing, Macroblocks& macroblocks);
 
