@@ -124,8 +124,10 @@ TEST(Kernels, ReadAnyBytesAsThePlainOneDoes) {
     std::array<int, 2> outcomes{};
     for (int turn = 0; turn < 10000; ++turn) {
         std::vector<std::uint8_t> bytes(segment_bytes + read_beyond_segment);
-        std::ranges::generate(bytes,
-                              [&] { return turn % 2 == 0 ? random() : random() & random(); });
+        std::ranges::generate(bytes, [&] {
+            const auto kept = turn % 2 == 0 ? 0xFF : random();
+            return random() & kept;
+        });
         for (int block = 0; block < segment_blocks; ++block) {
             if (static_cast<int>(random() % 10) < turn % 7) {
                 bytes.at((block / 8 * dif::block_bytes) + area_starts.at(block % 8) + 1) = 0x06;

@@ -43,11 +43,12 @@ TEST_P(Pictures, DecodeAsInFfmpegBothWays) {
 
 TEST_P(Pictures, OfNoiseAndFullScaleAreNotTakenForDamage) {
     const std::string size = std::to_string(system.width) + 'x' + std::to_string(system.height);
+    const std::string filters =
+        "format=yuv422p,geq='if(lt(Y,160),255*gt(X,W/2),if(lt(Y,320),255*mod(X/4+Y/"
+        "4,2),255*random(1)))':"
+        "'255*random(1)':'255*gt(Y,H/2)',setdar=16/9";
     ffmpeg({"-f", "lavfi", "-i", "color=s=" + size + ":r=" + system.rate().to_string(), "-vf",
-            "format=yuv422p,geq='if(lt(Y,160),255*gt(X,W/2),if(lt(Y,320),255*mod(X/4+Y/"
-            "4,2),255*random(1)))':"
-            "'255*random(1)':'255*gt(Y,H/2)',setdar=16/9",
-            "-frames:v", "2", scratch / "source.y4m"});
+            filters, "-frames:v", "2", scratch / "source.y4m"});
     encode_with_ffmpeg(scratch / "source.y4m", scratch / "theirs.dv", system);
     render(scratch / "source.y4m", scratch / "ours.dv");
     for (const char* name : {"theirs.dv", "ours.dv"}) {
