@@ -17,6 +17,13 @@ void Cache::insert(const WorkKey& key, const Frame& frame) {
     }
 }
 
+void Cache::erase(const WorkKey& key) {
+    if (const auto found = by_key_.find(key); found != by_key_.end()) {
+        by_use_.erase(found->second);
+        by_key_.erase(found);
+    }
+}
+
 void Cache::make_room() {
     // Each buffer is a mapping, of which Linux allows a process about 65,000.
     constexpr std::size_t most_entries = 8192;

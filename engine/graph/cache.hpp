@@ -23,6 +23,7 @@ public:
     /// An empty frame if there is none.
     Frame find(const WorkKey& key);
     void insert(const WorkKey& key, const Frame& frame);
+    void erase(const WorkKey& key);
     /// Drops the least recently used frames until all frames, in flight too, fit the budget.
     void make_room();
     void keep_only(const std::set<NodeKey>& nodes);

@@ -353,9 +353,23 @@ void Scheduler::start_over(const JobRef& job) {
     plan_lanes(job->node);
 }
 
+/// A single pass comes back only to the neighbours of a frame, so its memory can stay level.
+void Scheduler::forget_what_has_passed(const Job& job) {
+    constexpr std::size_t recent_results = 16;
+    std::deque<Task>& kept = kept_lately_[job.node->key];
+    kept.push_back(job.call.work);
+    if (kept.size() > recent_results) {
+        cache_.erase({job.node->key, kept.front()});
+        kept.pop_front();
+    }
+}
+
 void Scheduler::conclude(const JobRef& job, const Result<Frame>& result) {
     if (result && is_worth_keeping(*job, retention_)) {
         cache_.insert(job->key(), *result);
+        if (retention_ == Retention::what_is_read_twice && !job->interests.empty()) {
+            forget_what_has_passed(*job);
+        }
     }
     cache_.make_room();
     finish(job, result);

@@ -4,6 +4,7 @@
 #include "graph/job.hpp"
 #include "host/io_threads.hpp"
 
+#include <deque>
 #include <stop_token>
 
 namespace bp::graph {
@@ -71,6 +72,7 @@ private:
     void run_in_spare_time(const JobRef& job);
     void take_outcome(const JobRef& job, const Outcome& outcome);
     void start_over(const JobRef& job);
+    void forget_what_has_passed(const Job& job);
     void conclude(const JobRef& job, const Result<Frame>& result);
     void finish(const JobRef& job, const Result<Frame>& result);
     void fail_dependants(const Job& failed, const Result<Frame>& failure);
@@ -82,6 +84,7 @@ private:
     std::mutex mutex_;
     std::condition_variable_any changed_;
     Cache cache_;
+    std::map<NodeKey, std::deque<Task>> kept_lately_;
     std::map<WorkKey, JobRef> jobs_;
     std::vector<JobRef> ready_;
     /// The longest unused first.

@@ -3,6 +3,7 @@
 #include <csignal>
 #include <dlfcn.h>
 #include <execinfo.h>
+#include <pthread.h>
 #include <unistd.h>
 
 namespace bp::runner {
@@ -11,6 +12,25 @@ namespace {
 Loans* all_loans = nullptr;
 const std::vector<std::string>* plugin_files = nullptr;
 thread_local std::uint64_t current_order = 0;
+thread_local std::uintptr_t end_of_stack = 0;
+
+void note_the_end_of_this_stack() {
+    pthread_attr_t attributes;
+    if (pthread_getattr_np(pthread_self(), &attributes) != 0) {
+        return;
+    }
+    void* lowest = nullptr;
+    std::size_t size = 0;
+    pthread_attr_getstack(&attributes, &lowest, &size);
+    pthread_attr_destroy(&attributes);
+    end_of_stack = reinterpret_cast<std::uintptr_t>(lowest);
+}
+
+/// A stack may lie next to a frame, and its overflow is no fault in the handling of that frame.
+bool is_stack_overflow(std::uintptr_t address) {
+    constexpr std::uintptr_t margin = 64 << 10;
+    return address + margin > end_of_stack && address < end_of_stack + margin;
+}
 
 /// A handler needs a stack of its own if the thread's has overflowed. The threads never end.
 void give_this_thread_a_spare_stack() {
@@ -20,6 +40,7 @@ void give_this_thread_a_spare_stack() {
         stack.resize(size);
         const stack_t spare{stack.data(), 0, size};
         sigaltstack(&spare, nullptr);
+        note_the_end_of_this_stack();
     }
 }
 
@@ -64,7 +85,7 @@ void on_crash(int signal, siginfo_t* info, void* /*context*/) {
     // What follows is not safe in a handler, so the facts go first, and the time is limited.
     tell(words);
     alarm(3);
-    if (signal == SIGSEGV) {
+    if (signal == SIGSEGV && !is_stack_overflow(words.address)) {
         all_loans->explain(words);
     }
     note_calls(words);

@@ -2,6 +2,8 @@
 #include "footage.hpp"
 #include "support/photographs.hpp"
 
+#include <fstream>
+
 namespace bp::test {
 namespace {
 
@@ -29,12 +31,14 @@ void dv100_decode(benchmark::State& state) {
     ffmpeg({"-i", pan, "-f", "lavfi", "-i", "sine=r=48000", "-shortest", "-ac", "2", "-flags",
             "+ildct", "-top", "1", scratch / "part.dv"});
     const std::string part = read_file(scratch / "part.dv");
-    std::string tape;
-    for (int turn = 0; turn < 20; ++turn) {
-        tape += part;
+    // Never whole in memory: programs started later would inherit the peak as their own.
+    constexpr int turns = 20;
+    std::ofstream tape(scratch / "tape.dv", std::ios::binary);
+    for (int turn = 0; turn < turns; ++turn) {
+        tape << part;
     }
-    write_file(scratch / "tape.dv", tape);
-    const double ratio = race(state, static_cast<int>(tape.size() / 576000),
+    tape.close();
+    const double ratio = race(state, static_cast<int>(turns * part.size() / 576000),
                               {"render", scratch / "tape.dv", "--to", "null"},
                               {"-i", scratch / "tape.dv", "-f", "null", "-"});
     judge(state, ratio >= 1.3, "1.3 times FFmpeg");

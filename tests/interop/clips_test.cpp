@@ -88,6 +88,20 @@ int painted_code(const Frame& frame, const PictureFormat& format) {
     return bits - 0x200;
 }
 
+void expect_the_samples_of_ffmpeg(const Clip& made, const Chain& chain) {
+    const std::string theirs = decoded_by_ffmpeg(clip(made.name));
+    if (!std::string_view(made.name).starts_with("dv100")) {
+        EXPECT_TRUE(all_samples(chain) == theirs);
+        return;
+    }
+    EXPECT_TRUE(all_samples(Chain::open(clip(made.name), "ffmpeg")) == theirs);
+    // BT.1620 leaves the rounding of the inverse transform open, and ours is a decoder of its own.
+    const auto are_close = [](unsigned char left, unsigned char right) {
+        return std::abs(left - right) <= 2;
+    };
+    EXPECT_TRUE(std::ranges::equal(all_samples(chain), theirs, are_close));
+}
+
 using Clips = testing::TestWithParam<Clip>;
 
 TEST_P(Clips, ReadAsTheyWereMade) {
@@ -112,7 +126,9 @@ TEST_P(Clips, ReadAsTheyWereMade) {
         EXPECT_NEAR(onset_of(chain.sound({0, 80'000}).channel(0), 48'000), made.beep_seconds,
                     0.002);
     }
-    EXPECT_TRUE(!made.like_ffmpeg || all_samples(chain) == decoded_by_ffmpeg(clip(made.name)));
+    if (made.like_ffmpeg) {
+        expect_the_samples_of_ffmpeg(made, chain);
+    }
     expect_any_order_to_match(clip(made.name), 8);
 }
 

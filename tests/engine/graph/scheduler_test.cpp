@@ -1,5 +1,6 @@
 #include "graph/runs.hpp"
 #include "support/matchers.hpp"
+#include "support/process.hpp"
 #include "support/trial.hpp"
 
 #include <latch>
@@ -100,6 +101,17 @@ TEST_F(Scheduler, KeepsTheCacheWithinTheBudget) {
     trial.frame(node, 59);
     trial.frame(node, 1);
     EXPECT_EQ(log.frames.size(), 60);
+}
+
+TEST(SinglePass, KeepsOnlyRecentFramesOfWhatItReadsTwice) {
+    const Scratch scratch;
+    const auto peak_over = [&](const std::string& frames) {
+        const std::string path = scratch / (frames + ".dv");
+        backporch({"render", "--from", "pattern:type=black,frames=" + frames, "-o", path});
+        return backporch({"render", path, "--to", "null"}).peak_kilobytes;
+    };
+    // Pictures and sound both read the packets, of which 130 more would take 75 MB.
+    EXPECT_LT(peak_over("170"), peak_over("40") + 25'000);
 }
 
 TEST_F(Scheduler, RefusesAFrameThatDoesNotExist) {
