@@ -60,7 +60,7 @@ private:
 
 /// Monochrome and alpha are left to the FFmpeg reader.
 int rank(const Setup& setup) {
-    const auto line = read_y4m_line(InputFile(setup.path()));
+    const auto line = read_y4m_line(signal::InputFile(setup.path()));
     return line && !has_foreign_planes(*line) ? 100 : 0;
 }
 

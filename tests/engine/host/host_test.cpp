@@ -99,6 +99,7 @@ std::set<std::string> allowed_in(const fs::path& file) {
         {"engine/libav", {}},
         {"engine/signal", {}},
         {"engine/dif", {}},
+        {"engine/analogue", {"signal"}},
         {"engine/project", {"signal"}},
         {"engine/host", {"signal", "oneapi"}},
         {"engine/runner", {"signal", "host"}},
@@ -120,9 +121,9 @@ std::set<std::string> allowed_in(const fs::path& file) {
           "conformance", "workshop"}}};
     const std::string top = *file.begin();
     const std::string folder = *std::next(file.begin());
-    std::set<std::string> allowed = top == "plugins"
-                                        ? std::set<std::string>{"signal", "dif", "libav", "project"}
-                                        : below.at(top + '/' + folder);
+    std::set<std::string> allowed =
+        top == "plugins" ? std::set<std::string>{"signal", "dif", "analogue", "libav", "project"}
+                         : below.at(top + '/' + folder);
     allowed.insert(folder);
     return allowed;
 }

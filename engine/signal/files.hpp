@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-namespace bp::raw {
+namespace bp::signal {
 
 /// Runs of memory that lie end to end in a file. Neighbours are joined.
 class Pieces {
@@ -62,4 +62,4 @@ private:
     int descriptor_;
 };
 
-} // namespace bp::raw
+} // namespace bp::signal

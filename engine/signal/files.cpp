@@ -1,4 +1,4 @@
-#include "raw/files.hpp"
+#include "signal/files.hpp"
 
 #include "signal/text.hpp"
 
@@ -10,12 +10,12 @@
 #include <climits>
 #include <system_error>
 
-namespace bp::raw {
+namespace bp::signal {
 namespace {
 
 std::string with_reason(const char* failure) {
     const int code = errno;
-    return std::string(failure) + ": " + signal::lower_case(std::generic_category().message(code));
+    return std::string(failure) + ": " + lower_case(std::generic_category().message(code));
 }
 
 } // namespace
@@ -137,4 +137,4 @@ void OutputFile::close() {
     }
 }
 
-} // namespace bp::raw
+} // namespace bp::signal

@@ -1,0 +1,2 @@
+backporch_library(backporch_analogue)
+target_link_libraries(backporch_analogue PUBLIC backporch_signal PRIVATE hwy::hwy)

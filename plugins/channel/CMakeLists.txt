@@ -1,0 +1,1 @@
+backporch_plugin(channel backporch_analogue)

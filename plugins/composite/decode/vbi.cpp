@@ -1,0 +1,66 @@
+#include "composite/decode/vbi.hpp"
+
+#include "analogue/burst.hpp"
+#include "analogue/secam.hpp"
+#include "analogue/smoothing.hpp"
+#include "analogue/wss.hpp"
+
+#include <numeric>
+
+namespace bp::composite {
+
+VbiReader::VbiReader(const System& system, double white_millivolts)
+    : grid_(system, Grid::Kind::bt601), white_(white_millivolts),
+      filter_(Interpolator::sinc(24, 0.5 / grid_.step())) {
+    const Scanning& scanning = *system.scanning;
+    for (int line = 1; line <= scanning.lines; ++line) {
+        if (!scanning.row_of(line) && scanning.pulse(line, 0) == Pulse::line &&
+            !secam::has_bottle(system, line)) {
+            lines_.emplace_back(line, digital_width);
+        }
+    }
+    // What line 23 of PALplus says is untrue of the restored picture.
+    if (scanning.lines == 625 && system.name != "palplus") {
+        const double end_us = (wss::time.to + scanning.halves.from) / 2;
+        lines_.emplace_back(wss::line, static_cast<int>(end_us * digital_samples_per_us) -
+                                           scanning.digital_start);
+    }
+}
+
+std::vector<VbiLine> VbiReader::read(const Signal& signal) const {
+    const System& system = grid_.system();
+    Row row(system.row_samples());
+    std::vector<std::vector<float>> samples;
+    std::vector<double> powers;
+    std::vector<double> noises;
+    for (const auto& [line, end] : lines_) {
+        signal.read(system.first_sample(line), row);
+        std::vector<float>& own = samples.emplace_back(end);
+        filter_.run(row.data(), grid_.first_column(line), grid_.step(), own);
+        powers.push_back(std::inner_product(own.begin(), own.end(), own.begin(), 0.0) / end);
+
+        const LineClock clock = system.clock(line);
+        double noise = 0;
+        for (int x = clock.column_after(quiet_time.from); x < clock.column_after(quiet_time.to);
+             ++x) {
+            noise += std::pow(row[x] - row[x + 2], 2) / 2;
+        }
+        noises.push_back(noise / (quiet_time.length() * clock.per_us));
+    }
+    constexpr double faintest_millivolts = 25;
+    const double least_power =
+        (faintest_millivolts * faintest_millivolts) + (4 * median_of(noises));
+    const auto gain = static_cast<float>(BP_VBI_UNIT / white_);
+    std::vector<VbiLine> found;
+    for (std::size_t index = 0; index < lines_.size(); ++index) {
+        if (powers[index] > least_power) {
+            VbiLine& line = found.emplace_back();
+            line.line = lines_[index].first;
+            line.end = static_cast<std::int16_t>(lines_[index].second);
+            kernels().narrow(samples[index].data(), gain, line.end, line.y.data());
+        }
+    }
+    return found;
+}
+
+} // namespace bp::composite

@@ -1,0 +1,249 @@
+// The `composite-encode` step.
+#include "composite/encode/modulators.hpp"
+#include "composite/palplus/sending.hpp"
+#include "composite/plugins.hpp"
+
+#include "analogue/secam.hpp"
+
+#include <fmt/core.h>
+
+namespace bp::composite {
+namespace {
+
+constexpr Parameter system_parameter{.id = "system",
+                                     .type = Type::choice,
+                                     .label = "System",
+                                     .fallback = "auto",
+                                     .choices = system_choices,
+                                     .help = "Auto is PAL for 625 lines and NTSC for 525."};
+constexpr Parameter sch_parameter{.id = "sch",
+                                  .label = "SC/H phase",
+                                  .unit = "°",
+                                  .fallback = "0",
+                                  .minimum = -180,
+                                  .maximum = 180,
+                                  .keyframes = true,
+                                  .help = "How far the subcarrier leads its proper phase at sync."};
+constexpr Parameter yc_parameter{.id = "yc",
+                                 .type = Type::on_off,
+                                 .label = "Y/C",
+                                 .fallback = "off",
+                                 .help = "Keeps luma and chroma apart, as S-Video does."};
+constexpr Parameter notch_parameter{
+    .id = "luma-notch",
+    .type = Type::choice,
+    .label = "Luma notch",
+    .fallback = "auto",
+    .choices = "auto|on|off",
+    .help = "Takes detail near the subcarrier out of luma. Auto does so for composite SECAM."};
+
+const System& chosen_system(const Setup& setup) {
+    if (const std::string name = setup.text(system_parameter); name != "auto") {
+        return system_named(name);
+    }
+    const Stream input = setup.input();
+    const int height = input.picture().height;
+    const bool suits_625 = height == 576 || (height > 486 && (input.rate / 25).den() == 1);
+    return usual_system(suits_625 ? scanning_625 : scanning_525);
+}
+
+PictureFormat required_picture(const Setup& setup, const Grid& grid) {
+    const Scanning& scanning = *grid.system().scanning;
+    Stream wanted = setup.input();
+    PictureFormat format = wanted.picture();
+    if (grid.is_own() && (format.width != grid.width() || format.height != scanning.rows())) {
+        throw Refusal(fmt::format("with grid=4fsc, {} takes pictures of {}x{}, not {}x{}",
+                                  grid.system().title, grid.width(), scanning.rows(), format.width,
+                                  format.height));
+    }
+    const PictureFormat digital = scanning.digital_picture();
+    format.width = grid.width();
+    format.height = digital.height;
+    format.scan = format.is_interlaced() ? digital.scan : format.scan;
+    format.range = format.is_rgb() ? Range::limited : format.range;
+    format.depth = format.matrix == Matrix::bt601 ? format.depth : std::max(format.depth, 10);
+    format.matrix = Matrix::bt601;
+    format.chroma_shift_x = std::min(format.chroma_shift_x, 1);
+    format.chroma_shift_y = 0;
+    format.siting = format.chroma_shift_x == 0 ? format.siting : Siting::left;
+    if (format.transfer == Transfer::pq || format.transfer == Transfer::hlg) {
+        format.transfer = digital.transfer;
+    }
+    format.primaries = format.primaries == Primaries::bt2020 ? digital.primaries : format.primaries;
+    wanted.set_format(format);
+    wanted.rate = scanning.rate;
+    if (wanted.frames > 1) {
+        wanted.frame_times.clear();
+    }
+    setup.require(wanted);
+    return format;
+}
+
+std::optional<Fir> luma_trap(const Setup& setup, const System& system) {
+    const std::string choice = setup.text(notch_parameter);
+    const bool is_secam = system.colour == Colour::secam;
+    if (choice == "off" || (choice == "auto" && (!is_secam || setup.is_on(yc_parameter)))) {
+        return std::nullopt;
+    }
+    const double centre = is_secam ? secam::bell_mhz : system.subcarrier_mhz();
+    return band_pass(centre, 0.2, 1.3, system.samples_per_us());
+}
+
+void add_sync(const System& system, Baseband& out) {
+    const Scanning& scanning = *system.scanning;
+    // The next line's edge starts within this one's row.
+    for (const int half : {0, 1, 2}) {
+        const Pulse pulse = scanning.pulse(out.line, half);
+        if (pulse != Pulse::none) {
+            const double start = half * scanning.line_us() / 2;
+            add_pulse(out.luma, out.clock, {start, start + scanning.width_us(pulse)},
+                      scanning.sync_rise_us, -system.levels.sync);
+        }
+    }
+}
+
+class Encoder final : public Node {
+public:
+    explicit Encoder(Setup& setup)
+        : system_(chosen_system(setup)), grid_(system_, setup),
+          format_(required_picture(setup, grid_)), trap_(luma_trap(setup, system_)),
+          output_(system_.format(setup.is_on(yc_parameter) ? 2 : 1)) {
+        CompositeFacts facts{.aspect = format_.aspect,
+                             .aspect_origin = format_.origins.aspect,
+                             .has_setup = system_.levels.black > 0 ? 1 : 0,
+                             .setup_origin = Origin::made};
+        if (system_.name == "palplus") {
+            sender_.emplace(setup, grid_, format_);
+            facts.aspect = {4, 3};
+            facts.aspect_origin = Origin::made;
+        }
+        sampler_.emplace(grid_, sender_ ? sender_->format() : format_);
+        setup.output.set_format(output_);
+        facts.attach_to(setup.output);
+    }
+
+    [[nodiscard]] Frame render(const Call& call) const override {
+        Job job{.number = call.frame_number(),
+                .sch = call.number(sch_parameter),
+                .picture = call.input()};
+        job.inserted = lines_to_insert(call, job.picture);
+        if (sender_) {
+            std::tie(job.picture, job.signalling) = sender_->letterbox(call, job.picture);
+        }
+        NewFrame result = call.new_frame(output_.shapes());
+        constexpr int bands = 4;
+        const int lines = system_.scanning->lines;
+        std::atomic_bool clips = false;
+        call.parallel_for(bands, [&](int band) {
+            if (encode(job, {(band * lines / bands) + 1, (band + 1) * lines / bands}, result)) {
+                clips = true;
+            }
+        });
+        if (clips) {
+            call.warn(
+                "colours far outside the gamut take the signal beyond 1 V, where it is clipped");
+        }
+        result.remove_side(BP_RECORD_VBI_LINES);
+        return result;
+    }
+
+private:
+    struct Job {
+        std::int64_t number = 0;
+        double sch = 0;
+        Frame picture;
+        std::vector<VbiLine> inserted;
+        wss::Bits signalling = 0;
+    };
+
+    [[nodiscard]] std::vector<VbiLine> lines_to_insert(const Call& call,
+                                                       const Frame& picture) const {
+        std::vector<VbiLine> lines = vbi_lines_of(picture);
+        const Scanning& scanning = *system_.scanning;
+        std::erase_if(lines, [&](const VbiLine& inserted) {
+            const int line = inserted.line;
+            const bool is_free =
+                line >= 1 && line <= scanning.lines && !secam::has_bottle(system_, line) &&
+                scanning.pulse(line, 0) == Pulse::line && scanning.pulse(line, 1) == Pulse::none &&
+                !(sender_ && line == wss::line);
+            if (!is_free) {
+                call.warn(fmt::format("what was meant for line {} is left out: in {} that line is "
+                                      "not free",
+                                      line, system_.title));
+            }
+            return !is_free;
+        });
+        return lines;
+    }
+
+    [[nodiscard]] std::unique_ptr<Modulator> modulator_for(const Job& job) const {
+        if (sender_) {
+            return palplus::modulator(system_, job.number, job.sch, job.signalling);
+        }
+        if (system_.colour == Colour::secam) {
+            return secam_modulator(system_, job.number);
+        }
+        return std::make_unique<QuadratureModulator>(system_, job.number, job.sch);
+    }
+
+    /// True if it had to clip.
+    [[nodiscard]] bool encode(const Job& job, Lines lines, const NewFrame& result) const {
+        const std::unique_ptr<Modulator> modulator = modulator_for(job);
+        Baseband out(system_);
+        bool clips = false;
+        for (out.line = lines.first; out.line <= lines.last; ++out.line) {
+            out.clock = system_.clock(out.line);
+            sampler_->sample(job.picture, out);
+            if (trap_) {
+                trap_->run(out.luma.data(), out.chroma.inner());
+                std::ranges::transform(out.luma.inner(), out.chroma.inner(), out.luma.data(),
+                                       std::minus());
+            }
+            for (const VbiLine& inserted : job.inserted) {
+                if (inserted.line == out.line) {
+                    sampler_->insert(inserted, out);
+                }
+            }
+            modulator->modulate(out);
+            add_sync(system_, out);
+            clips = write(out, result) || clips;
+        }
+        return clips;
+    }
+
+    [[nodiscard]] bool write(Baseband& out, const NewFrame& result) const {
+        const int first = system_.first_sample(out.line);
+        const int count = system_.first_sample(out.line + 1) - first;
+        const auto write_run = [&](Row& row, int run) {
+            return write_millivolts(row.inner().first(count),
+                                    result.write<std::int16_t>(run).data + first);
+        };
+        if (output_.runs == 2) {
+            const bool chroma_clips = write_run(out.chroma, 1);
+            return write_run(out.luma, 0) || chroma_clips;
+        }
+        std::ranges::transform(out.luma.inner(), out.chroma.inner(), out.luma.data(), std::plus());
+        return write_run(out.luma, 0);
+    }
+
+    const System& system_;
+    Grid grid_;
+    PictureFormat format_;
+    std::optional<Fir> trap_;
+    CompositeFormat output_;
+    std::optional<palplus::Sender> sender_;
+    std::optional<PictureSampler> sampler_;
+};
+
+} // namespace
+
+PluginPtr encode_step() {
+    return define<Encoder>(
+        {.id = "composite-encode",
+         .title = "Composite encoder",
+         .summary = "Makes an NTSC, PAL, SECAM or PALplus signal, with sync and burst.",
+         .parameters = {system_parameter, sch_parameter, yc_parameter, notch_parameter,
+                        grid_parameter, palplus::mode_parameter, palplus::colour_plus_parameter}});
+}
+
+} // namespace bp::composite

@@ -1,0 +1,5 @@
+#include "composite/plugins.hpp"
+
+BP_MODULE(bp::composite::encode_step(), bp::composite::timebase_step(),
+          bp::composite::decode_step(), bp::composite::cvbs_source(), bp::composite::cvbs_sink(),
+          bp::composite::tbc_source(), bp::composite::tbc_sink())

@@ -1,0 +1,16 @@
+// The plugins of composite video.
+#pragma once
+
+#include <backporch/plugin.hpp>
+
+namespace bp::composite {
+
+PluginPtr encode_step();
+PluginPtr timebase_step();
+PluginPtr decode_step();
+PluginPtr cvbs_source();
+PluginPtr cvbs_sink();
+PluginPtr tbc_source();
+PluginPtr tbc_sink();
+
+} // namespace bp::composite
