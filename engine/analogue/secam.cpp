@@ -43,6 +43,41 @@ void de_emphasise(std::span<float> row, double samples_per_us) {
     shelve(row, emphasis_mhz / samples_per_us, 1 / 3.0F);
 }
 
+void de_emphasise_limited(std::span<float> row, double samples_per_us, float lowest,
+                          float highest) {
+    // With its state s, the emphasis makes 3d - 2s of a level d, and s follows d at 255 kHz.
+    const auto kept = static_cast<float>(std::exp(-2 * pi * emphasis_mhz / samples_per_us));
+    float state = 0;
+    float last = 0;
+    const auto next = [&](float sample) {
+        state = (kept * state) + ((1 - kept) / 2 * (sample + std::exchange(last, sample)));
+        return (sample + (2 * state)) / 3;
+    };
+    for (auto at = row.begin(); at != row.end();) {
+        if (*at > lowest && *at < highest) {
+            *at = next(*at);
+            ++at;
+            continue;
+        }
+        const float sign = *at > 0 ? 1 : -1;
+        const float limit = *at > 0 ? highest : lowest;
+        const float before = state;
+        const auto first = at;
+        for (; at != row.end() && (at == first || sign * (*at - limit) >= 0); ++at) {
+            *at = next(*at);
+        }
+        const auto left = static_cast<float>(std::pow(kept, 3 * (at - first)));
+        const float level = (limit + (2 * before * left)) / (1 + (2 * left));
+        const float lost = std::max(sign * (level - ((level - before) * left) - state), 0.0F);
+        state += sign * lost;
+        for (auto sample = first; sample != at; ++sample) {
+            const float share =
+                static_cast<float>(sample - first + 1) / static_cast<float>(at - first);
+            *sample += sign * lost * std::min(3 * share, 1.0F) * 2 / 3;
+        }
+    }
+}
+
 std::optional<Sequence> Sequence::find(const Run& chroma, const Sync& sync) {
     Sequence sequence(0);
     for (const int field : {0, 1}) {

@@ -43,6 +43,10 @@ std::complex<double> bell(double mhz);
 void emphasise(std::span<float> row, double samples_per_us);
 void de_emphasise(std::span<float> row, double samples_per_us);
 
+/// The same for a row that has been through the encoder's limiter at those two levels. A step in
+/// colour that the limiter has cut short is told by how long it stays there, and is made whole.
+void de_emphasise_limited(std::span<float> row, double samples_per_us, float lowest, float highest);
+
 /// Which line carries what.
 class Sequence {
 public:

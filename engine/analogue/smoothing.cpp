@@ -6,32 +6,6 @@
 namespace bp::analogue {
 namespace {
 
-/// By least squares.
-std::vector<double> straight_line(const Readings& readings) {
-    double count = 0;
-    double sum_x = 0;
-    double sum_y = 0;
-    double sum_xx = 0;
-    double sum_xy = 0;
-    for (int x = 0; x < std::ssize(readings); ++x) {
-        if (readings[x]) {
-            count += 1;
-            sum_x += x;
-            sum_y += *readings[x];
-            sum_xx += 1.0 * x * x;
-            sum_xy += x * *readings[x];
-        }
-    }
-    const double slope =
-        count < 2 ? 0 : ((count * sum_xy) - (sum_x * sum_y)) / ((count * sum_xx) - (sum_x * sum_x));
-    const double offset = (sum_y - (slope * sum_x)) / std::max(count, 1.0);
-    std::vector<double> line(readings.size());
-    for (int x = 0; x < std::ssize(line); ++x) {
-        line[x] = offset + (slope * x);
-    }
-    return line;
-}
-
 /// What the readings have beyond a line, with straight pieces across the gaps.
 std::vector<double> residuals(const Readings& readings, const std::vector<double>& line) {
     std::vector<double> rest(readings.size());
@@ -67,6 +41,31 @@ std::vector<double> running_mean(const std::vector<double>& values, int reach) {
 }
 
 } // namespace
+
+std::vector<double> straight_line(const Readings& readings) {
+    double count = 0;
+    double sum_x = 0;
+    double sum_y = 0;
+    double sum_xx = 0;
+    double sum_xy = 0;
+    for (int x = 0; x < std::ssize(readings); ++x) {
+        if (readings[x]) {
+            count += 1;
+            sum_x += x;
+            sum_y += *readings[x];
+            sum_xx += 1.0 * x * x;
+            sum_xy += x * *readings[x];
+        }
+    }
+    const double slope =
+        count < 2 ? 0 : ((count * sum_xy) - (sum_x * sum_y)) / ((count * sum_xx) - (sum_x * sum_x));
+    const double offset = (sum_y - (slope * sum_x)) / std::max(count, 1.0);
+    std::vector<double> line(readings.size());
+    for (int x = 0; x < std::ssize(line); ++x) {
+        line[x] = offset + (slope * x);
+    }
+    return line;
+}
 
 std::vector<double> smoothed(const Readings& readings, double noise_variance) {
     std::vector<double> result = straight_line(readings);

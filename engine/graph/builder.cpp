@@ -85,6 +85,27 @@ void add_host_notes(Node& node, const NodePlan& plan) {
     }
 }
 
+/// Null if there is none for the stream's kind.
+host::PluginRef decoder_for(const host::Registry& registry, const Stream& stream) {
+    for (const host::PluginRef& step : registry.of_kind(BP_KIND_STEP)) {
+        if (step->id == stream.kind_name() + "-decode") {
+            return step;
+        }
+    }
+    return nullptr;
+}
+
+/// A plugin that wants pictures does not know which step would make them.
+Failure with_advice(const Failure& failure, const host::Registry& registry, const NodePlan& plan) {
+    const bool wants_pictures = std::string_view(failure.what()).starts_with("it needs pictures");
+    const host::PluginRef decoder = wants_pictures && !plan.inputs.empty()
+                                        ? decoder_for(registry, plan.inputs.front()->stream())
+                                        : nullptr;
+    return decoder ? Failure::refused(
+                         fmt::format("{}; add the step {} before it", failure.what(), decoder->id))
+                   : failure;
+}
+
 /// Counts how deep nodes are being made inside the making of others, on this thread.
 class Nesting {
 public:
@@ -206,7 +227,7 @@ NodeRef Builder::make(NodePlan plan) const {
         check_stream(*node);
     } catch (const Failure& failure) {
         // What an adapter refuses is told of the node that needed it.
-        throw plan.wanted ? failure : failure.in(node->name());
+        throw plan.wanted ? failure : with_advice(failure, engine_.registry, plan).in(node->name());
     }
     add_host_notes(*node, plan);
     // The plugins that it added may have been built again since it was last made.
@@ -324,6 +345,14 @@ int Builder::rank(const host::PluginRef& plugin, const std::string& path,
     host::Call call(stand_in.surroundings, Task{});
     call.setup = &setup;
     return plugin->functions.rank(plugin->self, &call);
+}
+
+NodeRef as_pictures(const Builder& builder, const NodeRef& node) {
+    if (node->stream().format<PictureFormat>()) {
+        return node;
+    }
+    const host::PluginRef decoder = decoder_for(builder.engine().registry, node->stream());
+    return decoder ? builder.add(BP_KIND_STEP, {decoder->id, {}}, node) : nullptr;
 }
 
 } // namespace bp::graph

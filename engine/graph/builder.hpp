@@ -80,4 +80,8 @@ private:
 void fetch_missing(Scheduler& scheduler, const Node& node, host::Call& call, Priority priority,
                    const std::stop_token& stop);
 
+/// The node itself if it has pictures. Otherwise the step "KIND-decode" on it, as it comes; null if
+/// there is no such step.
+NodeRef as_pictures(const Builder& builder, const NodeRef& node);
+
 } // namespace bp::graph

@@ -2,6 +2,7 @@
 
 #include "signal/names.hpp"
 
+#include <backporch/composite.hpp>
 #include <fmt/core.h>
 
 namespace bp::graph {
@@ -21,6 +22,17 @@ void add_picture_facts(const PictureFormat& picture, std::vector<Fact>& facts) {
     facts.push_back({"Transfer", name_of(picture.transfer), origins.transfer});
     if (picture.chroma_shift_x > 0) {
         facts.push_back({"Chroma siting", name_of(picture.siting), origins.siting});
+    }
+}
+
+void add_signal_facts(const Stream& stream, const CompositeFormat& signal,
+                      std::vector<Fact>& facts) {
+    const CompositeFacts told = CompositeFacts::of(stream);
+    facts.push_back({"Sampling", fmt::format("{:.8g} MHz", signal.sample_rate.to_double() / 1e6)});
+    facts.push_back({"Aspect", told.aspect.to_string(':'), told.aspect_origin});
+    if (signal.sequence_frames > 1) {
+        facts.push_back({"First field", fmt::format("{} of {}", (2 * signal.first_in_sequence) + 1,
+                                                    2 * signal.sequence_frames)});
     }
 }
 
@@ -50,6 +62,9 @@ std::vector<Fact> facts_of(const Stream& stream) {
     facts.push_back({"Length", fmt::format("{:.3f} s", duration_of(stream).to_double())});
     if (const auto picture = stream.format<PictureFormat>()) {
         add_picture_facts(*picture, facts);
+    }
+    if (const auto signal = stream.format<CompositeFormat>()) {
+        add_signal_facts(stream, *signal, facts);
     }
     facts.push_back({"Timecode", stream.timecode ? stream.timecode->to_string() : "none"});
     facts.push_back({"Sound", stream.sound ? describe_sound(*stream.sound) : "none"});

@@ -108,6 +108,12 @@ std::string rate_name(Rational rate) {
 }
 
 std::string raster_name(const Stream& stream) {
+    if (const auto signal = stream.format<CompositeFormat>()) {
+        std::string name(signal->system.view());
+        std::ranges::transform(name, name.begin(),
+                               [](unsigned char letter) { return std::toupper(letter); });
+        return (name == "PALPLUS" ? "PALplus" : name) + (signal->runs == 2 ? " Y/C" : " composite");
+    }
     const auto picture = stream.format<PictureFormat>();
     if (!picture) {
         return stream.kind_name();

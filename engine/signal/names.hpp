@@ -17,7 +17,7 @@ std::string name_of(Origin origin);       ///< from file
 
 /// "25", "29.97"
 std::string rate_name(Rational rate);
-/// "1440x1080i25" for pictures, else the kind.
+/// "1440x1080i25" for pictures, "PAL composite", or else the kind.
 std::string raster_name(const Stream& stream);
 /// "10-bit 4:2:2", "8-bit RGB"
 std::string sampling_name(const PictureFormat& format);

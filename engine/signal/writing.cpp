@@ -1,5 +1,6 @@
 #include "signal/writing.hpp"
 
+#include <backporch/composite.h>
 #include <fmt/core.h>
 
 #include <cmath>
@@ -34,6 +35,10 @@ void warn_of_lost_side_data(const Call& call, const Stream& stream, std::string_
     if (const auto afd = frame.side<Afd>(); afd && afd->code != full_frame && afd->code != 0) {
         call.warn(
             fmt::format("the AFD code {:04b} is not written to this {} file", afd->code, format));
+    }
+    if (frame.side_bytes(BP_RECORD_VBI_LINES)) {
+        call.warn(fmt::format("the lines of the vertical interval are not written to this {} file",
+                              format));
     }
     const auto label = frame.side<Timecode>();
     if (label && stream.timecode && *label != stream.label_of(call.frame_number())) {

@@ -17,7 +17,7 @@ std::string channels_name(int count);
 std::string channel_range_is(int first, int end);
 
 /// Warns of what a frame carries beside its samples that `format` has no place for: an AFD code
-/// other than the full frame, or a timecode that does not follow from the first.
+/// other than the full frame, VBI lines, or a timecode that does not follow from the first.
 void warn_of_lost_side_data(const Call& call, const Stream& stream, std::string_view format);
 
 /// Turns sound into integers of some depth, exactly if it came from such integers.

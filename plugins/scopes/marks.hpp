@@ -54,4 +54,17 @@ inline double round_step(double length) {
     return decade * (length / decade > 12 ? 2 : (length / decade > 5 ? 1 : 0.5));
 }
 
+/// Lines and their labels at round values of the x axis.
+inline std::vector<PlotMark> upright_divisions(const Axis& x, const Axis& y) {
+    std::vector<PlotMark> marks;
+    const double step = round_step(x.maximum - x.minimum);
+    for (auto index = static_cast<int>(std::ceil(x.minimum / step)); index * step <= x.maximum;
+         ++index) {
+        const double place = index * step;
+        marks.push_back({Shape::line, Weight::minor, place, y.minimum, place, y.maximum});
+        marks.push_back(words_at(Shape::x_tick, Weight::major, place, 0, number_text(place)));
+    }
+    return marks;
+}
+
 } // namespace bp::scopes

@@ -3,6 +3,7 @@
 #include "scopes/marks.hpp"
 #include "scopes/scope.hpp"
 #include "signal/colour.hpp"
+#include "signal/text.hpp"
 
 #include <complex>
 #include <numbers>
@@ -80,8 +81,35 @@ Vector skin_direction(Matrix matrix) {
     return direction / std::abs(direction);
 }
 
-/// In true millivolts, whatever the gain.
+/// The part of a ring within so many degrees and millivolts of a place; or only its corners.
+void add_sector(std::vector<PlotMark>& marks, Vector centre, double degrees, double reach,
+                bool is_whole) {
+    const auto place = [&](double outwards, double round) {
+        return centre * at_angle(1 + (outwards * reach / std::abs(centre)), round * degrees);
+    };
+    const double end = is_whole ? 0 : 0.55;
+    const Weight weight = is_whole ? Weight::major : Weight::minor;
+    for (const double outwards : {-1, 1}) {
+        for (const double round : {-1, 1}) {
+            if (std::abs(place(outwards, round)) < ring_radius) {
+                marks.push_back(line(weight, place(outwards, round), place(outwards * end, round)));
+                marks.push_back(line(weight, place(outwards, round), place(outwards, round * end)));
+            }
+        }
+    }
+}
+
+void add_name(std::vector<PlotMark>& marks, Weight weight, Vector place, std::string_view name) {
+    marks.push_back(words_at(Shape::label, weight, place.real(), place.imag(), name));
+}
+
+/// Shrinks the marks, and adds scales in true millivolts.
 void add_scales(std::vector<PlotMark>& marks, double gain) {
+    for (PlotMark& mark : marks) {
+        for (double* coordinate : {&mark.x0, &mark.y0, &mark.x1, &mark.y1}) {
+            *coordinate /= gain;
+        }
+    }
     for (const double share : {-0.5, -0.25, 0.0, 0.25, 0.5}) {
         const double place = share * full_millivolts / gain;
         const Weight weight = std::abs(share) == 0.25 ? Weight::minor : Weight::major;
@@ -99,16 +127,50 @@ std::vector<PlotMark> VectorGraticule::marks() const {
     for (const Bar& bar : bars) {
         const Vector target = vector_of(matrix, bar.rgb) * amplitude;
         add_target(marks, target);
-        const Vector place = place_for_name(target);
-        marks.push_back(
-            words_at(Shape::label, Weight::major, place.real(), place.imag(), bar.name));
+        add_name(marks, Weight::major, place_for_name(target), bar.name);
     }
     if (skin_line) {
         marks.push_back(line(Weight::limit, 0, skin_direction(matrix) * ring_radius));
     }
-    for (PlotMark& mark : marks) {
-        for (double* coordinate : {&mark.x0, &mark.y0, &mark.x1, &mark.y1}) {
-            *coordinate /= gain;
+    add_scales(marks, gain);
+    return marks;
+}
+
+std::vector<PlotMark> subcarrier_graticule(const analogue::System& system,
+                                           const analogue::Levels& levels, double amplitude,
+                                           double gain) {
+    const bool is_pal = system.colour == analogue::Colour::pal;
+    std::vector<PlotMark> marks;
+    add_dial(marks);
+    for (const int v_sign : is_pal ? std::vector{1, -1} : std::vector{1}) {
+        const auto switched = [&](Vector vector) {
+            return v_sign > 0 ? vector : std::conj(vector);
+        };
+        for (const Bar& bar : bars) {
+            const Vector coded =
+                vector_of(Matrix::bt601, bar.rgb) * (amplitude * levels.span() / full_millivolts);
+            const Vector target =
+                switched({coded.real() * system.u_per_cb(), coded.imag() * system.v_per_cr()});
+            const double length = std::abs(target);
+            add_sector(marks, target, is_pal ? 3 : 2.5,
+                       is_pal ? length * 0.05 : 1.25 * analogue::millivolts_per_ire, true);
+            if (v_sign > 0) {
+                add_sector(marks, target, 10, length * 0.2, false);
+            }
+            const double beyond = (1.2 * length) + 26;
+            const double distance = beyond < ring_radius - 30 ? beyond : (0.8 * length) - 26;
+            add_name(marks, Weight::major, target / length * distance,
+                     v_sign > 0 ? bar.name : signal::lower_case(bar.name));
+        }
+        const Vector burst = switched(system.burst_direction()) * (system.burst.millivolts / 2);
+        marks.push_back(line(Weight::minor, 0, burst));
+        add_sector(marks, burst, 4, std::abs(burst) * 0.1, true);
+    }
+    for (const auto& [name, degrees] : {std::pair{"I", 123}, std::pair{"Q", 33}}) {
+        if (!is_pal) {
+            marks.push_back(line(Weight::minor, at_angle(ring_radius, degrees + 180),
+                                 at_angle(ring_radius - 60, degrees)));
+            add_name(marks, Weight::major, at_angle(ring_radius - 40, degrees), name);
         }
     }
     add_scales(marks, gain);

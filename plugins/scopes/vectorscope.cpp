@@ -15,13 +15,6 @@
 namespace bp::scopes {
 namespace {
 
-constexpr Parameter gain_parameter{.id = "gain",
-                                   .label = "Gain",
-                                   .fallback = "1",
-                                   .minimum = 1,
-                                   .maximum = 20,
-                                   .help = "Enlarges the trace. The targets stay where they are."};
-
 constexpr Parameter skin_line_parameter{.id = "skin-line",
                                         .type = Type::on_off,
                                         .label = "Skin-tone line",
@@ -69,7 +62,7 @@ public:
         }
         const VectorGraticule graticule{.matrix = shown_.matrix,
                                         .amplitude = target_amplitude(setup),
-                                        .gain = setup.number(gain_parameter),
+                                        .gain = setup.number(vector_gain_parameter),
                                         .skin_line = setup.is_on(skin_line_parameter)};
         add_layers(graticule.gain);
         describe(graticule);
@@ -160,13 +153,15 @@ private:
 } // namespace
 
 PluginPtr vector_scope() {
-    return define<Vectorscope>(
+    return define_for_both<Vectorscope>(
         {.id = "vectorscope",
          .kind = BP_KIND_SCOPE,
          .title = "Vectorscope",
-         .summary = "Hue and saturation: Cr against Cb, with targets for colour bars.",
-         .parameters = {targets_parameter, gain_parameter, skin_line_parameter, connect_parameter,
-                        line_parameter, field_parameter, intensity_parameter}});
+         .summary = "Hue and saturation: Cr against Cb, or V against U locked to the burst, with "
+                    "targets for colour bars.",
+         .parameters = {targets_parameter, vector_gain_parameter, skin_line_parameter,
+                        connect_parameter, line_parameter, field_parameter, intensity_parameter}},
+        make_signal_vectorscope);
 }
 
 } // namespace bp::scopes

@@ -1,5 +1,6 @@
 // The waveform monitor: for each column of the picture, how many samples are at each level.
 #include "scopes/components.hpp"
+#include "scopes/controls.hpp"
 #include "scopes/marks.hpp"
 #include "scopes/modes.hpp"
 #include "scopes/scope.hpp"
@@ -23,39 +24,12 @@ constexpr Parameter connect_parameter{
     .label = "Connect",
     .fallback = "off",
     .help = "Joins the samples of the middle line, as a beam would. It suits test signals."};
-constexpr Parameter magnify_parameter{.id = "magnify",
-                                      .label = "Magnify",
-                                      .fallback = "1",
-                                      .minimum = 1,
-                                      .maximum = 50,
-                                      .help = "Spreads a part of the line over the whole width."};
-constexpr Parameter position_parameter{.id = "position",
-                                       .label = "Position",
-                                       .unit = "%",
-                                       .fallback = "50",
-                                       .minimum = 0,
-                                       .maximum = 100,
-                                       .help = "The place along the line that is magnified."};
-constexpr Parameter gain_parameter{.id = "gain",
-                                   .label = "Gain",
-                                   .fallback = "1",
-                                   .minimum = 1,
-                                   .maximum = 20,
-                                   .help = "Spreads a part of the levels over the whole height."};
-constexpr Parameter level_parameter{.id = "level",
-                                    .label = "Level",
-                                    .unit = "%",
-                                    .fallback = "0",
-                                    .minimum = 0,
-                                    .maximum = 100,
-                                    .help = "The level that stays in sight under gain."};
-constexpr std::array cursor_parameters{
-    Parameter{.id = "cursor-a",
-              .label = "Cursor A",
-              .help = "Draws a line at this level, in the units of the scale."},
-    Parameter{.id = "cursor-b",
-              .label = "Cursor B",
-              .help = "A second line. The caption gives the difference."}};
+constexpr Parameter convention_parameter{
+    .id = "convention",
+    .type = Type::choice,
+    .label = "Analogue levels",
+    .choices = analogue::convention_choices,
+    .help = "Scales in the millivolts that the picture has as YPbPr by that convention."};
 
 /// The samples of a line that are on show. They start on a sample of any chroma.
 Span window_of(const Setup& setup, int width) {
@@ -95,6 +69,12 @@ void join_hits(const std::int32_t* places, int count, const Cells& cells) {
     }
 }
 
+std::string title_of(const analogue::Convention& convention) {
+    return fmt::format("{}: Y {:.0f} to {:.0f} mV, Pb and Pr ±{:.0f} about 350", convention.title,
+                       convention.luma.black, convention.luma.white,
+                       convention.chroma_millivolts / 2);
+}
+
 Rows from_sample(Rows rows, int first) {
     for (const std::uint16_t*& row : rows) {
         row = row == nullptr ? nullptr : row + first;
@@ -109,6 +89,10 @@ public:
           scale_(unit_of(setup), shown_, mode_.margin), is_overlay_(setup.is_on(overlay_parameter)),
           is_joined_(is_one_line() || setup.is_on(connect_parameter)),
           window_(window_of(setup, format().width)) {
+        if (setup.has(convention_parameter)) {
+            convention_ = &analogue::conventions.at(setup.integer(convention_parameter));
+            scale_.follow(*convention_);
+        }
         scale_.magnify(setup.number(gain_parameter), setup.number(level_parameter) / 100);
         for (int component = 0; component < std::ssize(mode_.components); ++component) {
             add_trace(component);
@@ -184,7 +168,7 @@ private:
     /// Returns their words for the caption.
     std::string add_cursors(const Setup& setup, const Axis& across,
                             std::vector<PlotMark>& marks) const {
-        constexpr std::uint32_t cursor_colour = 0x5AA9F5;
+
         std::vector<double> levels;
         for (const Parameter& cursor : cursor_parameters) {
             if (setup.has(cursor)) {
@@ -235,7 +219,8 @@ private:
         if (std::string words = add_cursors(setup, across, marks); !words.empty()) {
             caption.push_back(std::move(words));
         }
-        caption.push_back(coding_title(format(), shown_));
+        caption.push_back(convention_ != nullptr ? title_of(*convention_)
+                                                 : coding_title(format(), shown_));
         set_graticule(across, scale_.axis(), false, std::move(marks), std::move(caption));
     }
 
@@ -270,6 +255,7 @@ private:
     Mode mode_;
     PictureFormat shown_;
     LevelScale scale_;
+    const analogue::Convention* convention_ = nullptr;
     bool is_overlay_;
     bool is_joined_;
     Span window_;
@@ -279,15 +265,16 @@ private:
 } // namespace
 
 PluginPtr waveform_scope() {
-    return define<Waveform>(
+    return define_for_both<Waveform>(
         {.id = "waveform",
          .kind = BP_KIND_SCOPE,
          .title = "Waveform",
          .summary = "Levels along the line: luma, RGB or YCbCr, in a parade or overlaid.",
          .parameters = {mode_parameter, overlay_parameter, connect_parameter, scale_parameter,
-                        line_parameter, field_parameter, magnify_parameter, position_parameter,
-                        gain_parameter, level_parameter, cursor_parameters[0], cursor_parameters[1],
-                        intensity_parameter}});
+                        convention_parameter, filter_parameter, line_parameter, field_parameter,
+                        magnify_parameter, position_parameter, gain_parameter, level_parameter,
+                        cursor_parameters[0], cursor_parameters[1], intensity_parameter}},
+        make_signal_waveform);
 }
 
 } // namespace bp::scopes

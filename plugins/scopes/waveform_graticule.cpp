@@ -8,6 +8,18 @@ namespace bp::scopes {
 LevelScale::LevelScale(Unit unit, const PictureFormat& shown, double margin)
     : unit_(unit), shown_(shown), bottom_(-margin), top_(1 + margin) {}
 
+void LevelScale::follow(const analogue::Convention& convention) {
+    unit_ = Unit::millivolts;
+    convention_ = convention;
+    if (is_chroma(1)) {
+        // There is room for every code of chroma.
+        const double reach = convention.chroma_millivolts / full_millivolts * 0.59;
+        bottom_ = std::min(bottom_, 0.5 - reach);
+        top_ = std::max(top_, 0.5 + reach);
+    }
+    top_ += (convention.luma.white / full_millivolts) - 1;
+}
+
 void LevelScale::magnify(double gain, double level) {
     bottom_ = level + ((bottom_ - level) / gain);
     top_ = level + ((top_ - level) / gain);
@@ -31,7 +43,12 @@ double LevelScale::place_of_code(int component, double code) const {
         return code;
     }
     const signal::Levels own = signal::levels(shown_, component);
-    return place_of_level(((code - own.zero) / own.span) + (is_chroma(component) ? 0.5 : 0));
+    const double level = (code - own.zero) / own.span;
+    if (is_chroma(component)) {
+        return place_of_level(0.5 + (level * convention_.chroma_millivolts / full_millivolts));
+    }
+    return place_of_level((convention_.luma.black + (level * convention_.luma.span())) /
+                          full_millivolts);
 }
 
 Axis LevelScale::axis() const {
@@ -57,7 +74,9 @@ std::vector<LevelScale::Division> LevelScale::divisions() const {
 }
 
 std::array<double, 2> LevelScale::limits() const {
-    return {place_of_level(r103_low), place_of_level(r103_high)};
+    const signal::Levels luma = signal::levels(shown_, 0);
+    return {place_of_code(0, luma.zero + (r103_low * luma.span)),
+            place_of_code(0, luma.zero + (r103_high * luma.span))};
 }
 
 std::vector<PlotMark> LevelScale::labels() const {

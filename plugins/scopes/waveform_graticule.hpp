@@ -1,6 +1,7 @@
 // The scales and lines of the waveform monitor.
 #pragma once
 
+#include "analogue/component.hpp"
 #include "signal/colour.hpp"
 
 #include <backporch/plot.hpp>
@@ -15,6 +16,8 @@ public:
     /// It shows `margin` below black and above white.
     LevelScale(Unit unit, const PictureFormat& shown, double margin);
 
+    /// Changes to the millivolts of analogue components.
+    void follow(const analogue::Convention& convention);
     /// Shows a part of the levels, in which `level` keeps its place.
     void magnify(double gain, double level);
 
@@ -44,6 +47,7 @@ private:
     double top_;
     /// Divisions to one of the plain scale.
     int fineness_ = 1;
+    analogue::Convention convention_ = analogue::conventions[0];
 };
 
 /// Upright lines and their labels, for those samples of a line.

@@ -6,6 +6,7 @@
 #include "signal/names.hpp"
 #include "signal/text.hpp"
 
+#include <backporch/composite.hpp>
 #include <fmt/core.h>
 
 namespace bp::cli {
@@ -37,6 +38,14 @@ Json picture_json(const PictureFormat& picture) {
               {"chroma_siting", name_of(origins.siting)}}}};
 }
 
+Json signal_json(const Stream& stream, const CompositeFormat& signal) {
+    return {{"system", signal.system.view()},
+            {"sample_rate_hz", signal.sample_rate.to_double()},
+            {"frame_samples", signal.frame_samples},
+            {"yc", signal.runs == 2},
+            {"display_aspect", CompositeFacts::of(stream).aspect.to_string(':')}};
+}
+
 Json frames_json(const Stream& stream) {
     return {{"kind", stream.kind_name()},
             {"frames", stream.frames},
@@ -62,6 +71,9 @@ Json stream_json(const std::string& reader, const Stream& stream) {
     add(stream.has_frames(), frames_json(stream));
     add(true, {{"seconds", graph::duration_of(stream).to_double()}});
     add(picture.has_value(), picture_json(picture.value_or(PictureFormat{})));
+    if (const auto signal = stream.format<CompositeFormat>()) {
+        add(true, signal_json(stream, *signal));
+    }
     add(stream.timecode.has_value(), {{"timecode", stream.label_of(0).to_string()}});
     add(stream.sound.has_value(), sound_json(stream.sound.value_or(SoundFormat{})));
     return json;

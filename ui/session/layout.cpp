@@ -113,6 +113,12 @@ Pane standard_layout(std::string_view workspace) {
         return row(1, {column(80, {above, below}),
                        column(20, {tile(60, Kind::inspector), tile(40, Kind::plugins)})});
     }
+    if (workspace == "composite") {
+        const Pane above =
+            row(56, {tile(60, Kind::viewer), scope(40, "vectorscope", Tile::signal)});
+        return row(
+            1, {column(78, {above, scope(44, "line", Tile::signal)}), tile(22, Kind::inspector)});
+    }
     if (workspace == "engineering") {
         return row(1, {column(76, {bench_at(0), bench_at(Tile::output)}), tile(5, Kind::meters),
                        tile(19, Kind::inspector)});

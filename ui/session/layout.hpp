@@ -27,6 +27,8 @@ struct Tile {
     static constexpr int output = -1;
     /// The clip in the source monitor.
     static constexpr int monitor = -2;
+    /// The last point that has a composite signal, or else the output.
+    static constexpr int signal = -3;
 
     Kind kind = Kind::viewer;
     int point = output;
@@ -84,8 +86,8 @@ struct Pane {
     friend bool operator==(const Pane&, const Pane&) = default;
 };
 
-inline constexpr std::array workspace_names{"review", "qc",          "tape",
-                                            "edit",   "engineering", "develop"};
+inline constexpr std::array workspace_names{"review",      "qc",        "tape",   "edit",
+                                            "engineering", "composite", "develop"};
 inline constexpr int most_tiles = 24;
 
 /// In any letter case. Throws a Failure that lists the names.

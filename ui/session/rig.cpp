@@ -26,6 +26,11 @@ NodeRef input_of(const Rig& rig, int point) {
     return node;
 }
 
+NodeRef pictures_of(const graph::Builder& builder, const NodeRef& node) {
+    const NodeRef pictures = as_pictures(builder, node);
+    return pictures ? pictures : node;
+}
+
 /// The probe points that led from the source to a node, which may be of an earlier chain.
 std::vector<NodeRef> points_up_to(NodeRef node, const NodeRef& source) {
     std::vector<NodeRef> points;
@@ -61,7 +66,7 @@ NodeRef scope_for(const graph::Builder& builder, const Rig& rig, const View& vie
 NodeRef node_for(const graph::Builder& builder, const Rig& rig, const View& view) {
     NodeRef input = input_of(rig, view.point);
     if (const auto* picture = std::get_if<draw::PictureView>(&view.what)) {
-        return view_of(builder, input, *picture, view.overlay);
+        return view_of(builder, pictures_of(builder, input), *picture, view.overlay);
     }
     if (const auto* scope = std::get_if<draw::ScopeView>(&view.what)) {
         return scope_for(builder, rig, view, *scope);
@@ -70,7 +75,7 @@ NodeRef node_for(const graph::Builder& builder, const Rig& rig, const View& view
     if (wants_sound ? !input->stream().sound : !input->stream().has_frames()) {
         throw Failure::refused(wants_sound ? "there is no sound" : "there is only sound");
     }
-    return input;
+    return wants_sound ? input : pictures_of(builder, input);
 }
 
 } // namespace
@@ -133,6 +138,11 @@ Rig RigBuilder::build(const graph::Builder& builder, const RigPlan& plan, bool w
             build_output(builder, rig.programme, find(plan.project->deliveries, plan.delivery));
     }
     rig.monitored = attempt([&] { return monitored_node(plan, *rig.shelf); });
+    std::vector<NodeRef> pictures;
+    for (const NodeRef& point : rig.chain.points) {
+        pictures.push_back(attempt([&] { return as_pictures(builder, point); }).value_or(nullptr));
+    }
+    rig.pictures = std::move(pictures);
     rig.nodes.clear();
     for (const View& view : plan.views) {
         rig.nodes.push_back(attempt([&] { return node_for(builder, rig, view); }));

@@ -11,7 +11,7 @@ namespace bp::session {
 
 /// Something that the window wants to see at a probe point.
 struct View {
-    /// The point's own frames, or its sound.
+    /// The point's pictures as they are, or its sound.
     enum class Raw { frames, sound };
 
     std::string name;
@@ -52,6 +52,8 @@ struct Rig {
     timeline::Programme programme;
     graph::Chain chain;
     Result<graph::NodeRef> monitored = nullptr;
+    /// What a viewer shows at each point of the chain: see graph::as_pictures().
+    std::vector<graph::NodeRef> pictures;
     /// One for each view.
     std::vector<Result<graph::NodeRef>> nodes;
 };

@@ -10,6 +10,10 @@ namespace {
 
 constexpr double news_interval_seconds = 0.15;
 
+bool is_signal(const graph::NodeRef& node) {
+    return node && node->stream().format<CompositeFormat>();
+}
+
 playback::Feed::Role role_of(const View& view) {
     using Role = playback::Feed::Role;
     if (std::holds_alternative<draw::ScopeView>(view.what)) {
@@ -303,6 +307,13 @@ int Session::resolve(int point) const {
         const bool is_lent = monitored() == nullptr && previewed() != nullptr;
         return is_lent ? static_cast<int>(project().steps.size()) : point;
     }
+    if (point == Tile::signal) {
+        const std::vector<graph::NodeRef>& points = chain().points;
+        const auto last = std::find_if(points.rbegin(), points.rend(), is_signal);
+        return last == points.rend()
+                   ? step_count()
+                   : std::min(static_cast<int>(points.rend() - last) - 1, step_count());
+    }
     return point == Tile::output ? step_count() : std::min(point, step_count());
 }
 
@@ -316,6 +327,27 @@ graph::NodeRef Session::node_at(int point) const {
     }
     // A step that has just been added is not built yet.
     return chain().failure || points.empty() ? nullptr : points.back();
+}
+
+graph::NodeRef Session::pictures_at(int point) const {
+    graph::NodeRef node = node_at(point);
+    if (!node || node->stream().format<PictureFormat>()) {
+        return node;
+    }
+    const auto found = std::ranges::find(chain().points, node);
+    return found == chain().points.end() ? nullptr
+                                         : rig_.pictures.at(found - chain().points.begin());
+}
+
+std::optional<Pin> Session::pin_at(int point) const {
+    if (!pin || pin->point == resolve(point)) {
+        return pin;
+    }
+    const graph::NodeRef here = pictures_at(point);
+    const graph::NodeRef there = pictures_at(pin->point);
+    const bool shares_lines = is_signal(node_at(point)) && here && there &&
+                              here->stream().picture().height == there->stream().picture().height;
+    return shares_lines ? pin : std::nullopt;
 }
 
 std::int64_t Session::frame_at(int point) const {

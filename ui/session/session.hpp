@@ -112,6 +112,10 @@ public:
     [[nodiscard]] int resolve(int point) const;
     /// Null if that point could not be built.
     [[nodiscard]] graph::NodeRef node_at(int point) const;
+    /// The same, or a decoder on it where it has a signal; null if there are no pictures to be had.
+    [[nodiscard]] graph::NodeRef pictures_at(int point) const;
+    /// The pin, if it is at that point, or if the one is a signal and the other has its lines.
+    [[nodiscard]] std::optional<Pin> pin_at(int point) const;
     /// The frame at the playhead, as that point counts them.
     [[nodiscard]] std::int64_t frame_at(int point) const;
 

@@ -30,9 +30,10 @@ private:
 
 class SecamDemodulator final : public Demodulator {
 public:
-    SecamDemodulator(const System& system, const Run& run, const secam::Sequence& sequence)
-        : system_(system), run_(run), sequence_(sequence), discriminator_(system.samples_per_us()) {
-    }
+    SecamDemodulator(const System& system, const Run& run, const secam::Sequence& sequence,
+                     bool mends_edges)
+        : system_(system), run_(run), sequence_(sequence), mends_edges_(mends_edges),
+          discriminator_(system.samples_per_us()) {}
 
     void demodulate(int line, const Row& /*chroma*/, Row& cb, Row& cr) override {
         const secam::Component& component = sequence_[line];
@@ -46,14 +47,22 @@ public:
         const int first = clock.column_after(time.from + (starts_late ? 0.7 : -0.7));
         const int end = clock.column_after(time.to - 0.7);
         const std::span known = deviation.subspan(first, end - first);
-        constexpr double slack_mhz = 0.3;
-        const auto lowest = static_cast<float>(secam::lowest_mhz - slack_mhz - component.rest_mhz);
-        const auto highest =
-            static_cast<float>(secam::highest_mhz + slack_mhz - component.rest_mhz);
+        const auto limit = [&](double mhz, double slack) {
+            return static_cast<float>(mhz + slack - component.rest_mhz);
+        };
+        const float lowest = limit(secam::lowest_mhz, -wildest_mhz);
+        const float highest = limit(secam::highest_mhz, wildest_mhz);
+        std::ranges::for_each(known,
+                              [=](float& mhz) { mhz = std::min(highest, std::max(lowest, mhz)); });
+        if (mends_edges_) {
+            secam::de_emphasise_limited(known, clock.per_us,
+                                        limit(secam::lowest_mhz, near_limit_mhz),
+                                        limit(secam::highest_mhz, -near_limit_mhz));
+        } else {
+            secam::de_emphasise(known, clock.per_us);
+        }
         const auto gain = static_cast<float>(2 / (component.deviation_mhz * component.scale));
-        std::ranges::for_each(
-            known, [=](float& mhz) { mhz = std::min(highest, std::max(lowest, mhz)) * gain; });
-        secam::de_emphasise(known, clock.per_us);
+        std::ranges::for_each(known, [=](float& mhz) { mhz *= gain; });
 
         Row& own = component.plane == 1 ? cb : cr;
         std::ranges::fill(cb.inner(), 0.0F);
@@ -64,9 +73,14 @@ public:
     }
 
 private:
+    /// Beyond the limiter's levels, and within them.
+    static constexpr double wildest_mhz = 0.3;
+    static constexpr double near_limit_mhz = 0.03;
+
     const System& system_;
     Run run_;
     secam::Sequence sequence_;
+    bool mends_edges_;
     secam::Discriminator discriminator_;
 };
 
@@ -78,8 +92,8 @@ std::unique_ptr<Demodulator> quadrature_demodulator(const System& system,
 }
 
 std::unique_ptr<Demodulator> secam_demodulator(const System& system, const Run& run,
-                                               const secam::Sequence& sequence) {
-    return std::make_unique<SecamDemodulator>(system, run, sequence);
+                                               const secam::Sequence& sequence, bool mends_edges) {
+    return std::make_unique<SecamDemodulator>(system, run, sequence, mends_edges);
 }
 
 } // namespace bp::composite

@@ -27,6 +27,6 @@ std::unique_ptr<Demodulator> quadrature_demodulator(const System& system,
 
 /// It reads the run for itself. A line gives twice its own component, and none of the other.
 std::unique_ptr<Demodulator> secam_demodulator(const System& system, const Run& run,
-                                               const secam::Sequence& sequence);
+                                               const secam::Sequence& sequence, bool mends_edges);
 
 } // namespace bp::composite

@@ -37,26 +37,24 @@ constexpr Parameter acc_parameter{.id = "acc",
 Method method_for(const Setup& setup, const System& system) {
     const auto asked = static_cast<Method>(setup.integer(method_parameter));
     if (system.colour == Colour::secam && asked == Method::temporal) {
-        setup.note("SECAM cannot be combed, so a notch parts its chroma from luma");
+        setup.note("SECAM cannot be combed through time, so it is decoded as with 2d");
     }
     if (system.colour == Colour::ntsc && (asked == Method::simple || asked == Method::delay_line)) {
         setup.note("NTSC has no " + setup.text(method_parameter) +
                    " receiver, so the notch is used");
     }
-    if (system.colour == Colour::secam && asked != Method::delay_line) {
-        return Method::notch;
-    }
-    return asked;
+    return system.colour == Colour::secam ? std::min(asked, Method::spatial) : asked;
 }
 
 Vertical vertical_for(Method method, const System& system) {
+    const bool is_classic = method == Method::simple || method == Method::delay_line;
+    if (system.colour == Colour::secam) {
+        return is_classic ? Vertical::delay_line : Vertical::interpolating;
+    }
     if (system.colour == Colour::ntsc || method == Method::simple) {
         return Vertical::none;
     }
-    if (method == Method::delay_line) {
-        return Vertical::delay_line;
-    }
-    return system.colour == Colour::secam ? Vertical::interpolating : Vertical::centred;
+    return is_classic ? Vertical::delay_line : Vertical::centred;
 }
 
 struct Range {
@@ -213,7 +211,7 @@ private:
         if (!job.has_colour || job.signal.is_split()) {
             return nullptr;
         }
-        if (method_ < Method::spatial) {
+        if (method_ < Method::spatial || job.sequence) {
             return band_separator(system_);
         }
         SeparatorPtr separator =
@@ -229,7 +227,8 @@ private:
             return nullptr;
         }
         return job.sequence
-                   ? secam_demodulator(system_, job.signal.chroma, *job.sequence)
+                   ? secam_demodulator(system_, job.signal.chroma, *job.sequence,
+                                       method_ == Method::spatial)
                    : quadrature_demodulator(system_, job.subcarrier, chroma_span(job.subcarrier));
     }
 

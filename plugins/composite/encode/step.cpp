@@ -93,7 +93,7 @@ void add_sync(const System& system, Baseband& out) {
     const Scanning& scanning = *system.scanning;
     // The next line's edge starts within this one's row.
     for (const int half : {0, 1, 2}) {
-        const Pulse pulse = scanning.pulse(out.line, half);
+        const Pulse pulse = scanning.pulse(out.line + (half / 2), half % 2);
         if (pulse != Pulse::none) {
             const double start = half * scanning.line_us() / 2;
             add_pulse(out.luma, out.clock, {start, start + scanning.width_us(pulse)},

@@ -29,14 +29,14 @@ Spec spec_with_pin(const TileSpace& space) {
         cell && plugin && plugin->parameter(cell->first) != nullptr) {
         spec.set(cell->first, cell->second);
     }
-    const graph::NodeRef node = session.node_at(space.tile.point);
-    const auto format = node ? node->stream().format<PictureFormat>() : std::nullopt;
-    if (session.pin && session.pin->point == session.resolve(space.tile.point) && format &&
-        session.pin->row < format->height && plugin &&
+    const graph::NodeRef node = session.pictures_at(space.tile.point);
+    const std::optional<session::Pin> pin = session.pin_at(space.tile.point);
+    if (pin && node && pin->row < node->stream().picture().height && plugin &&
         plugin->parameter(line_parameter) != nullptr) {
-        spec.set(line_parameter, std::to_string(signal::line_number(*format, session.pin->row)));
+        spec.set(line_parameter,
+                 std::to_string(signal::line_number(node->stream().picture(), pin->row)));
         if (plugin->parameter(sample_parameter) != nullptr) {
-            spec.set(sample_parameter, std::to_string(session.pin->column));
+            spec.set(sample_parameter, std::to_string(pin->column));
         }
     }
     return spec;

@@ -228,6 +228,11 @@ bool TileSpace::choose_point(const std::string& button, std::string_view label, 
             chosen = true;
         }
     }
+    if (&point == &tile.point && tile.kind == Tile::Kind::scope &&
+        choice("The last composite signal", point == Tile::signal)) {
+        point = Tile::signal;
+        chosen = true;
+    }
     ImGui::EndPopup();
     return chosen;
 }

@@ -16,7 +16,7 @@ using Fields = draw::PictureView::Fields;
 constexpr double most_zoom = 32;
 
 std::optional<PictureFormat> format_at(const TileSpace& space, int point) {
-    const graph::NodeRef node = space.bench.session.node_at(point);
+    const graph::NodeRef node = space.bench.session.pictures_at(point);
     return node ? node->stream().format<PictureFormat>() : std::nullopt;
 }
 
@@ -326,6 +326,10 @@ void viewer_body(const TileSpace& space) {
     if (session.resolve(tile.point) != Tile::monitor && session.is_beyond_end()) {
         draw_tag(rect_of(space.body.inset(pixels(8))).GetBR(), {1, 1},
                  "The playhead is past this last frame", colour::caution);
+    }
+    if (session.pictures_at(tile.point) != session.node_at(tile.point)) {
+        draw_tag(rect_of(space.body.inset(pixels(8))).GetTL(), {0, 0}, "Decoded for this viewer",
+                 colour::dim);
     }
     if (const auto damage = shown.frame ? shown.frame.damage() : std::nullopt) {
         const ImRect inner = rect_of(space.body.inset(pixels(8)));

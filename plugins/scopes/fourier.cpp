@@ -1,0 +1,67 @@
+#include "scopes/fourier.hpp"
+
+#include "scopes/marks.hpp"
+
+#include <numbers>
+#include <numeric>
+
+namespace bp::scopes {
+
+Fourier::Fourier(int size)
+    : size_(size),
+      values_(static_cast<AVComplexFloat*>(av_calloc(2 * size, sizeof(AVComplexFloat))), av_free) {
+    const float scale = 1;
+    if (!values_ || av_tx_init(&context_, &transform_, AV_TX_FLOAT_FFT, 0, size, &scale, 0) < 0) {
+        throw std::bad_alloc();
+    }
+}
+
+void Fourier::add_power_to(std::vector<double>& power) {
+    AVComplexFloat* output = input() + size_;
+    transform_(context_, output, input(), sizeof(AVComplexFloat));
+    for (std::size_t bin = 0; bin < power.size(); ++bin) {
+        power[bin] += (output[bin].re * output[bin].re) + (output[bin].im * output[bin].im);
+    }
+}
+
+std::vector<float> window_of(int samples) {
+    std::vector<float> window(samples);
+    for (int x = 0; x < samples; ++x) {
+        const double turn = 2 * std::numbers::pi * (x + 0.5) / samples;
+        window[x] =
+            static_cast<float>(0.35875 - (0.48829 * std::cos(turn)) +
+                               (0.14128 * std::cos(2 * turn)) - (0.01168 * std::cos(3 * turn)));
+    }
+    const float sum = std::reduce(window.begin(), window.end());
+    std::ranges::transform(window, window.begin(), [sum](float weight) { return weight / sum; });
+    return window;
+}
+
+int height_of(double power) {
+    const double share =
+        ((10 * std::log10(std::max(power, 1e-20))) - decibels.low) / (decibels.high - decibels.low);
+    return std::max(static_cast<int>(std::ceil(share * decibels.cells)), 1);
+}
+
+Axis frequencies_shown(const Setup& setup, double highest, double usual_centre) {
+    const double span =
+        setup.has(span_parameter) ? std::min(setup.number(span_parameter), highest) : highest;
+    const double centre =
+        setup.has(centre_parameter) ? setup.number(centre_parameter) : usual_centre;
+    const double lowest = std::clamp(centre - (span / 2), 0.0, highest - span);
+    return {lowest, lowest + span, "MHz"};
+}
+
+std::vector<PlotMark> spectrum_graticule(const Axis& frequencies) {
+    std::vector<PlotMark> marks;
+    for (int level = 0; level > decibels.low; level -= 10) {
+        marks.push_back({Shape::line, level == 0 ? Weight::major : Weight::minor,
+                         frequencies.minimum, 1.0 * level, frequencies.maximum, 1.0 * level});
+        marks.push_back(words_at(Shape::y_tick, level % 20 == 0 ? Weight::major : Weight::minor, 0,
+                                 level, number_text(level)));
+    }
+    append(marks, upright_divisions(frequencies, {decibels.low, decibels.high}));
+    return marks;
+}
+
+} // namespace bp::scopes

@@ -1,0 +1,63 @@
+// What the spectra of pictures and of composite signals share.
+#pragma once
+
+#include "scopes/components.hpp"
+
+#include <backporch/plot.hpp>
+
+extern "C" {
+#include <libavutil/mem.h>
+#include <libavutil/tx.h>
+}
+
+#include <memory>
+
+namespace bp::scopes {
+
+inline constexpr Parameter span_parameter{
+    .id = "span-mhz",
+    .label = "Span",
+    .unit = "MHz",
+    .minimum = 0.005,
+    .maximum = 10,
+    .help = "Shows only so wide a part. At 0.06, the lines of luma and chroma stand apart."};
+inline constexpr Parameter centre_parameter{.id = "centre-mhz",
+                                            .label = "Centre",
+                                            .unit = "MHz",
+                                            .minimum = 0,
+                                            .maximum = 75,
+                                            .help = "Of the span. Left out, it is the subcarrier."};
+
+inline constexpr Extent decibels{-100, 6, 424};
+
+class Fourier {
+public:
+    /// Beyond this, libavutil 57 has no fast transform.
+    static constexpr int largest = 1 << 17;
+
+    explicit Fourier(int size);
+    Fourier(const Fourier&) = delete;
+    Fourier& operator=(const Fourier&) = delete;
+    ~Fourier() { av_tx_uninit(&context_); }
+
+    /// It starts as zeros, and keeps what is written to it.
+    [[nodiscard]] AVComplexFloat* input() { return values_.get(); }
+    void add_power_to(std::vector<double>& power);
+
+private:
+    int size_;
+    std::unique_ptr<AVComplexFloat, decltype(&av_free)> values_;
+    AVTXContext* context_ = nullptr;
+    av_tx_fn transform_ = nullptr;
+};
+
+/// The four terms of Blackman and Harris, whose side lobes are 92 dB down. The weights add up to 1.
+std::vector<float> window_of(int samples);
+
+/// In cells of `decibels`.
+int height_of(double power);
+
+Axis frequencies_shown(const Setup& setup, double highest, double usual_centre);
+std::vector<PlotMark> spectrum_graticule(const Axis& frequencies);
+
+} // namespace bp::scopes
