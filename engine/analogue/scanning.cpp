@@ -2,9 +2,6 @@
 
 #include "signal/standards.hpp"
 
-#include <cmath>
-#include <numbers>
-
 namespace bp::analogue {
 
 Pulse Scanning::pulse(int line, int half) const {
@@ -44,14 +41,6 @@ Interval Scanning::picture_on(int line) const {
 
 PictureFormat Scanning::digital_picture() const {
     return signal::standard_named(std::to_string(lines)).picture();
-}
-
-double edge(double time, double rise) {
-    const double place = time / edge_reach(rise);
-    if (std::abs(place) >= 1) {
-        return place > 0 ? 1 : 0;
-    }
-    return (1 + std::sin(place * std::numbers::pi / 2)) / 2;
 }
 
 } // namespace bp::analogue

@@ -93,11 +93,19 @@ inline constexpr Scanning scanning_525{.lines = 525,
                                        .blanking_rise_us = 0.14,
                                        .digital_start = 122};
 
-/// A raised-cosine step from 0 to 1 that is half-way at 0, and takes `rise` from 10% to 90%.
-double edge(double time, double rise);
-/// How far such a step reaches on each side of its middle.
+/// How far an edge() reaches on each side of its middle.
 constexpr double edge_reach(double rise) {
     return rise / 0.5903 / 2;
+}
+
+/// A raised-cosine step from 0 to 1 that is half-way at 0, and takes `rise` from 10% to 90%.
+constexpr double edge(double time, double rise) {
+    const double x = std::clamp(time / edge_reach(rise), -1.0, 1.0);
+    const double square = x * x;
+    // sin(x pi / 2), to a millionth.
+    const double sine =
+        x * (1.570791 + (square * (-0.645893 + (square * (0.079434 - (square * 0.004332))))));
+    return (1 + sine) / 2;
 }
 
 } // namespace bp::analogue

@@ -131,7 +131,13 @@ void Discriminator::undo_the_bell() {
 
 std::span<float> Discriminator::deviation(const Run& chroma, std::int64_t first,
                                           const Component& component) {
-    chroma.read(first, real_);
+    chroma.read(first, imaginary_);
+    // The bell lets some luma through, which would beat with the carrier.
+    const auto half_cycle = static_cast<int>(std::lround(per_us_ / bell_mhz / 2));
+    for (int x = -2; x < real_.size(); ++x) {
+        real_[x] =
+            (imaginary_[x] / 2) - ((imaginary_[x - half_cycle] + imaginary_[x + half_cycle]) / 4);
+    }
     undo_the_bell();
     const int count = signal_.size();
     oscillator_.run(0, sines_.data(), cosines_.data());

@@ -119,14 +119,18 @@ private:
         run_.read(first, samples_);
         const auto most = static_cast<float>(group.depth() * 0.75);
         const auto slice = static_cast<float>(group.slice());
-        for (std::size_t x = 0; x < samples_.size(); ++x) {
-            sums_[x + 1] = sums_[x] + std::min(samples_[x] - slice, most);
-        }
+        std::transform_inclusive_scan(
+            samples_.begin(), samples_.end(), sums_.begin() + 1, std::plus(),
+            [=](float sample) { return std::min(sample - slice, most); }, 0.0F);
         const auto high = [&](int at) { return sums_[at] - sums_[at - before]; };
         const auto low = [&](int at) { return sums_[at] - sums_[at + after]; };
         int best = before;
+        float best_fit = high(best) + low(best);
         for (int at = before; at <= before + (2 * reach); ++at) {
-            best = high(at) + low(at) > high(best) + low(best) ? at : best;
+            if (const float fit = high(at) + low(at); fit > best_fit) {
+                best = at;
+                best_fit = fit;
+            }
         }
         if (group.depth() < least_depth || high(best) <= 0 || low(best) <= 0) {
             return std::nullopt;
@@ -194,6 +198,23 @@ private:
         blanking_ = smoothed(porches, level_noise);
     }
 
+    /// Lines are compared with those a group away, as some next to a jump are lost and bridged.
+    [[nodiscard]] bool has_a_jump() const {
+        constexpr double largest_us = 6;
+        constexpr int apart = group_lines + 1;
+        for (const Lines& field : scanning_.fields) {
+            for (int line = field.first + apart; line + apart <= field.last; ++line) {
+                const double bend =
+                    sync_[line - apart].start + sync_[line + apart].start - (2 * sync_[line].start);
+                if (std::abs(std::remainder(bend, period_ * scanning_.lines)) >
+                    largest_us * run_.per_us()) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
     /// Each 0H is where the smoothed edge is half-way down.
     void place_lines() {
         const double span = 0.1 * run_.per_us();
@@ -221,6 +242,7 @@ private:
                                               period_ + (std::abs(gain) < run_.per_us() ? gain : 0),
                                               blanking_[slot]};
         }
+        sync_.jumps = has_a_jump();
         sync_.depth = depth_;
         sync_.is_found = true;
     }
@@ -259,6 +281,9 @@ std::string Sync::fault() const {
     }
     if (lost_lines > std::ssize(lines) / 20) {
         return "some lines have no sync";
+    }
+    if (jumps) {
+        return "line sync jumps";
     }
     return has_fields ? "" : "no field sync";
 }

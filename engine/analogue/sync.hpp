@@ -27,6 +27,8 @@ struct Sync {
     /// Without it, the lines are numbered from the start of the run.
     bool has_fields = false;
     int lost_lines = 0;
+    /// Within the picture, by more than where a tape's heads change.
+    bool jumps = false;
 };
 
 /// The run is one frame long, and may start anywhere in it.

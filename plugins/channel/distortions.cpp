@@ -32,6 +32,7 @@ Fir chroma_band(const Input& input, double radians) {
 }
 
 struct Bends {
+    float white;
     float per_white;
     float curve;
     float gain;
@@ -42,7 +43,7 @@ struct Bends {
 
     [[nodiscard]] float luma(float millivolts) const {
         const float level = level_of(millivolts);
-        return millivolts + (curve * level * (1 - level) / per_white);
+        return millivolts + (curve * level * (1 - level) * white);
     }
 
     [[nodiscard]] float chroma(float luma, float in_phase, float leading) const {
@@ -50,8 +51,10 @@ struct Bends {
         const float angle = radians * level;
         const float square = angle * angle;
         const float sine =
-            angle * (1 + (square * (-1 / 6.0F + (square * (1 / 120.0F - (square / 5400))))));
-        const float cosine = 1 + (square * (-1 / 2.0F + (square * (1 / 24.0F - (square / 770)))));
+            angle *
+            (1 + (square * (-1 / 6.0F + (square * (1 / 120.0F - (square * (1 / 5400.0F)))))));
+        const float cosine =
+            1 + (square * (-1 / 2.0F + (square * (1 / 24.0F - (square * (1 / 770.0F))))));
         return (1 + (gain * level)) * ((in_phase * cosine) + (leading * sine));
     }
 };
@@ -92,7 +95,8 @@ void sag(Wire& wire, double per_us, double tilt, double time_us, analogue::Inter
 void bend(const Call& call, const Input& input, Wire& luma, Wire& chroma) {
     // Five steps have slopes from 1 - 0.8 x curve to 1 + 0.8 x curve.
     const double unevenness = call.number(nonlinearity) / 100;
-    const Bends bends{.per_white = static_cast<float>(1 / input.levels().white),
+    const Bends bends{.white = static_cast<float>(input.levels().white),
+                      .per_white = static_cast<float>(1 / input.levels().white),
                       .curve =
                           static_cast<float>(unevenness / (1.6 - (0.8 * std::abs(unevenness)))),
                       .gain = static_cast<float>(call.number(diff_gain) / 100),
@@ -103,7 +107,7 @@ void bend(const Call& call, const Input& input, Wire& luma, Wire& chroma) {
     const Fir in_phase = chroma_band(input, 0);
     const Fir quadrature = chroma_band(input, pi / 2);
     const bool is_split = &luma != &chroma;
-    chroma.remake([&](const float* in, std::size_t first, std::span<float> out) {
+    chroma.remake([&, bends](const float* in, std::size_t first, std::span<float> out) {
         Piece own;
         Piece leading;
         in_phase.run(in, std::span(own).first(out.size()));

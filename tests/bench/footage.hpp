@@ -37,10 +37,9 @@ inline std::string dvcpro_hd(const Scratch& scratch, int seconds) {
     return path;
 }
 
-/// For 20 s in the window.
-inline void play_dvcpro_hd(benchmark::State& state, Arguments options) {
-    const Screen screen;
-    const std::string path = dvcpro_hd(screen.scratch, 20);
+/// A clip of 500 frames in the window.
+inline void play(benchmark::State& state, const Screen& screen, const std::string& path,
+                 Arguments options) {
     const std::string file = screen.scratch / "stats.json";
     options.insert(options.end(), {path, "--exit-at-end", "--stats", file});
     Outcome outcome;
@@ -54,6 +53,11 @@ inline void play_dvcpro_hd(benchmark::State& state, Arguments options) {
     state.counters["cpu_ms_a_frame"] = outcome.cpu_seconds * 1000 / 500;
     judge(state, stats["frames_shown"] == 500 && stats["scope_updates"] == 500,
           "every frame, with its scopes");
+}
+
+inline void play_dvcpro_hd(benchmark::State& state, const Arguments& options) {
+    const Screen screen;
+    play(state, screen, dvcpro_hd(screen.scratch, 20), options);
 }
 
 } // namespace bp::test

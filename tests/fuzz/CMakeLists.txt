@@ -1,20 +1,34 @@
-# libFuzzer comes only with Clang, so the fuzzer is built apart, from the sources that it tries.
-file(GLOB tried CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/engine/dif/*.cpp
-     ${PROJECT_SOURCE_DIR}/plugins/dv100/video/*.cpp)
-list(FILTER tried EXCLUDE REGEX "/(encode|picture_encoder|ladder|rate_control|trellis)[^/]*$")
-file(GLOB headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/engine/dif/*.hpp
-     ${PROJECT_SOURCE_DIR}/plugins/dv100/video/*.hpp)
-set(fuzzer ${PROJECT_BINARY_DIR}/tests/dv100_fuzzer)
-add_custom_command(
-    OUTPUT ${fuzzer}
-    COMMAND clang++-19 -std=c++20 -O2 -g1 -w -D_GLIBCXX_ASSERTIONS
-            -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
-            -I${PROJECT_SOURCE_DIR}/engine -I${PROJECT_SOURCE_DIR}/engine/sdk
-            -I${PROJECT_SOURCE_DIR}/plugins ${CMAKE_CURRENT_SOURCE_DIR}/dv100_fuzzer.cpp ${tried}
-            -lhwy -lfmt -o ${fuzzer}
-    DEPENDS dv100_fuzzer.cpp ${tried} ${headers})
-add_custom_target(fuzzers DEPENDS ${fuzzer})
+add_custom_target(fuzzers)
 
-# This keeps it compiling, and known to the linter.
-add_library(fuzzer_sources OBJECT dv100_fuzzer.cpp)
-target_link_libraries(fuzzer_sources PRIVATE dv100_video)
+# libFuzzer comes only with Clang, so NAME_fuzzer is built apart, from the sources that it tries.
+# Further arguments are patterns for those, from the top of the tree.
+function(backporch_fuzzer name)
+    cmake_parse_arguments(PARSE_ARGV 1 given "" EXCLUDE "")
+    list(TRANSFORM given_UNPARSED_ARGUMENTS PREPEND ${PROJECT_SOURCE_DIR}/)
+    file(GLOB files CONFIGURE_DEPENDS ${given_UNPARSED_ARGUMENTS})
+    set(tried ${files})
+    list(FILTER tried INCLUDE REGEX "\\.cpp$")
+    list(FILTER tried EXCLUDE REGEX "/(${given_EXCLUDE})[^/]*$")
+    set(fuzzer ${PROJECT_BINARY_DIR}/tests/${name}_fuzzer)
+    add_custom_command(
+        OUTPUT ${fuzzer}
+        COMMAND clang++-19 -std=c++20 -O2 -g1 -w -D_GLIBCXX_ASSERTIONS
+                -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
+                -I${PROJECT_SOURCE_DIR}/engine -I${PROJECT_SOURCE_DIR}/engine/sdk
+                -I${PROJECT_SOURCE_DIR}/plugins ${CMAKE_CURRENT_SOURCE_DIR}/${name}_fuzzer.cpp
+                ${tried} -lhwy -lfmt -o ${fuzzer}
+        DEPENDS ${name}_fuzzer.cpp ${files})
+    add_custom_target(build_${name}_fuzzer DEPENDS ${fuzzer})
+    add_dependencies(fuzzers build_${name}_fuzzer)
+endfunction()
+
+backporch_fuzzer(dv100 engine/dif/* plugins/dv100/video/*
+                 EXCLUDE "encode|picture_encoder|ladder|rate_control|trellis")
+backporch_fuzzer(composite engine/analogue/* engine/project/json.* engine/signal/files.*
+                 engine/signal/filter.* engine/signal/standards.* engine/signal/text.*
+                 engine/signal/names.* plugins/composite/files/cvbs_frames.*
+                 plugins/composite/files/tbc_notes.* plugins/composite/measure/* EXCLUDE "meter")
+
+# This keeps them compiling, and known to the linter.
+add_library(fuzzer_sources OBJECT dv100_fuzzer.cpp composite_fuzzer.cpp)
+target_link_libraries(fuzzer_sources PRIVATE dv100_video backporch_analogue)

@@ -54,6 +54,16 @@ TEST(Fuzz, MangledFilesNeverCrashOrHang) {
     }
 }
 
+void fuzz_for_ten_minutes(const std::string& name, const Scratch& seeds) {
+    const Outcome outcome =
+        run({build_folder() / "tests" / (name + "_fuzzer"), "-max_total_time=600", "-seed=1620",
+             "-timeout=60", "-max_len=2000", "-print_final_stats=1",
+             "-artifact_prefix=" + (build_folder() / "tests/").string(), seeds.path()});
+    EXPECT_EQ(outcome.status, 0) << outcome.err;
+    EXPECT_GE(outcome.seconds, 600);
+    std::cout << outcome.err.substr(outcome.err.rfind("\n#") + 1);
+}
+
 TEST(Fuzz, Dv100RunsCleanForTenMinutes) {
     const Scratch scratch;
     // One seed for each system's stream, and one for a lone segment.
@@ -63,13 +73,42 @@ TEST(Fuzz, Dv100RunsCleanForTenMinutes) {
         std::generate(seed.begin() + 1, seed.end(), std::ref(random));
         write_file(scratch / std::to_string(kind), seed);
     }
-    const Outcome outcome =
-        run({build_folder() / "tests/dv100_fuzzer", "-max_total_time=600", "-seed=1620",
-             "-timeout=60", "-max_len=2000", "-print_final_stats=1",
-             "-artifact_prefix=" + (build_folder() / "tests/").string(), scratch.path()});
-    EXPECT_EQ(outcome.status, 0) << outcome.err;
-    EXPECT_GE(outcome.seconds, 600);
-    std::cout << outcome.err.substr(outcome.err.rfind("\n#") + 1);
+    fuzz_for_ten_minutes("dv100", scratch);
+}
+
+TEST(Fuzz, CompositeReadersRunCleanForTenMinutes) {
+    const Scratch scratch;
+    std::mt19937 random(470);
+    for (char system = 0; system < 9; ++system) {
+        std::string seed(16, system);
+        std::generate(seed.begin() + 1, seed.end(), std::ref(random));
+        write_file(scratch / std::to_string(system), seed);
+    }
+    const Scratch other;
+    backporch({"render", "--from", "bars:standard=625,frames=1", "-f", "composite-encode", "-o",
+               other / "a.tbc"});
+    write_file(scratch / "json", read_file(other / "a.tbc.json"));
+    fuzz_for_ten_minutes("composite", scratch);
+}
+
+TEST(Fuzz, MangledSignalsNeverCrashOrHangTheDecoder) {
+    const Scratch scratch;
+    std::mt19937 random(470);
+    for (const std::string name : {"pal.cvbs", "secam.cvbs", "palplus.cvbs", "pal.tbc"}) {
+        const std::string path = scratch / name;
+        ASSERT_EQ(
+            backporch({"render", "--from", "demo:frames=5", "-f", "convert", "-f",
+                       "composite-encode:system=" + name.substr(0, name.find('.')), "-o", path})
+                .status,
+            0);
+        const std::string bytes = read_file(path);
+        for (int turn = 0; turn < 60; ++turn) {
+            write_file(path, mangled(bytes, random));
+            const Outcome outcome = run({"timeout", "60", program_path(), "render", path, "-f",
+                                         "composite-decode:method=3d", "--to", "null"});
+            EXPECT_LE(outcome.status, 2) << name << ", turn " << turn << ": " << outcome.err;
+        }
+    }
 }
 
 void use_at_random(const Arguments& arguments, const Arguments& keys) {

@@ -216,7 +216,7 @@ private:
         }
         SeparatorPtr separator =
             (job.signalling & wss::colour_plus) != 0
-                ? palplus::pair_separator(system_, job.signal.luma)
+                ? palplus::pair_separator(system_, job.signal.luma, job.subcarrier)
                 : tile_separator(model_, system_, job.signal.luma, job.subcarrier, lines);
         return job.neighbours ? frame_separator(system_, *job.neighbours, std::move(separator))
                               : std::move(separator);

@@ -53,7 +53,11 @@ std::vector<VbiLine> VbiReader::read(const Signal& signal) const {
     const auto gain = static_cast<float>(BP_VBI_UNIT / white_);
     std::vector<VbiLine> found;
     for (std::size_t index = 0; index < lines_.size(); ++index) {
-        if (powers[index] > least_power) {
+        // Some SECAM encoders start the carrier on the first half of line 23.
+        const bool is_carrier =
+            system.colour == Colour::secam && lines_[index].first == wss::line &&
+            !wss::read(signal.luma, Sync::nominal(system, system.frame_samples));
+        if (powers[index] > least_power && !is_carrier) {
             VbiLine& line = found.emplace_back();
             line.line = lines_[index].first;
             line.end = static_cast<std::int16_t>(lines_[index].second);

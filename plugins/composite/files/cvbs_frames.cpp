@@ -58,7 +58,7 @@ std::optional<Sighting> sight(const SampleFile& file, std::int64_t at, double li
     if (std::abs(static_cast<double>(length) / (line_length * scanning.lines) - 1) > 0.005) {
         return std::nullopt;
     }
-    at += misplacement(file.read(at, length), usual).value_or(0);
+    at += placing_of(file.read(at, length), usual).miss.value_or(0);
     at += at < -length / 50 ? length : 0;
     at -= at + length > file.samples() + (length / 50) ? length : 0;
     const std::vector<std::int16_t> codes = file.read(at, length);
@@ -114,18 +114,17 @@ std::optional<Sighting> first_sighting(const Context& context, const SampleFile&
     return first;
 }
 
-std::optional<std::int64_t> misplacement(std::span<const std::int16_t> codes,
-                                         const System& system) {
+Placing placing_of(std::span<const std::int16_t> codes, const System& system) {
     const Run run(codes, *system.scanning);
     const Sync sync = find_sync(run, system);
     if (!sync.is_found || !sync.has_fields) {
-        return std::nullopt;
+        return {std::nullopt, sync.fault()};
     }
     // Line 1 itself may have been cut off.
     constexpr int line = 12;
     const double start = sync[line].start - ((line - 1) * sync[line].length) - system.origin;
     const double nearest = std::remainder(start, static_cast<double>(codes.size()));
-    return std::abs(nearest) < slack_us * run.per_us() ? 0 : std::llround(nearest);
+    return {std::abs(nearest) < slack_us * run.per_us() ? 0 : std::llround(nearest), sync.fault()};
 }
 
 FramePlaces::FramePlaces(std::int64_t frame_samples)
@@ -156,7 +155,7 @@ void FramePlaces::walk(const Context& context, const SampleFile& file, const Sys
         const std::int64_t expected =
             start + std::llround(period * static_cast<double>(direction * stride));
         const std::optional<std::int64_t> miss =
-            misplacement(file.read(expected, frame_samples_), system);
+            placing_of(file.read(expected, frame_samples_), system).miss;
         const bool is_near = std::abs(miss.value_or(0)) < frame_samples_ / 20;
         if (!is_near && stride > 1) {
             stride /= 2;

@@ -32,9 +32,13 @@ struct Sighting {
 /// Looks in several parts of the file, until it has seen colour.
 std::optional<Sighting> first_sighting(const Context& context, const SampleFile& file);
 
-/// How far the frame that is nearest to these samples starts from them; nothing if they have no
-/// field sync.
-std::optional<std::int64_t> misplacement(std::span<const std::int16_t> codes, const System& system);
+struct Placing {
+    /// How far the nearest frame starts from the samples; nothing if they have no field sync.
+    std::optional<std::int64_t> miss;
+    std::string fault;
+};
+
+Placing placing_of(std::span<const std::int16_t> codes, const System& system);
 
 /// Where every frame starts, by landmarks that are closer where the speed varies more.
 class FramePlaces {

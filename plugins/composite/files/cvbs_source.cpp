@@ -46,11 +46,13 @@ public:
         const std::span codes = frame.write<std::int16_t>(0).row(0);
         const std::int64_t start = places_->start_of(first_frame_ + call.frame_number());
         file_.read(start, codes);
-        const std::optional<std::int64_t> miss = misplacement(codes, *system_);
-        if (!miss) {
-            frame.mark_damaged(find_sync(Run(codes, *system_->scanning), *system_).fault());
-        } else if (*miss != 0) {
-            file_.read(start + *miss, codes);
+        Placing placing = placing_of(codes, *system_);
+        if (placing.miss.value_or(0) != 0) {
+            file_.read(start + *placing.miss, codes);
+            placing = placing_of(codes, *system_);
+        }
+        if (!placing.fault.empty()) {
+            frame.mark_damaged(placing.fault);
         }
         const std::int64_t gap = places_->start_of(first_frame_ + call.frame_number() + 1) - start;
         if (std::abs(gap - frame_samples_) > frame_samples_ / 20) {

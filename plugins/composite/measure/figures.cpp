@@ -70,7 +70,7 @@ private:
 
 /// Of the lines' starts about an even pace, in samples.
 double jitter_of(const Sync& sync, const Scanning& scanning) {
-    const Lines lines = colour_lines(scanning, 0);
+    const Lines lines{scanning.fields[0].first, scanning.fields[1].last};
     Readings starts;
     for (int line = lines.first; line <= lines.last; ++line) {
         starts.emplace_back(sync[line].start);

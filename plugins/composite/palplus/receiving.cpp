@@ -5,15 +5,22 @@ namespace {
 
 class PairSeparator final : public Separator {
 public:
-    PairSeparator(const System& system, const Run& run)
-        : system_(system), run_(run), difference_(system.row_samples()),
-          band_([](double mhz) { return roll_off(mhz, 3.0, 2.2) / 2; }, system.samples_per_us(),
-                1.4) {}
+    PairSeparator(const System& system, const Run& run, const Subcarrier& subcarrier)
+        : system_(system), run_(run), subcarrier_(subcarrier), partner_(system.row_samples()),
+          difference_(partner_), band_([](double mhz) { return roll_off(mhz, 3.0, 2.2) / 2; },
+                                       system.samples_per_us(), 1.4) {}
 
     void find_chroma(int line, const Row& composite, Row& chroma) override {
-        run_.read(system_.first_sample(partner_of(line)), difference_.inner());
+        const int other = partner_of(line);
+        run_.read(system_.first_sample(other), partner_);
+        // The bursts tell what is left of an error in timing. A sample is a quarter of a cycle.
+        const double lag = subcarrier_[line].phase - subcarrier_[other].phase -
+                           system_.phase_at(0, line) + system_.phase_at(0, other);
+        const auto cosine = static_cast<float>(std::cos(lag));
+        const auto sine = static_cast<float>(std::sin(lag) / 2);
         for (int x = 0; x < difference_.size(); ++x) {
-            difference_[x] = composite[x] - difference_[x];
+            difference_[x] = composite[x] - (cosine * partner_[x]) -
+                             (sine * (partner_[x + 1] - partner_[x - 1]));
         }
         band_.run(difference_.data(), chroma.inner());
     }
@@ -21,6 +28,8 @@ public:
 private:
     const System& system_;
     Run run_;
+    const Subcarrier& subcarrier_;
+    Row partner_;
     Row difference_;
     Fir band_;
 };
@@ -63,8 +72,8 @@ void demodulate_helper(const Sampling& sampling, const Signal& signal, const Sub
 
 } // namespace
 
-SeparatorPtr pair_separator(const System& system, const Run& run) {
-    return std::make_unique<PairSeparator>(system, run);
+SeparatorPtr pair_separator(const System& system, const Run& run, const Subcarrier& subcarrier) {
+    return std::make_unique<PairSeparator>(system, run, subcarrier);
 }
 
 Canvas Receiver::restore(const Call& call, const Canvas& letterbox, const Sampling& sampling,

@@ -8,7 +8,7 @@
 namespace bp::composite::palplus {
 
 /// For a frame with Colour Plus, in which chroma is all that differs between paired lines.
-SeparatorPtr pair_separator(const System& system, const Run& run);
+SeparatorPtr pair_separator(const System& system, const Run& run, const Subcarrier& subcarrier);
 
 class Receiver {
 public:

@@ -40,7 +40,7 @@ void draw_beam(std::span<const float> values, const Extent& extent, const Cells&
             static_cast<int>(((2 * point) + 1) * cells.width / (2 * (rows.size() - 1)));
         const auto [low, high] = std::minmax(rows[point], rows[point + 1]);
         // Even the fastest edge stays in sight.
-        const int hits = std::max(beam_hits / (high - low + 1), beam_hits / 16);
+        const int hits = std::max(beam_hits / (high - low + 1), beam_hits / 7);
         for (int row = std::max(low, 0); row <= std::min(high, cells.height - 1); ++row) {
             add(cells.at(column, row), hits);
         }

@@ -13,6 +13,8 @@
 
 #include <backporch/rows.hpp>
 
+#include <numbers>
+
 namespace bp::scopes {
 namespace {
 
@@ -83,7 +85,7 @@ int points_for(double samples) {
 }
 
 double full_count_for(int points) {
-    return 0.3 * beam_hits * points / columns;
+    return 0.2 * beam_hits * points / columns;
 }
 
 /// Passes a stretch of the signal through the chosen filter, and finds it between its samples.
@@ -204,8 +206,13 @@ private:
     void draw(Sight& sight) const override {
         std::vector<float> values(points_);
         for (std::size_t index = 0; index < starts_.size(); ++index) {
-            const double from =
-                sight.sync[starts_[index]].start + (time_.from * input().samples_per_us());
+            // Each line's points lie a little apart from the last's, which fills the edges in.
+            const double stagger =
+                is_overlaid_ ? std::remainder(std::numbers::phi * static_cast<double>(index), 1) *
+                                   samples() / points_
+                             : 0;
+            const double from = sight.sync[starts_[index]].start + stagger +
+                                (time_.from * input().samples_per_us());
             probe_.read(sight.signal, from, from + samples(), values);
             const Cells& cells = sight.layers[is_overlaid_ ? 0 : index];
             (is_dense_ ? draw_points : draw_beam)(values, scale_.extent(), cells);

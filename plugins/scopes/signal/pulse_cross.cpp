@@ -53,6 +53,12 @@ public:
             const double gain = has_colour ? 1 / range : 0;
             scale(u, gain / system.u_per_cb());
             scale(v, gain * subcarrier[line].v_sign / system.v_per_cr());
+            if (system.colour == analogue::Colour::pal) {
+                // The left part is the end of the line before.
+                scale(std::span(v).first(
+                          static_cast<std::size_t>(-time_.from / line_us_ * width / 2)),
+                      -1);
+            }
             write_row(picture, format_, 1, row, u);
             write_row(picture, format_, 2, row, v);
         });
@@ -69,7 +75,7 @@ private:
     /// From the tip of sync to white, in millivolts.
     static constexpr double range = 1000;
 
-    static void scale(std::vector<float>& values, double gain) {
+    static void scale(std::span<float> values, double gain) {
         std::ranges::for_each(values, [gain](float& value) { value *= static_cast<float>(gain); });
     }
 

@@ -1,0 +1,1 @@
+backporch_tests(composite composite_tiles hwy::hwy)

@@ -1,0 +1,37 @@
+// The Composite workspace in the real window.
+#include "desk.hpp"
+
+namespace bp::test {
+namespace {
+
+TEST_F(Desk, ScopesTheCompositeSignalOnTheLineThatIsClicked) {
+    Window window(screen,
+                  {"--from", "bars:standard=576i25,frames=3", "-f", "composite-encode", "-f",
+                   "channel:snr-db=50", "-f", "composite-decode", "--workspace", "composite"});
+    window.keys({"k"});
+    window.await("tile2.caption", "PAL · line 119");
+    window.await("tile1.caption", "144 lines", false);
+    // The middle of the decoded picture is on line 167 or 479.
+    window.click("tile0.body", 0.5, 0.5);
+    window.await("tile1.caption", "PAL · line ", false);
+    window.await("tile2.caption", window.value("tile1.caption").substr(0, 15));
+    quit_cleanly(window);
+}
+
+TEST_F(Desk, ShowsACompositeFileThroughADecoder) {
+    const std::string path = screen.scratch / "bars.tbc";
+    ASSERT_EQ(backporch({"render", "--from", "bars:standard=525,type=100/0/75/0,frames=3", "-f",
+                         "composite-encode", "-o", path})
+                  .status,
+              0);
+    Window window(screen, {path});
+    window.await("tile0.shown", "yes");
+    window.await("tile1.caption", "NTSC");
+    const auto [red, green, blue] = window.colour_at("tile0.body", 0.44, 0.5);
+    EXPECT_GT(green, 150);
+    EXPECT_LT(red + blue, 40);
+    quit_cleanly(window);
+}
+
+} // namespace
+} // namespace bp::test
