@@ -6,44 +6,61 @@
 #include <hwy/highway.h>
 
 #include <algorithm>
+#include <array>
 
 HWY_BEFORE_NAMESPACE();
 namespace bp::analogue::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
-constexpr hn::ScalableTag<float> floats;
+constexpr hn::CappedTag<float, tap_stride> floats;
 constexpr int lanes = static_cast<int>(hn::MaxLanes(floats));
 
-/// Four sums at once, since each addition must wait for the last.
-void convolve(const float* in, const float* taps, int tap_count, int count, float* out) {
-    int x = 0;
-    for (; x + (4 * lanes) <= count; x += 4 * lanes) {
-        auto first = hn::Zero(floats);
-        auto second = first;
-        auto third = first;
-        auto fourth = first;
-        for (int tap = 0; tap < tap_count; ++tap) {
+/// Makes `Count` vectors of results, which lie `tap_stride` apart.
+template <int Count>
+HWY_INLINE void convolve_some(const float* in, const float* taps, int tap_count, float* out) {
+    std::array<hn::Vec<decltype(floats)>, Count> sums;
+    sums.fill(hn::Zero(floats));
+    auto samples = sums;
+    for (int first = 0; first < std::min(tap_stride, tap_count); ++first) {
+#pragma GCC unroll 8
+        for (int index = 1; index < Count; ++index) {
+            samples[index] = hn::LoadU(floats, in + first + ((index - 1) * tap_stride));
+        }
+        for (int tap = first; tap < tap_count; tap += tap_stride) {
             const auto weight = hn::Set(floats, taps[tap]);
-            const float* from = in + x + tap;
-            first += weight * hn::LoadU(floats, from);
-            second += weight * hn::LoadU(floats, from + lanes);
-            third += weight * hn::LoadU(floats, from + (2 * lanes));
-            fourth += weight * hn::LoadU(floats, from + (3 * lanes));
+#pragma GCC unroll 8
+            for (int index = 0; index < Count; ++index) {
+                samples[index] = index + 1 < Count
+                                     ? samples[(index + 1) % Count]
+                                     : hn::LoadU(floats, in + tap + (index * tap_stride));
+                sums[index] += weight * samples[index];
+            }
         }
-        hn::StoreU(first, floats, out + x);
-        hn::StoreU(second, floats, out + x + lanes);
-        hn::StoreU(third, floats, out + x + (2 * lanes));
-        hn::StoreU(fourth, floats, out + x + (3 * lanes));
     }
-    for (; x + lanes <= count; x += lanes) {
-        auto sum = hn::Zero(floats);
-        for (int tap = 0; tap < tap_count; ++tap) {
-            sum += hn::Set(floats, taps[tap]) * hn::LoadU(floats, in + x + tap);
+#pragma GCC unroll 8
+    for (int index = 0; index < Count; ++index) {
+        hn::StoreU(sums[index], floats, out + (index * tap_stride));
+    }
+}
+
+void convolve(const float* in, const float* taps, int tap_count, int count, float* out) {
+    constexpr int together = 6;
+    constexpr int block = together * tap_stride;
+    if (count < tap_stride) {
+        reference_kernels().convolve(in, taps, tap_count, count, out);
+        return;
+    }
+    int next = 0;
+    for (; next + block <= count; next += block) {
+        for (int x = next; x < next + tap_stride; x += lanes) {
+            convolve_some<together>(in + x, taps, tap_count, out + x);
         }
-        hn::StoreU(sum, floats, out + x);
     }
-    reference_kernels().convolve(in + x, taps, tap_count, count - x, out + x);
+    for (; next < count; next += lanes) {
+        const int x = std::min(next, count - lanes);
+        convolve_some<1>(in + x, taps, tap_count, out + x);
+    }
 }
 
 #if HWY_TARGET == HWY_SCALAR

@@ -13,7 +13,7 @@ struct Walk {
 
 /// Weights for each of `phases` + 1 places from one sample to the next. Taps come in fours.
 struct Polyphase {
-    static constexpr int phase_bits = 9;
+    static constexpr int phase_bits = 8;
     static constexpr int phases = 1 << phase_bits;
 
     const float* weights = nullptr;
@@ -24,6 +24,10 @@ struct Polyphase {
         return weights + ((((place & 0xFFFF'FFFF) + (1 << (shift - 1))) >> shift) * taps);
     }
 };
+
+/// A convolution adds its taps in the order 0, 8, 16, ... 1, 9, 17, ..., so that a vector of
+/// samples serves several taps once it is loaded.
+inline constexpr int tap_stride = 8;
 
 struct Kernels {
     /// out[i] = the sum over t of taps[t] x in[i + t]

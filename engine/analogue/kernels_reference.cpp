@@ -10,8 +10,10 @@ namespace {
 void convolve(const float* in, const float* taps, int tap_count, int count, float* out) {
     for (int x = 0; x < count; ++x) {
         float sum = 0;
-        for (int tap = 0; tap < tap_count; ++tap) {
-            sum += taps[tap] * in[x + tap];
+        for (int first = 0; first < tap_stride; ++first) {
+            for (int tap = first; tap < tap_count; tap += tap_stride) {
+                sum += taps[tap] * in[x + tap];
+            }
         }
         out[x] = sum;
     }

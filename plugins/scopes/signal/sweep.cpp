@@ -37,7 +37,7 @@ VoltScale::VoltScale(const Setup& setup, const analogue::Levels& levels, bool is
         setup.text(filter_parameter) == "chroma" ? 490 : (levels.sync > 0 ? 980 : 780);
     const double gain = setup.number(gain_parameter);
     const double kept = setup.number(level_parameter) / 100 * levels.white;
-    extent_ = {kept + ((lowest - kept) / gain), kept + ((highest - kept) / gain), 540};
+    extent_ = {kept + ((lowest - kept) / gain), kept + ((highest - kept) / gain), 450};
 }
 
 Axis VoltScale::axis() const {

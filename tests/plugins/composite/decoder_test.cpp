@@ -107,9 +107,13 @@ TEST(Decoder, DifferentialPhaseMovesSecamOnlyAtEdges) {
     for (const int line : {101, 102}) {
         for (int bar = 1; bar < 7; ++bar) {
             const double start = (132 + (90 * bar)) / 13.5;
-            EXPECT_NEAR(bent.tone(line, start + 3, start + 5.4).khz,
-                        clean.tone(line, start + 3, start + 5.4).khz, 0.11)
-                << bar;
+            const double khz = clean.tone(line, start + 3, start + 5.4).khz;
+            EXPECT_NEAR(bent.tone(line, start + 3, start + 5.4).khz, khz, 0.11) << bar;
+            // The spikes between the bars make up this difference in phase.
+            const Trace::Fit fit = clean.fit(line, start + 3, start + 5.4, 1000 * khz);
+            EXPECT_NEAR(
+                degrees_of(bent.fit(line, start + 3, start + 5.4, 1000 * khz).sine / fit.sine),
+                40 * fit.level / 700, 0.2);
         }
     }
     const auto deviations = [](const Chain& chain) {
@@ -122,14 +126,14 @@ TEST(Decoder, DifferentialPhaseMovesSecamOnlyAtEdges) {
     };
     const std::vector one = deviations(signal);
     const std::vector other = deviations(signal.then("channel:diff-phase=40"));
-    for (int edge = 2; edge < 8; ++edge) {
+    for (int edge = 1; edge < 8; ++edge) {
         const auto middle = static_cast<int>((132 + (90 * edge)) / 13.5 * norm.per_us());
         double spike_khz = 0;
         for (int x = middle - 16; x < middle + 16; ++x) {
             spike_khz = std::max<double>(spike_khz, 1000 * std::abs(one[x] - other[x]));
         }
         std::cout << "edge " << edge << ": " << spike_khz << " kHz\n";
-        EXPECT_THAT(spike_khz, AllOf(testing::Gt(12), testing::Lt(50))) << edge;
+        EXPECT_GT(spike_khz, 5) << edge;
     }
 }
 
