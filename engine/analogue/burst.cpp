@@ -3,6 +3,7 @@
 #include "analogue/smoothing.hpp"
 
 #include <numbers>
+#include <numeric>
 
 namespace bp::analogue {
 namespace {
@@ -26,7 +27,9 @@ public:
         }
         noise_ = variance_of(ripples);
         undo_the_swing();
-        measure_drift();
+        if (is_in_tune(chroma, sync)) {
+            measure_drift();
+        }
     }
 
     /// How far the subcarrier gains on its nominal phase in a line.
@@ -50,6 +53,19 @@ public:
 private:
     [[nodiscard]] int v_sign(int line) const { return system_.v_sign(parity_, line); }
 
+    /// A burst is so short that one of another frequency shows at this one too, but less.
+    [[nodiscard]] bool is_in_tune(const Run& chroma, const Sync& sync) const {
+        constexpr double aside_mhz = 0.7;
+        std::array<double, 3> powers{};
+        for (int line = lines_.first; line <= lines_.last; line += 8) {
+            for (int side = 0; side < 3; ++side) {
+                const double mhz = system_.subcarrier_mhz() + ((side - 1) * aside_mhz);
+                powers.at(side) += std::norm(chroma.phasor(sync[line].start, burst_time, mhz));
+            }
+        }
+        return powers[1] > std::max(powers[0], powers[2]);
+    }
+
     void undo_the_swing() {
         double swing = 0;
         for (int index = 0; index + 1 < lines_.count(); ++index) {
@@ -63,16 +79,37 @@ private:
         }
     }
 
-    /// Noise does not add to the product of different lines.
+    /// Noise does not add to the product of different lines. A part of the field counts only if
+    /// that product has most of its power, which a carrier of another system has not.
     void measure_drift() {
-        Phasor products;
-        for (int index = 0; index + 1 < lines_.count(); ++index) {
-            products += bursts_[index + 1] * std::conj(bursts_[index]);
+        constexpr int parts = 6;
+        const int length = (lines_.count() - 1) / parts;
+        std::vector<Phasor> steady;
+        for (int first = 0; first < parts * length; first += length) {
+            Phasor product;
+            double power = 0;
+            for (int index = first; index < first + length; ++index) {
+                product +=
+                    bursts_[index + 1] * std::conj(bursts_[index]) / static_cast<double>(length);
+                power += std::norm(bursts_[index]) / length;
+            }
+            if (std::abs(product) >
+                std::max((power - (2 * noise_)) / 2, 6 * noise_ / std::sqrt(length))) {
+                steady.push_back(product);
+            }
         }
-        const double power = std::abs(products) / (lines_.count() - 1);
-        const bool is_clear = power > 8 * noise_ / std::sqrt(lines_.count());
-        drift_ = is_clear ? std::arg(products) : 0;
-        amplitude_ = is_clear ? std::sqrt(power) : 0;
+        if (steady.size() < 2) {
+            return;
+        }
+        // A part in which the bursts stop would lower the mean.
+        const double largest =
+            std::abs(std::ranges::max(steady, {}, [](Phasor each) { return std::abs(each); }));
+        const double least = (0.9 * largest) - (6 * std::sqrt(largest * noise_ / length));
+        std::erase_if(steady, [least](Phasor each) { return std::abs(each) < least; });
+        const Phasor mean =
+            std::reduce(steady.begin(), steady.end()) / static_cast<double>(steady.size());
+        drift_ = std::arg(mean);
+        amplitude_ = std::sqrt(std::abs(mean));
     }
 
     [[nodiscard]] std::vector<double> steady_phases() const {
@@ -122,11 +159,11 @@ Subcarrier find_subcarrier(const Run& chroma, const Sync& sync, const System& sy
         const FieldLock lock(chroma, sync, system, field);
         lock.write_to(subcarrier);
         subcarrier.radians_per_us += lock.drift() / system.scanning->line_us() / 2;
-        subcarrier.burst_millivolts += lock.millivolts() / 2;
+        subcarrier.field_millivolts.at(field) =
+            wakes_colour(lock.millivolts(), sync.depth) ? lock.millivolts() : 0;
     }
-    if (!wakes_colour(subcarrier.burst_millivolts, sync.depth)) {
-        subcarrier.burst_millivolts = 0;
-    }
+    const auto [least, most] = std::ranges::minmax(subcarrier.field_millivolts);
+    subcarrier.burst_millivolts = least > 0 ? (least + most) / 2 : most;
     return subcarrier;
 }
 

@@ -25,7 +25,9 @@ struct Subcarrier {
 
     std::vector<Line> lines;
     double radians_per_us = 0;
-    /// Peak to peak. It is 0 where a colour killer would act.
+    /// Of each field's bursts, peak to peak. It is 0 where a colour killer would act.
+    std::array<double, 2> field_millivolts{};
+    /// The mean of those that are not.
     double burst_millivolts = 0;
 };
 

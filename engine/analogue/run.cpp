@@ -98,4 +98,13 @@ Input::Input(const Setup& setup) {
     }
 }
 
+void Input::require_room_for_colour() const {
+    if (samples_per_us() < 2.8 * system->colour_mhz()) {
+        throw Refusal(fmt::format(
+            "{:.4g} million samples a second are too few to work on the colour of {}; add the "
+            "step timebase before it",
+            samples_per_us(), system->title));
+    }
+}
+
 } // namespace bp::analogue

@@ -11,8 +11,8 @@ namespace bp::analogue {
 inline constexpr float codes_per_millivolt = 32.767F;
 
 /// From a rate too low for any colour to one far beyond any capture card.
-inline constexpr double least_samples_per_us = 6;
-inline constexpr double most_samples_per_us = 120;
+inline constexpr double least_samples_per_us = 5.9;
+inline constexpr double most_samples_per_us = 122;
 
 /// A view, which does not keep the samples alive. Beyond its ends it goes round.
 class Run {
@@ -69,6 +69,8 @@ struct Input {
         return format.frame_samples * scanning().rate.to_double() / 1e6;
     }
     [[nodiscard]] Levels levels() const { return system->levels_for(facts); }
+    /// Refuses a rate so low that filters could not treat both sidebands of chroma alike.
+    void require_room_for_colour() const;
     /// It has the sampling that its system has in files and encoders.
     [[nodiscard]] bool is_at_4fsc() const { return format.frame_samples == system->frame_samples; }
 

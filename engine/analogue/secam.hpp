@@ -24,7 +24,7 @@ inline constexpr Component blue{"Db", 4.25, 0.230, 1.505 * 1.772, 1, -1.52, 18};
 
 inline constexpr double lowest_mhz = 3.9;
 inline constexpr double highest_mhz = 4.75625;
-inline constexpr double bell_mhz = 4.286;
+inline constexpr double bell_mhz = secam_bell_mhz;
 /// Peak to peak, at the bottom of the bell.
 inline constexpr double carrier_millivolts = 161;
 inline constexpr double carrier_start_us = 5.6;
@@ -33,7 +33,8 @@ inline constexpr Interval rest_time{6.4, 9.9};
 inline constexpr std::array bottle_lines{Lines{7, 15}, Lines{320, 328}};
 
 inline bool has_bottle(const System& system, int line) {
-    return system.name == "secam-v" && bottle_lines.at(scanning_625.field_of(line)).contains(line);
+    return system.extra == Extra::bottles &&
+           bottle_lines.at(scanning_625.field_of(line)).contains(line);
 }
 
 /// The high-frequency pre-emphasis.

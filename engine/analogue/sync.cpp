@@ -163,6 +163,7 @@ private:
             best = std::max(best, score);
         }
         sync_.has_fields = best > scanning_.broad_pulses + 1;
+        sync_.has_odd_fields = sync_.has_fields && best < 2 * (scanning_.broad_pulses - 1);
         first_slot_ = sync_.has_fields ? first_slot_ : 0;
     }
 
@@ -285,11 +286,30 @@ std::string Sync::fault() const {
     if (jumps) {
         return "line sync jumps";
     }
+    if (has_odd_fields) {
+        return "the fields are not in their proper order";
+    }
     return has_fields ? "" : "no field sync";
 }
 
-Sync find_sync(const Run& run, const System& system) {
-    return SyncFinder(run, system).find();
+Sync find_sync(const Run& run, const System& system, bool is_steady) {
+    Sync sync = SyncFinder(run, system).find();
+    const Scanning& scanning = *system.scanning;
+    const double period = static_cast<double>(run.codes().size()) / scanning.lines;
+    for (int field = 0; field < 2 && is_steady; ++field) {
+        std::vector<double> origins;
+        for (int line = scanning.fields.at(field).first; line <= scanning.fields.at(field).last;
+             ++line) {
+            origins.push_back(sync[line].start - (line * period));
+        }
+        const double origin = median_of(origins);
+        for (int line = 1; line <= scanning.lines; ++line) {
+            if (scanning.field_of(line) == field) {
+                sync.lines[line - 1] = {origin + (line * period), period, sync[line].blanking};
+            }
+        }
+    }
+    return sync;
 }
 
 } // namespace bp::analogue

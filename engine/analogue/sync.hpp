@@ -26,13 +26,20 @@ struct Sync {
     bool is_found = false;
     /// Without it, the lines are numbered from the start of the run.
     bool has_fields = false;
+    /// The two fields' broad pulses are not half a frame apart.
+    bool has_odd_fields = false;
     int lost_lines = 0;
     /// Within the picture, by more than where a tape's heads change.
     bool jumps = false;
 };
 
-/// The run is one frame long, and may start anywhere in it.
-Sync find_sync(const Run& run, const System& system);
+/// The run is one frame long, and may start anywhere in it. If it `is_steady`, the lines of a field
+/// are evenly spaced.
+Sync find_sync(const Run& run, const System& system, bool is_steady = false);
+
+/// An echo of sync or of the picture may lie on the back porch or on the tip. The long pulses of
+/// field sync outlast it, so where they disagree with line sync, its levels are put right by them.
+void discount_echoes(const Run& run, const Scanning& scanning, Sync& sync);
 
 /// The samples in a line of a signal of unknown rate and raster; nothing if it has no sync.
 std::optional<double> find_line_length(std::span<const std::int16_t> codes);

@@ -22,24 +22,24 @@ constexpr Burst burst_625{5.64, 10, 300};
 // clang-format off
 constexpr std::array table{
     System{"ntsc", "NTSC", &scanning_525, Colour::ntsc, ntsc_subcarrier,
-           910 * 525, 33 / 90.0, 2, levels_525, burst_525},
+           910 * 525, 33 / 90.0, 2, levels_525, burst_525, 758},
     System{"ntsc-j", "NTSC-J", &scanning_525, Colour::ntsc, ntsc_subcarrier,
-           910 * 525, 33 / 90.0, 2, levels_japan, burst_525},
+           910 * 525, 33 / 90.0, 2, levels_japan, burst_525, 758},
     // No standard defines it. Its burst lasts as long as that of NTSC.
     System{"ntsc-4.43", "NTSC-4.43", &scanning_525, Colour::ntsc, pal_subcarrier,
-           1128 * 525, 0, 1, levels_525, {5.31, 11, burst_525.millivolts}},
+           1128 * 525, 0, 1, levels_525, {5.31, 11, burst_525.millivolts}, 940},
     System{"pal", "PAL", &scanning_625, Colour::pal, pal_subcarrier,
-           709'379, -0.5, 4, levels_625, burst_625},
+           709'379, -0.5, 4, levels_625, burst_625, 928},
     System{"pal-m", "PAL-M", &scanning_525, Colour::pal, line_rate_525 * Rational(909, 4),
-           909 * 525, -0.5, 4, levels_525, burst_525},
+           909 * 525, -0.5, 4, levels_525, burst_525, 758},
     System{"pal-n", "PAL-N", &scanning_625, Colour::pal, {14'328'225, 4},
-           573'129, -0.5, 4, levels_625, {5.6, 9, 300}},
+           573'129, -0.5, 4, levels_625, {5.6, 9, 300}, 750},
     System{"secam", "SECAM", &scanning_625, Colour::secam, secam_quarter_rate,
-           1135 * 625, 0, 2, levels_625, {}},
+           1135 * 625, 0, 2, levels_625, {}, 928},
     System{"secam-v", "SECAM-V", &scanning_625, Colour::secam, secam_quarter_rate,
-           1135 * 625, 0, 2, levels_625, {}},
+           1135 * 625, 0, 2, levels_625, {}, 928, Extra::bottles},
     System{"palplus", "PALplus", &scanning_625, Colour::pal, pal_subcarrier,
-           709'379, -0.5, 4, levels_625, burst_625},
+           709'379, -0.5, 4, levels_625, burst_625, 928, Extra::helper},
 };
 // clang-format on
 

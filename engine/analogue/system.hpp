@@ -16,6 +16,8 @@ namespace bp::analogue {
 using Phasor = std::complex<double>;
 
 enum class Colour { ntsc, pal, secam };
+/// SECAM's identification in the field blanking, or the additions of PALplus.
+enum class Extra { none, bottles, helper };
 
 struct Levels {
     /// The depth of sync, as a positive number.
@@ -28,6 +30,8 @@ struct Levels {
 
 inline constexpr double millivolts_per_ire = 1000 / 140.0;
 inline constexpr double setup_millivolts = 7.5 * millivolts_per_ire;
+
+inline constexpr double secam_bell_mhz = 4.286;
 
 struct Burst {
     double start_us = 0;
@@ -50,6 +54,9 @@ struct System {
     int sequence_frames = 1;
     Levels levels;
     Burst burst;
+    /// A little more than the picture's. For NTSC and PAL they are the widths of ld-decode's tools.
+    int picture_samples = 0;
+    Extra extra = Extra::none;
 
     [[nodiscard]] Rational sample_rate() const { return scanning->rate * frame_samples; }
     [[nodiscard]] double samples_per_us() const {
@@ -57,6 +64,10 @@ struct System {
     }
     [[nodiscard]] double line_samples() const { return 1.0 * frame_samples / scanning->lines; }
     [[nodiscard]] double subcarrier_mhz() const { return subcarrier.to_double() / 1e6; }
+    /// The middle of the chroma band.
+    [[nodiscard]] double colour_mhz() const {
+        return colour == Colour::secam ? secam_bell_mhz : subcarrier_mhz();
+    }
     /// Of its 0H, in samples.
     [[nodiscard]] double start_of(int line) const { return origin + ((line - 1) * line_samples()); }
 

@@ -5,6 +5,7 @@
 #include "graph/trim.hpp"
 #include "signal/text.hpp"
 
+#include <backporch/files.h>
 #include <backporch/packets.hpp>
 #include <fmt/core.h>
 
@@ -120,6 +121,12 @@ std::vector<std::string> files_read_by(const NodeRef& last) {
     for (const NodeRef& node : nodes_up_to(last)) {
         if (!node->file.empty()) {
             files.push_back(node->file);
+        }
+        const auto& records = node->stream().records;
+        if (const auto more = records.find(BP_RECORD_FILES_READ);
+            more != records.end() && !node->file.empty()) {
+            std::ranges::copy_if(signal::split(more->second, '\0'), std::back_inserter(files),
+                                 std::not_fn(&std::string::empty));
         }
         for (const auto& [id, setting] : node->surroundings.settings) {
             if (node->plugin->parameter(id)->names_a_file()) {

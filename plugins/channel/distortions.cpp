@@ -1,6 +1,5 @@
 #include "channel/distortions.hpp"
 
-#include "analogue/secam.hpp"
 #include "channel/parameters.hpp"
 
 #include <numbers>
@@ -13,20 +12,17 @@ using analogue::roll_off;
 using std::numbers::pi;
 using Piece = std::array<float, Wire::piece>;
 
-double colour_mhz(const Input& input) {
-    const bool is_secam = input.system->colour == analogue::Colour::secam;
-    return is_secam ? analogue::secam::bell_mhz : input.system->subcarrier_mhz();
-}
-
 /// It leads by `radians`, at any frequency in the chroma band.
 Fir chroma_band(const Input& input, double radians) {
-    const double centre = colour_mhz(input);
+    const double centre = input.system->colour_mhz();
     const double per_us = input.samples_per_us();
+    // SECAM's carrier roams over the band, which must then be flatter.
+    const double reach_us = input.system->colour == analogue::Colour::secam ? 1.6 : 0.8;
     Fir band(
         [=](double mhz) {
             return std::polar(1.0, radians) * roll_off(std::abs(mhz - centre), 0.7, 2.3);
         },
-        per_us, 0.8);
+        per_us, reach_us);
     band.scale(1 / std::abs(band.response(centre / per_us)));
     return band;
 }
@@ -127,16 +123,16 @@ void bend(const Call& call, const Input& input, Wire& luma, Wire& chroma) {
     });
 }
 
-void shape(const Call& call, const Input& input, Wire& wire) {
+void shape(const Call& call, const Input& input, bool has_chroma, Wire& wire) {
     const double cutoff = call.has(bandwidth_mhz) ? call.number(bandwidth_mhz) : HUGE_VAL;
     const double group_us = call.number(group_delay_ns) / 1000;
-    const double lag_us = call.number(chroma_delay_ns) / 1000;
-    const double gain = call.number(chroma_gain) / 100;
+    const double lag_us = has_chroma ? call.number(chroma_delay_ns) / 1000 : 0;
+    const double gain = has_chroma ? call.number(chroma_gain) / 100 : 1;
     const bool moves_phase = group_us != 0 || lag_us != 0;
     if (std::isinf(cutoff) && !moves_phase && gain == 1) {
         return;
     }
-    const double centre = colour_mhz(input);
+    const double centre = input.system->colour_mhz();
     const double highest = input.samples_per_us() / 2;
     const auto response = [=](double mhz) {
         const double low_pass = 1 / std::sqrt(1 + std::pow(mhz / cutoff, 12));

@@ -9,7 +9,7 @@ namespace bp::channel {
 void bend(const Call& call, const Input& input, Wire& luma, Wire& chroma);
 
 /// Bandwidth, group delay, and chroma gain and delay.
-void shape(const Call& call, const Input& input, Wire& wire);
+void shape(const Call& call, const Input& input, bool has_chroma, Wire& wire);
 void add_echo(const Call& call, const Input& input, Wire& wire);
 void add_tilts(const Call& call, const Input& input, Wire& wire);
 

@@ -10,7 +10,13 @@ namespace {
 
 class Channel final : public Node {
 public:
-    explicit Channel(const Setup& setup) : input_(setup) {}
+    explicit Channel(Setup& setup) : input_(setup) {
+        input_.require_room_for_colour();
+        if (setup.text(jitter_ns) != jitter_ns.fallback) {
+            input_.facts.is_steady = 0;
+            input_.facts.attach_to(setup.output);
+        }
+    }
 
     [[nodiscard]] Frame render(const Call& call) const override {
         const Frame source = call.input();
@@ -39,7 +45,7 @@ public:
 
 private:
     void send(const Call& call, int run, Wire& wire) const {
-        shape(call, input_, wire);
+        shape(call, input_, run + 1 == input_.format.runs, wire);
         add_echo(call, input_, wire);
         add_tilts(call, input_, wire);
         add_jitter(call, input_, filter_, wire);

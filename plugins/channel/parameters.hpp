@@ -14,7 +14,7 @@ constexpr Parameter fault(const char* id, const char* label, const char* unit, c
 inline constexpr Parameter gain_db =
     fault("gain-db", "Gain", "dB", "0", -20, 6, "Of the whole signal.");
 inline constexpr Parameter snr_db =
-    fault("snr-db", "Signal to noise", "dB", "", 10, 80,
+    fault("snr-db", "S/N", "dB", "", 10, 80,
           "White against the RMS noise from 10 kHz to 5 MHz, unweighted.");
 inline constexpr Parameter noise_shape{.id = "noise",
                                        .type = Type::choice,
@@ -24,29 +24,29 @@ inline constexpr Parameter noise_shape{.id = "noise",
                                        .help =
                                            "Triangular noise rises with frequency, as after FM."};
 inline constexpr Parameter diff_gain =
-    fault("diff-gain", "Differential gain", "%", "0", -80, 80,
+    fault("diff-gain", "Diff. gain", "%", "0", -80, 80,
           "How much larger chroma is on white than on blanking.");
-inline constexpr Parameter diff_phase = fault("diff-phase", "Differential phase", "°", "0", -90, 90,
+inline constexpr Parameter diff_phase = fault("diff-phase", "Diff. phase", "°", "0", -90, 90,
                                               "How far chroma on white leads chroma on blanking.");
 inline constexpr Parameter nonlinearity = fault(
-    "luma-nonlinearity", "Luma non-linearity", "%", "0", -60, 60,
+    "luma-nonlinearity", "Non-linear", "%", "0", -60, 60,
     "The largest of five steps less the smallest, over the largest. Above 0 it crushes white.");
 inline constexpr Parameter bandwidth_mhz = fault("bandwidth-mhz", "Bandwidth", "MHz", "", 0.5, 8,
                                                  "Where a sixth-order low-pass is 3 dB down.");
 inline constexpr Parameter group_delay_ns =
-    fault("group-delay-ns", "Group delay", "ns", "0", -500, 500,
+    fault("group-delay-ns", "Grp delay", "ns", "0", -500, 500,
           "At the subcarrier, against low frequencies. It grows as the square of frequency.");
-inline constexpr Parameter chroma_gain = fault("chroma-gain", "Chroma gain", "%", "100", 0, 200,
-                                               "Against luma. The burst changes with it.");
+inline constexpr Parameter chroma_gain =
+    fault("chroma-gain", "C gain", "%", "100", 0, 200, "Against luma. The burst changes with it.");
 inline constexpr Parameter chroma_delay_ns =
-    fault("chroma-delay-ns", "Chroma delay", "ns", "0", -1000, 1000, "How far chroma lags luma.");
+    fault("chroma-delay-ns", "C delay", "ns", "0", -1000, 1000, "How far chroma lags luma.");
 inline constexpr Parameter echo_db =
     fault("echo-db", "Echo", "dB", "", -60, 0, "A ghost's level against the signal.");
 inline constexpr Parameter echo_us =
     fault("echo-us", "Echo delay", "µs", "2", -10, 60, "Below 0, the ghost comes first.");
 inline constexpr Parameter echo_inverted{.id = "echo-inverted",
                                          .type = Type::on_off,
-                                         .label = "Negative echo",
+                                         .label = "Echo negative",
                                          .fallback = "off",
                                          .help = "The ghost is subtracted."};
 inline constexpr Parameter tilt = fault("tilt", "Line tilt", "%", "0", -15, 15,
@@ -56,7 +56,7 @@ inline constexpr Parameter field_tilt =
           "How far a 10 ms step in the mean level sags between 250 µs from each end.");
 inline constexpr Parameter hum_mv = fault("hum-mv", "Hum", "mV", "0", 0, 300, "Peak to peak.");
 inline constexpr Parameter hum_hz{.id = "hum-hz",
-                                  .label = "Hum frequency",
+                                  .label = "Hum rate",
                                   .unit = "Hz",
                                   .minimum = 10,
                                   .maximum = 400,
@@ -71,7 +71,7 @@ inline constexpr Parameter dropouts{.id = "dropouts",
                                     .maximum = 2000,
                                     .help = "Moments in which there is only noise."};
 inline constexpr Parameter dropout_us =
-    fault("dropout-us", "Dropout length", "µs", "15", 1, 500, "Of each.");
+    fault("dropout-us", "Dropout", "µs", "15", 1, 500, "Of each.");
 inline constexpr Parameter seed{.id = "seed",
                                 .type = Type::integer,
                                 .label = "Seed",

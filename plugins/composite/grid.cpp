@@ -2,23 +2,6 @@
 
 namespace bp::composite {
 
-int Grid::width() const {
-    if (!is_own()) {
-        return digital_width;
-    }
-    // A little more than the picture. For NTSC and PAL these are the widths of ld-decode's tools.
-    switch (system_->row_samples()) {
-    case 1135:
-        return 928;
-    case 1128:
-        return 940;
-    case 917:
-        return 750;
-    default:
-        return 758;
-    }
-}
-
 double Grid::first_column(int line) const {
     const Scanning& scanning = *system_->scanning;
     if (!is_own()) {

@@ -26,7 +26,7 @@ public:
 
     [[nodiscard]] const System& system() const { return *system_; }
     [[nodiscard]] bool is_own() const { return kind_ == Kind::own; }
-    [[nodiscard]] int width() const;
+    [[nodiscard]] int width() const { return is_own() ? system_->picture_samples : digital_width; }
     [[nodiscard]] double samples_per_us() const {
         return is_own() ? system_->samples_per_us() : digital_samples_per_us;
     }

@@ -26,7 +26,7 @@ inline constexpr Parameter gain_parameter{
     .id = "gain",
     .label = "Gain",
     .fallback = "1",
-    .minimum = 1,
+    .minimum = 0.5,
     .maximum = 20,
     .help = "Spreads a part of the levels over the whole height."};
 inline constexpr Parameter level_parameter{.id = "level",

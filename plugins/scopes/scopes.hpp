@@ -21,6 +21,7 @@ PluginPtr pulse_cross();
 std::unique_ptr<NodeBase> make_diamond(Setup& setup);
 
 // What those scopes become on a composite signal.
+std::unique_ptr<NodeBase> make_signal_line(Setup& setup);
 std::unique_ptr<NodeBase> make_signal_waveform(Setup& setup);
 std::unique_ptr<NodeBase> make_signal_vectorscope(Setup& setup);
 std::unique_ptr<NodeBase> make_signal_spectrum(Setup& setup);

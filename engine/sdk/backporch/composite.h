@@ -11,7 +11,7 @@ typedef struct bp_composite_facts {
     int32_t aspect_origin;
     int32_t has_setup; /* Black lies 7.5 IRE above blanking. */
     int32_t setup_origin;
-    int32_t reserved;
+    int32_t is_steady; /* Its lines have been corrected, so what moves their sync is only noise. */
 } bp_composite_facts;
 
 /* Side data of a picture, an array: what goes on lines of the vertical interval. The samples are

@@ -13,7 +13,7 @@ struct CompositeFacts {
     Origin aspect_origin = Origin::assumed;
     std::int32_t has_setup = 0;
     Origin setup_origin = Origin::assumed;
-    std::int32_t reserved = 0;
+    std::int32_t is_steady = 0;
 
     static CompositeFacts of(const Stream& stream) {
         const auto found = stream.records.find(record_id);

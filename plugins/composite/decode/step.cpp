@@ -93,9 +93,10 @@ class Decoder final : public Node {
 public:
     explicit Decoder(Setup& setup)
         : input_(setup), system_(system_for(setup, input_)),
-          steady_(
-              setup.add_input(fmt::format("timebase:system={},agc={},clamp={}", system_.name,
-                                          setup.text(agc_parameter), setup.text(clamp_parameter)))),
+          steady_(setup.add_input(fmt::format("timebase:system={},agc={},clamp={},follow={}",
+                                              system_.name, setup.text(agc_parameter),
+                                              setup.text(clamp_parameter),
+                                              setup.text(follow_parameter)))),
           frames_(setup.output.frames), method_(method_for(setup, system_)),
           range_(range_for(setup, input_, system_)), has_acc_(setup.is_on(acc_parameter)),
           sampling_(Grid(system_, setup)), nominal_(Sync::nominal(system_, system_.frame_samples)),
@@ -104,8 +105,12 @@ public:
         format.aspect = input_.facts.aspect;
         format.origins.aspect = input_.facts.aspect_origin;
         format.origins.range = range_.origin;
-        if (system_.name == "palplus") {
+        if (system_.extra == Extra::helper) {
             receiver_.emplace();
+            if (input_.facts.setup_origin != Origin::made) {
+                setup.note("this PALplus decoder suits only Backporch's own encoder; for a "
+                           "broadcast, use system=pal");
+            }
             format.aspect = {16, 9};
             format.origins.aspect = Origin::made;
         }
@@ -147,7 +152,8 @@ public:
 private:
     struct Job {
         Signal signal;
-        bool has_colour = false;
+        /// For each field.
+        std::array<bool, 2> has_colour{};
         Subcarrier subcarrier;
         std::optional<secam::Sequence> sequence;
         std::optional<Neighbours> neighbours;
@@ -178,7 +184,7 @@ private:
         if (!runs.empty() && are_inverse(job.signal.luma, runs[0], system_) &&
             are_inverse(job.signal.luma, runs[1], system_)) {
             job.neighbours = Neighbours{{runs[0], runs[1]}, {runs[2], runs[3]}};
-        } else if (method_ == Method::temporal && job.has_colour && input_.format.runs == 1) {
+        } else if (method_ == Method::temporal && job.has_colour[0] && input_.format.runs == 1) {
             call.note(
                 "frames with no neighbour of opposite subcarrier phase are decoded as with 2d");
         }
@@ -187,12 +193,13 @@ private:
     void lock_to_colour(const Call& call, Job& job) const {
         if (system_.colour == Colour::secam) {
             job.sequence = secam::Sequence::find(job.signal.chroma, nominal_);
-            job.has_colour = job.sequence.has_value();
+            job.has_colour.fill(job.sequence.has_value());
         } else {
             job.subcarrier = find_subcarrier(job.signal.chroma, nominal_, system_);
-            job.has_colour = job.subcarrier.burst_millivolts > 0;
+            job.has_colour = {job.subcarrier.field_millivolts[0] > 0,
+                              job.subcarrier.field_millivolts[1] > 0};
         }
-        if (!job.has_colour) {
+        if (!job.has_colour[0] || !job.has_colour[1]) {
             call.warn(
                 fmt::format("where no {} {} is found, the colour killer leaves black and white",
                             system_.title, system_.colour == Colour::secam ? "carrier" : "burst"));
@@ -200,15 +207,15 @@ private:
     }
 
     /// The standards give PAL-M bursts of several sizes, and any of them is taken as right.
-    [[nodiscard]] double chroma_span(const Subcarrier& subcarrier) const {
+    [[nodiscard]] double chroma_span(double found) const {
         const double least = system_.burst.millivolts;
         const double most = system_.name == "pal-m" ? 317 : least;
-        const double found = subcarrier.burst_millivolts;
+
         return range_.levels.span() * (has_acc_ ? found / std::clamp(found, least, most) : 1);
     }
 
-    [[nodiscard]] SeparatorPtr separator_for(const Job& job, Lines lines) const {
-        if (!job.has_colour || job.signal.is_split()) {
+    [[nodiscard]] SeparatorPtr separator_for(const Job& job, int field, Lines lines) const {
+        if (!job.has_colour.at(field) || job.signal.is_split()) {
             return nullptr;
         }
         if (method_ < Method::spatial || job.sequence) {
@@ -222,14 +229,15 @@ private:
                               : std::move(separator);
     }
 
-    [[nodiscard]] std::unique_ptr<Demodulator> demodulator_for(const Job& job) const {
-        if (!job.has_colour) {
+    [[nodiscard]] std::unique_ptr<Demodulator> demodulator_for(const Job& job, int field) const {
+        if (!job.has_colour.at(field)) {
             return nullptr;
         }
         return job.sequence
                    ? secam_demodulator(system_, job.signal.chroma, *job.sequence,
                                        method_ == Method::spatial)
-                   : quadrature_demodulator(system_, job.subcarrier, chroma_span(job.subcarrier));
+                   : quadrature_demodulator(system_, job.subcarrier,
+                                            chroma_span(job.subcarrier.field_millivolts.at(field)));
     }
 
     /// Takes chroma out of luma, leaves only the picture's part of a half line, and makes levels.
@@ -258,8 +266,8 @@ private:
         const int parity = field == scanning.top_field ? 0 : 1;
         const Lines lines{scanning.line_of(rows.first + ((rows.first + parity) % 2)),
                           scanning.line_of(rows.last - ((rows.last + parity) % 2))};
-        const SeparatorPtr separator = separator_for(job, lines);
-        const std::unique_ptr<Demodulator> demodulator = demodulator_for(job);
+        const SeparatorPtr separator = separator_for(job, field, lines);
+        const std::unique_ptr<Demodulator> demodulator = demodulator_for(job, field);
         Row luma(system_.row_samples());
         Row chroma = luma;
         Row cb = luma;
@@ -306,7 +314,7 @@ PluginPtr decode_step() {
          .title = "Composite decoder",
          .summary = "Makes pictures of an NTSC, PAL, SECAM or PALplus signal, as a receiver does.",
          .parameters = {method_parameter, expected_system_parameter, setup_parameter, agc_parameter,
-                        acc_parameter, clamp_parameter, grid_parameter}});
+                        acc_parameter, clamp_parameter, follow_parameter, grid_parameter}});
 }
 
 } // namespace bp::composite

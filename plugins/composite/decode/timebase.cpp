@@ -17,7 +17,10 @@ class Timebase final : public Node {
 public:
     explicit Timebase(Setup& setup)
         : input_(setup), system_(system_for(setup, input_)), has_agc_(setup.is_on(agc_parameter)),
-          has_clamp_(setup.is_on(clamp_parameter)), output_(system_.format(input_.format.runs)),
+          has_clamp_(setup.is_on(clamp_parameter)),
+          follows_(setup.text(follow_parameter) == "auto" ? input_.facts.is_steady == 0
+                                                          : setup.is_on(follow_parameter)),
+          output_(system_.format(input_.format.runs)),
           ratio_(1.0 * input_.format.frame_samples / system_.frame_samples),
           filter_(Interpolator::sinc(static_cast<int>(16 * std::max(ratio_ - 0.01, 1.0)),
                                      0.5 / std::max(ratio_, 1.0))) {
@@ -28,7 +31,8 @@ public:
     [[nodiscard]] Frame render(const Call& call) const override {
         const Frame source = call.input();
         const Signal signal(source, input_.scanning());
-        Sync sync = find_sync(signal.luma, system_);
+        Sync sync = find_sync(signal.luma, system_, !follows_);
+        discount_echoes(signal.luma, input_.scanning(), sync);
         const double gain = has_agc_ && sync.is_found ? system_.levels.sync / sync.depth : 1;
         if (!has_clamp_) {
             level_out(sync);
@@ -39,10 +43,16 @@ public:
             passes ? NewFrame::derived_from(source) : call.new_frame(output_.shapes());
         if (!passes) {
             const Correction correction{sync, gain, is_steady};
+            std::atomic_bool clips = false;
             call.parallel_for(2 * result.plane_count(), [&](int part) {
-                correct(part < 2 ? signal.luma : signal.chroma, correction, part % 2, part < 2,
-                        result.write<std::int16_t>(part / 2).data);
+                if (correct(part < 2 ? signal.luma : signal.chroma, correction, part % 2, part < 2,
+                            result.write<std::int16_t>(part / 2).data)) {
+                    clips = true;
+                }
             });
+            if (clips) {
+                call.warn("at its proper level the signal goes beyond 1 V, and is clipped there");
+            }
         }
         if (const std::string fault = sync.fault(); !fault.empty()) {
             result.mark_damaged(fault);
@@ -82,11 +92,13 @@ private:
         return std::abs(gain - 1) < 3e-4 && std::ranges::all_of(sync.lines, is_at_0);
     }
 
-    void correct(const Run& run, const Correction& correction, int field, bool is_luma,
+    /// True if it had to clip.
+    bool correct(const Run& run, const Correction& correction, int field, bool is_luma,
                  std::int16_t* codes) const {
         const Scanning& scanning = *system_.scanning;
         Row in(static_cast<int>((system_.row_samples() * 1.05 + 4) * ratio_), filter_.reach() + 1);
         std::vector<float> out;
+        bool clips = false;
         for (int line = 1; line <= scanning.lines; ++line) {
             if (scanning.field_of(line) != field) {
                 continue;
@@ -105,14 +117,16 @@ private:
             const auto blanking = static_cast<float>(is_luma ? found.blanking : 0);
             const auto gain = static_cast<float>(correction.gain);
             std::ranges::for_each(out, [=](float& sample) { sample = (sample - blanking) * gain; });
-            write_millivolts(out, codes + first);
+            clips = write_millivolts(out, codes + first) || clips;
         }
+        return clips;
     }
 
     Input input_;
     const System& system_;
     bool has_agc_;
     bool has_clamp_;
+    bool follows_;
     CompositeFormat output_;
     double ratio_;
     Interpolator filter_;
@@ -136,7 +150,8 @@ PluginPtr timebase_step() {
          .title = "Timebase corrector",
          .summary = "Steadies a composite signal's lines, restores its levels, and samples it at "
                     "four times the subcarrier. The decoder has one built in.",
-         .parameters = {expected_system_parameter, agc_parameter, clamp_parameter}});
+         .parameters = {expected_system_parameter, agc_parameter, clamp_parameter,
+                        follow_parameter}});
 }
 
 } // namespace bp::composite

@@ -25,6 +25,14 @@ inline constexpr Parameter clamp_parameter{
     .fallback = "on",
     .help = "Holds each line's back porch at 0 V, which takes out hum."};
 
+inline constexpr Parameter follow_parameter{.id = "follow",
+                                            .type = Type::choice,
+                                            .label = "Follow sync",
+                                            .fallback = "auto",
+                                            .choices = "auto|on|off",
+                                            .help = "Times each line by its own sync, which takes "
+                                                    "out jitter. Auto does, except in a TBC file."};
+
 /// Refuses one with another number of lines.
 const System& system_for(const Setup& setup, const Input& input);
 

@@ -20,7 +20,7 @@ VbiReader::VbiReader(const System& system, double white_millivolts)
         }
     }
     // What line 23 of PALplus says is untrue of the restored picture.
-    if (scanning.lines == 625 && system.name != "palplus") {
+    if (scanning.lines == 625 && system.extra != Extra::helper) {
         const double end_us = (wss::time.to + scanning.halves.from) / 2;
         lines_.emplace_back(wss::line, static_cast<int>(end_us * digital_samples_per_us) -
                                            scanning.digital_start);

@@ -85,8 +85,7 @@ std::optional<Fir> luma_trap(const Setup& setup, const System& system) {
     if (choice == "off" || (choice == "auto" && (!is_secam || setup.is_on(yc_parameter)))) {
         return std::nullopt;
     }
-    const double centre = is_secam ? secam::bell_mhz : system.subcarrier_mhz();
-    return band_pass(centre, 0.2, 1.3, system.samples_per_us());
+    return band_pass(system.colour_mhz(), 0.2, 1.3, system.samples_per_us());
 }
 
 void add_sync(const System& system, Baseband& out) {
@@ -112,10 +111,14 @@ public:
                              .aspect_origin = format_.origins.aspect,
                              .has_setup = system_.levels.black > 0 ? 1 : 0,
                              .setup_origin = Origin::made};
-        if (system_.name == "palplus") {
+        if (system_.extra == Extra::helper) {
             sender_.emplace(setup, grid_, format_);
             facts.aspect = {4, 3};
             facts.aspect_origin = Origin::made;
+        }
+        if (system_.colour == Colour::secam &&
+            setup.text(sch_parameter) != sch_parameter.fallback) {
+            setup.note("SECAM has no SC/H phase, so sch does nothing");
         }
         sampler_.emplace(grid_, sender_ ? sender_->format() : format_);
         setup.output.set_format(output_);
@@ -170,6 +173,11 @@ private:
                 call.warn(fmt::format("what was meant for line {} is left out: in {} that line is "
                                       "not free",
                                       line, system_.title));
+            }
+            if (is_free && system_.colour == Colour::secam &&
+                (inserted.cb != VbiLine::Samples{} || inserted.cr != VbiLine::Samples{})) {
+                call.warn(fmt::format("SECAM has no carrier on line {}, so its colour is left out",
+                                      line));
             }
             return !is_free;
         });

@@ -85,12 +85,34 @@ void SampleFile::read(std::int64_t first, std::span<std::int16_t> codes) const {
     fetch(first + count, codes.first(before));
     fetch(first + before, codes.subspan(before, count - before - after));
     fetch(first - after, codes.last(after));
+    if (is_inverted_) {
+        std::ranges::for_each(codes,
+                              [](std::int16_t& code) { code = static_cast<std::int16_t>(~code); });
+    }
 }
 
 std::vector<std::int16_t> SampleFile::read(std::int64_t first, std::int64_t count) const {
     std::vector<std::int16_t> codes(count);
     read(first, codes);
     return codes;
+}
+
+bool is_big_endian(const SampleFile& file) {
+    const std::vector<std::int16_t> codes =
+        file.read(file.samples() / 4, std::min<std::int64_t>(file.samples() / 2, 400'000));
+    const auto swapped = [](std::int16_t code) {
+        return static_cast<std::int16_t>(std::rotl(static_cast<std::uint16_t>(code), 8));
+    };
+    std::int64_t roughness = 0;
+    std::int64_t when_swapped = 0;
+    for (std::size_t x = 1; x < codes.size(); ++x) {
+        roughness += std::abs(codes[x] - codes[x - 1]);
+        when_swapped += std::abs(swapped(codes[x]) - swapped(codes[x - 1]));
+    }
+    // The codes of an 8-bit capture are smoother that way too, and right as they are.
+    const bool has_low_bits =
+        std::ranges::any_of(codes, [](int code) { return (code & 255) % 255 != 0; });
+    return has_low_bits && 2 * when_swapped < roughness;
 }
 
 std::optional<Sighting> first_sighting(const Context& context, const SampleFile& file) {
@@ -187,7 +209,10 @@ std::int64_t FramePlaces::start_of(std::int64_t frame) const {
 std::int64_t FramePlaces::frame_from(std::int64_t sample) const {
     const auto& [known, start] =
         sample > landmarks_.begin()->second ? *landmarks_.rbegin() : *landmarks_.begin();
-    std::int64_t frame = known + ((sample - start) / frame_samples_) - 2;
+    std::int64_t frame = known + ((sample - start) / frame_samples_);
+    while (start_of(frame) >= sample) {
+        --frame;
+    }
     while (start_of(frame) < sample) {
         ++frame;
     }

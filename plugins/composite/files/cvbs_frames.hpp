@@ -8,7 +8,8 @@ namespace bp::composite {
 
 class SampleFile {
 public:
-    explicit SampleFile(const std::string& path) : file_(path) {}
+    explicit SampleFile(const std::string& path, bool is_inverted = false)
+        : file_(path), is_inverted_(is_inverted) {}
 
     [[nodiscard]] std::int64_t samples() const { return file_.size() / 2; }
 
@@ -18,7 +19,11 @@ public:
 
 private:
     signal::InputFile file_;
+    bool is_inverted_;
 };
+
+/// Whether the samples are far smoother with their bytes the other way round.
+bool is_big_endian(const SampleFile& file);
 
 /// A frame with sync, and what it tells.
 struct Sighting {

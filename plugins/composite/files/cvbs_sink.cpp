@@ -3,7 +3,6 @@
 #include "composite/plugins.hpp"
 
 #include "signal/files.hpp"
-#include "signal/standards.hpp"
 
 #include <fmt/core.h>
 
@@ -22,11 +21,15 @@ public:
             setup.warn(fmt::format("the file starts with colour field {}, not 1",
                                    (2 * input_.format.first_in_sequence) + 1));
         }
-        if (!signal::same_shape(input_.facts.aspect, {4, 3})) {
+        if (is_wide(input_)) {
             setup.note(
                 "CVBS does not tell the picture's shape; read it with --from cvbs:aspect=16:9");
         }
-        if (input_.scanning().lines == 525 && input_.levels().black == 0) {
+        const bool lacks_setup = input_.scanning().lines == 525 && input_.levels().black == 0;
+        if (lacks_setup && input_.system->colour == Colour::pal) {
+            setup.warn(
+                "CVBS cannot tell these levels of PAL-M, which have no set-up; a .tbc would");
+        } else if (lacks_setup) {
             setup.note("CVBS does not tell that there is no set-up; decode it with setup=off");
         }
         file_.emplace(setup.path());
@@ -38,10 +41,11 @@ public:
         std::span codes = signal.luma.codes();
         if (signal.is_split()) {
             sum_.resize(codes.size());
-            std::ranges::transform(
-                codes, signal.chroma.codes(), sum_.begin(), [](int luma, int chroma) {
-                    return static_cast<std::int16_t>(std::clamp(luma + chroma, -32768, 32767));
-                });
+            Row millivolts(static_cast<int>(codes.size()), 0);
+            signal.read(0, millivolts);
+            if (write_millivolts(millivolts.inner(), sum_.data())) {
+                call.warn("luma and chroma together go beyond 1 V, and are clipped there");
+            }
             codes = sum_;
         }
         signal::Pieces pieces;

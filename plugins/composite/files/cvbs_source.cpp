@@ -11,16 +11,26 @@ constexpr Parameter rate_parameter{
     .id = "rate",
     .label = "Sampling rate",
     .unit = "Hz",
-    .minimum = least_samples_per_us * 1.02e6,
-    .maximum = most_samples_per_us * 0.98e6,
+    .minimum = 6e6,
+    .maximum = 120e6,
     .help = "Sync tells it, so it is needed only for a file that has none."};
+
+constexpr Parameter inverted_parameter{.id = "inverted",
+                                       .type = Type::on_off,
+                                       .label = "Inverted",
+                                       .fallback = "off",
+                                       .help = "For a file whose sync points upwards."};
 
 /// A frame may lack this many lines at its start, or one at its end, and keep all its picture.
 constexpr int spare_lines = 12;
 
 class CvbsFile {
 public:
-    explicit CvbsFile(Setup& setup) : file_(setup.path()) {
+    explicit CvbsFile(Setup& setup) : file_(setup.path(), setup.is_on(inverted_parameter)) {
+        if (is_big_endian(file_)) {
+            throw Refusal("its samples are big-endian, and must be little-endian; dd conv=swab "
+                          "turns them round");
+        }
         const std::optional<Sighting> sighting = first_sighting(setup, file_);
         if (sighting) {
             follow_sync(setup, *sighting);
@@ -78,10 +88,15 @@ private:
 
     void take_on_trust(const Setup& setup) {
         system_ = named_system(setup);
+        if (first_sighting(setup, SampleFile(setup.path(), !setup.is_on(inverted_parameter)))) {
+            throw Refusal(
+                fmt::format("its sync points the other way; read it with --from cvbs:inverted={}",
+                            setup.is_on(inverted_parameter) ? "off" : "on"));
+        }
         if (system_ == nullptr) {
             throw Refusal(
-                "no whole frame with line and field sync is found in it, as signed 16-bit "
-                "samples with sync downwards; --from cvbs:system=pal opens it regardless");
+                "no whole frame with line and field sync is found in it, as signed 16-bit samples; "
+                "naming a system, as in --from cvbs:system=ntsc, opens it regardless");
         }
         frame_samples_ =
             setup.has(rate_parameter)
@@ -123,7 +138,8 @@ PluginPtr cvbs_source() {
          .summary = "Reads signed 16-bit composite video of any rate, level and starting point.",
          .extensions = "cvbs",
          .flags = BP_USES_PATH,
-         .parameters = {file_system_parameter, rate_parameter, aspect_parameter},
+         .parameters = {file_system_parameter, rate_parameter, inverted_parameter,
+                        aspect_parameter},
          .rank = [](const Setup& setup) { return rank_by_extension(setup, ".cvbs"); }});
 }
 

@@ -106,6 +106,9 @@ Notes parse_notes(std::string_view text) {
     if (video.find("isWidescreen") != nullptr) {
         notes.is_widescreen = video.flag("isWidescreen");
     }
+    if (video.find("hasChromaFile") != nullptr) {
+        notes.has_chroma_file = video.flag("hasChromaFile");
+    }
     notes.codes = {video.number("blanking16bIre", std::nan("")), video.number("black16bIre"),
                    video.number("white16bIre")};
     if (notes.codes.black < 0 || notes.codes.white < notes.codes.black + 4096 ||
@@ -138,6 +141,7 @@ std::string format_notes(const Notes& notes, double zero_column) {
         {"numberOfSequentialFields", notes.fields.size()},
         {"isSubcarrierLocked", notes.is_subcarrier_locked},
         {"isWidescreen", notes.is_widescreen.value_or(false)},
+        {"hasChromaFile", notes.has_chroma_file.value_or(false)},
         {"isMapped", false},
         {"blanking16bIre", std::lround(notes.codes.blanking)},
         {"black16bIre", std::lround(notes.codes.black)},

@@ -36,6 +36,8 @@ struct Notes {
     int height = 0;
     bool is_subcarrier_locked = false;
     std::optional<bool> is_widescreen;
+    /// A key of our own, so that a chroma file left from an earlier render is not taken up.
+    std::optional<bool> has_chroma_file;
     /// Blanking is NaN if it is not told.
     Codes codes{};
     std::vector<Field> fields;

@@ -3,8 +3,8 @@
 #include "composite/files/writing.hpp"
 #include "composite/plugins.hpp"
 
+#include "analogue/burst.hpp"
 #include "signal/files.hpp"
-#include "signal/standards.hpp"
 
 #include <fmt/core.h>
 
@@ -34,7 +34,8 @@ public:
                   .height = (scanning.lines + 1) / 2,
                   .is_subcarrier_locked = can_choose ? setup.text(lock_parameter) == "subcarrier"
                                                      : scanning.lines == 525,
-                  .is_widescreen = !signal::same_shape(input_.facts.aspect, {4, 3}),
+                  .is_widescreen = is_wide(input_),
+                  .has_chroma_file = input_.format.runs == 2,
                   .codes = tbc::Codes::usual(scanning, input_.levels().black > 0)};
         // ld-chroma-decoder takes NTSC's phase from the column, so 0H must be at 1 + 33/90.
         lead_ = scanning.lines == 525 ? 1 : (notes_.is_subcarrier_locked ? 10 : 0);
@@ -56,6 +57,9 @@ public:
         }
         const std::int64_t place =
             (input_.format.first_in_sequence + call.frame_number()) % system_.sequence_frames;
+        if (system_.colour == Colour::ntsc && call.frame_number() == 0) {
+            check_phase(call, signal, place);
+        }
         for (const int field : {0, 1}) {
             notes_.fields.push_back(
                 {.is_first = field == 0, .phase = static_cast<int>(2 * place) + field + 1});
@@ -76,6 +80,16 @@ public:
 private:
     [[nodiscard]] bool is_resampled() const {
         return notes_.frame_samples() != system_.frame_samples;
+    }
+
+    void check_phase(const Call& call, const Signal& signal, std::int64_t place) const {
+        const Subcarrier subcarrier =
+            find_subcarrier(signal.chroma, Sync::nominal(system_, system_.frame_samples), system_);
+        const ColourFrame found = colour_frame_of(subcarrier, system_);
+        if (subcarrier.burst_millivolts > 0 &&
+            (found.place != place || std::abs(found.sch_degrees) > 3)) {
+            call.warn("its SC/H phase is not 0, so ld-chroma-decoder will need --ntsc-phase-comp");
+        }
     }
 
     /// True if it had to clip. What follows the frame's last sample is the start of its first line.

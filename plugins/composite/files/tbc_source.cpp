@@ -8,6 +8,7 @@
 #include "signal/files.hpp"
 #include "signal/text_file.hpp"
 
+#include <backporch/files.h>
 #include <fmt/core.h>
 
 #include <filesystem>
@@ -60,12 +61,21 @@ public:
     explicit TbcFile(Setup& setup)
         : path_(luma_path_for(setup.path())), notes_(notes_beside(path_)), luma_(path_),
           codes_(told_codes(notes_)) {
-        if (fs::exists(tbc::chroma_path(path_))) {
-            chroma_.emplace(tbc::chroma_path(path_));
+        const fs::path chroma = tbc::chroma_path(path_);
+        const bool is_pair = notes_.has_chroma_file.value_or(fs::exists(chroma));
+        if (is_pair && fs::exists(chroma)) {
+            chroma_.emplace(chroma);
+        } else if (is_pair || fs::exists(chroma)) {
+            setup.warn(chroma.filename().string() +
+                       (is_pair ? " is missing, so there is no colour"
+                                : " does not belong to it, and is not read"));
         }
         pair_fields(setup, fields_present(setup));
         setup.output.frames = std::ssize(frames_);
         setup.output.records[BP_RECORD_CODING] = chroma_ ? "TBC, a Y/C pair" : "TBC, composite";
+        for (const std::string& file : {path_, path_ + ".json", chroma.string()}) {
+            setup.output.records[BP_RECORD_FILES_READ] += file + '\0';
+        }
         survey(setup);
         const auto has_dropouts = [](const tbc::Field& field) { return field.dropouts > 0; };
         if (const auto count = std::ranges::count_if(notes_.fields, has_dropouts); count > 0) {
@@ -165,7 +175,8 @@ private:
             set_blanking(has_setup);
             find_column(sync);
         }
-        CompositeFacts facts{.has_setup = has_setup ? 1 : 0, .setup_origin = Origin::from_file};
+        CompositeFacts facts{
+            .has_setup = has_setup ? 1 : 0, .setup_origin = Origin::from_file, .is_steady = 1};
         if (notes_.is_widescreen) {
             facts.aspect = *notes_.is_widescreen ? Rational(16, 9) : Rational(4, 3);
             facts.aspect_origin = Origin::from_file;

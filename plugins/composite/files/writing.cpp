@@ -1,5 +1,6 @@
 #include "composite/files/writing.hpp"
 
+#include "signal/standards.hpp"
 #include "signal/writing.hpp"
 
 #include <fmt/core.h>
@@ -16,6 +17,11 @@ int input_to_write(const Setup& setup, const Input& input, std::string_view form
     if (stream.timecode) {
         setup.warn(fmt::format("{} has no place for the timecode {} beside the signal", format,
                                stream.timecode->to_string()));
+    }
+    if (const Rational shape = is_wide(input) ? Rational(16, 9) : Rational(4, 3);
+        !signal::same_shape(shape, input.facts.aspect)) {
+        setup.warn(fmt::format("the picture is {}, but {} will be taken for {}",
+                               input.facts.aspect.to_string(':'), format, shape.to_string(':')));
     }
     if (input.is_at_4fsc()) {
         return 0;

@@ -35,14 +35,15 @@ private:
 };
 
 /// Into the luma of its own rows. The burst on line 23 gives its gain and phase.
-void demodulate_helper(const Sampling& sampling, const Signal& signal, const Subcarrier& subcarrier,
-                       const Plane<float>& luma) {
+void demodulate_helper(const Call& call, const Sampling& sampling, const Signal& signal,
+                       const Subcarrier& subcarrier, const Plane<float>& luma) {
     const System& system = sampling.grid.system();
     const Interval steady{reference_burst.from + 0.7, reference_burst.to - 0.7};
     const Phasor reference =
         -signal.chroma.phasor(system.start_of(wss::line), steady, system.subcarrier_mhz()) *
         std::polar(1 / helper_peak_millivolts, -subcarrier[wss::line].phase);
     if (std::abs(reference) < 0.1) {
+        call.warn("where line 23 has no reference burst, the helper is not used");
         return;
     }
     const double gain = 2 / (helper_millivolts * std::abs(reference));
@@ -87,7 +88,7 @@ Canvas Receiver::restore(const Call& call, const Canvas& letterbox, const Sampli
         }
     }
     if ((signalling & wss::helper) != 0) {
-        demodulate_helper(sampling, signal, subcarrier, letterbox[0]);
+        demodulate_helper(call, sampling, signal, subcarrier, letterbox[0]);
     }
     const Bands& bands = (signalling & wss::film_mode) != 0 ? film_ : camera_;
     Canvas whole(call, sampling.format);

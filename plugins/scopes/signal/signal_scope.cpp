@@ -70,7 +70,8 @@ Frame SignalScope::render(const Call& call) const {
     const Frame source = call.input();
     NewFrame frame = call.new_frame(shapes_);
     const analogue::Signal signal(source, scanning());
-    Sight sight{signal, find_sync(signal.luma, system()), emptied_layers(frame), caption_};
+    Sight sight{signal, find_sync(signal.luma, system(), input_.facts.is_steady != 0),
+                emptied_layers(frame), caption_};
     if (const std::string fault = sight.sync.fault(); !fault.empty()) {
         sight.caption.insert(sight.caption.begin() + 1, fault);
     }

@@ -6,8 +6,6 @@
 #include "scopes/scopes.hpp"
 #include "scopes/signal/signal_scope.hpp"
 
-#include "analogue/secam.hpp"
-
 #include <bit>
 #include <numeric>
 
@@ -31,7 +29,7 @@ public:
         window_ = window_of(std::min(static_cast<int>(available), size_));
 
         const bool is_secam = system().colour == analogue::Colour::secam;
-        const double carrier = is_secam ? analogue::secam::bell_mhz : system().subcarrier_mhz();
+        const double carrier = system().colour_mhz();
         const Axis across =
             frequencies_shown(setup, std::min(input().samples_per_us() / 2, 10.0), carrier);
         const double bin_mhz = input().samples_per_us() / size_;

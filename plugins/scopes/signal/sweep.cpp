@@ -80,4 +80,22 @@ std::vector<PlotMark> VoltScale::marks(Interval time) const {
     return marks;
 }
 
+void add_cursors(const Setup& setup, const Axis& x, const Axis& y, bool are_upright,
+                 std::vector<PlotMark>& marks, std::vector<std::string>& caption) {
+    std::vector<double> places;
+    for (const Parameter& cursor : time_cursors) {
+        if (setup.has(cursor)) {
+            const double at = places.emplace_back(setup.number(cursor));
+            marks.push_back(
+                are_upright ? PlotMark{Shape::line, Weight::major, at, y.minimum, at, y.maximum}
+                            : PlotMark{Shape::line, Weight::major, x.minimum, at, x.maximum, at});
+            marks.back().colour = cursor_colour;
+        }
+    }
+    if (places.size() == 2) {
+        caption.push_back(fmt::format("cursors {:.4g} {} apart", std::abs(places[1] - places[0]),
+                                      (are_upright ? x : y).unit.view()));
+    }
+}
+
 } // namespace bp::scopes

@@ -20,7 +20,9 @@ VectorFinder::VectorFinder(const analogue::Input& input, analogue::Interval time
       points_(static_cast<int>(std::lround(time.length() / step_us))),
       per_us_(input.samples_per_us()), low_pass_(gaussian(per_us_)),
       samples_(static_cast<int>(time.length() * per_us_) + (2 * low_pass_.reach()) + 2),
-      oscillator_(2 * std::numbers::pi * input.system->subcarrier_mhz() / per_us_, samples_) {}
+      oscillator_(2 * std::numbers::pi * input.system->subcarrier_mhz() / per_us_, samples_) {
+    input.require_room_for_colour();
+}
 
 VectorFinder::Vectors VectorFinder::find(const analogue::Run& chroma, const analogue::Sync& sync,
                                          const analogue::Subcarrier& subcarrier, int line) const {

@@ -46,6 +46,13 @@ TEST(Channel, IsPerfectUntilAFaultIsGiven) {
     EXPECT_EQ(samples_of(signal.then("channel").frame(0)), samples_of(signal.frame(0)));
 }
 
+TEST(Channel, KeepsChromaFaultsOffTheLumaOfYC) {
+    const Chain signal = encoded(bars(625), pal(), ",yc=on");
+    const Chain faulty = signal.then("channel:chroma-gain=50,chroma-delay-ns=100,diff-gain=10");
+    EXPECT_EQ(Trace(faulty, pal()).samples, Trace(signal, pal()).samples);
+    EXPECT_NEAR(std::abs(Trace(faulty, pal(), 0, 1).chroma(100, 19, 21)), 470.5 * 0.5 * 1.066, 1);
+}
+
 TEST(Channel, HasItsGainBandwidthAndDelays) {
     EXPECT_NEAR(std::abs(response("gain-db=-3", 1)), 0.7079, 0.001);
     for (const double mhz : {1.0, 3.0, 5.0}) {

@@ -56,10 +56,25 @@ TEST(Decoder, KillsColourWithoutABurstAndSaysSo) {
     const Chain wrong = encoded(bars(625), norm_of("pal-n")).then("composite-decode:system=secam");
     EXPECT_NEAR(codes_at(wrong, 0, 135)[1], 128, 0.01);
     EXPECT_THAT(wrong.notices(), HasSubstr("colour killer"));
+    for (const auto& [sent, taken] :
+         {std::pair("secam", "pal"), {"pal", "pal-n"}, {"ntsc", "pal-m"}, {"pal-m", "ntsc"}}) {
+        const Chain other = encoded(bars(norm_of(sent).lines), norm_of(sent))
+                                .then(std::string("composite-decode:system=") + taken);
+        EXPECT_NEAR(codes_at(other, 0, 135)[1], 128, 0.01) << sent;
+    }
     const Chain faint =
         encoded(bars(525), norm_of("ntsc")).then("channel:chroma-gain=5").then("composite-decode");
     EXPECT_NEAR(codes_at(faint, 0, 135)[1], 128, 0.01);
     EXPECT_THAT(faint.notices(), HasSubstr("no NTSC burst"));
+}
+
+TEST(Decoder, KeepsItsLevelsUnderAnEchoOfSync) {
+    for (const char* echo :
+         {"echo-db=-12,echo-us=5", "echo-db=-20,echo-us=5", "echo-db=-15,echo-us=2"}) {
+        const Chain signal =
+            encoded(flat(625, {0.5, 0, 0}), norm_of("pal")).then(std::string("channel:") + echo);
+        EXPECT_NEAR(codes_at(signal.then("composite-decode"), 0, 360)[0], 125.5, 8) << echo;
+    }
 }
 
 TEST(Decoder, LetsGainsThroughWhenItsControlsAreOff) {

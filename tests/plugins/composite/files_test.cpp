@@ -182,6 +182,39 @@ TEST(Cvbs, AGapACutAndALossAreReported) {
     }
 }
 
+TEST(Cvbs, NamesAWrongPolarityOrByteOrder) {
+    const Scratch scratch;
+    ASSERT_EQ(render_bars("ntsc", scratch / "right.cvbs", {}, 2).status, 0);
+    const auto changed = [&](const std::string& name, const auto& change) {
+        Codes codes = codes_in(read_file(scratch / "right.cvbs"));
+        std::ranges::for_each(
+            codes, [&](std::int16_t& code) { code = static_cast<std::int16_t>(change(code)); });
+        return write_codes(scratch / name, codes);
+    };
+    const std::string inverted = changed("inverted.cvbs", [](int code) { return -code; });
+    EXPECT_THAT(backporch({"info", inverted}).err, HasSubstr("inverted=on"));
+    EXPECT_LT(bar_error(Chain::open(inverted, "cvbs:inverted=on").then("composite-decode")), 0.7);
+    const std::string swapped =
+        changed("swapped.cvbs", [](int code) { return (code << 8) | ((code >> 8) & 255); });
+    EXPECT_THAT(backporch({"info", swapped}).err, HasSubstr("big-endian"));
+    EXPECT_EQ(
+        backporch({"info", changed("8-bit.cvbs", [](int code) { return code & ~255; })}).status, 0);
+}
+
+TEST(Cvbs, BurstsThatStopDoNotChangeTheSaturation) {
+    const Scratch scratch;
+    ASSERT_EQ(render_bars("pal", scratch / "whole.cvbs", {}, 1).status, 0);
+    Codes codes = codes_in(read_file(scratch / "whole.cvbs"));
+    for (int line = 200; line < 625; ++line) {
+        std::fill_n(codes.begin() + (line * 1135) + 92, 60, 0);
+    }
+    const Chain decoded =
+        Chain::open(write_codes(scratch / "part.cvbs", codes)).then("composite-decode");
+    EXPECT_NEAR(codes_at(decoded, 0, 135, 100, 50, 2)[1], 44, 0.5);
+    EXPECT_NEAR(codes_at(decoded, 0, 135, 101, 50, 2)[1], 128, 0.01);
+    EXPECT_THAT(decoded.notices(), HasSubstr("colour killer"));
+}
+
 std::string unpacked(const Scratch& scratch, const std::string& name) {
     const std::filesystem::path sample = shared_folder() / "samples/tbc" / name;
     for (const std::string suffix : {".tbc", "_chroma.tbc"}) {
@@ -230,6 +263,14 @@ TEST(Tbc, OpensRealCapturesWithTheirHuesInOrder) {
         EXPECT_EQ(decoded.frame(0).damage(), std::nullopt) << name;
         for (std::size_t bar = 0; bar < columns.size(); ++bar) {
             const Triple codes = codes_at(decoded, 0, columns[bar]);
+            double scatter = 0;
+            for (int row = 100; row < 200; ++row) {
+                const Triple own = codes_at(decoded, 0, columns[bar], row, 1);
+                scatter += std::pow(degrees_of(std::complex(own[1] - 128, own[2] - 128) /
+                                               std::complex(codes[1] - 128, codes[2] - 128)),
+                                    2);
+            }
+            EXPECT_LT(std::sqrt(scatter / 100), 3.5) << name << bar;
             EXPECT_NEAR(
                 std::remainder(degrees_of({codes[1] - 128, codes[2] - 128}) - degrees.at(bar), 360),
                 0, 10)
@@ -285,6 +326,19 @@ TEST(Tbc, ReadsBackEachFormThatItWrites) {
         EXPECT_EQ(format_of(signal).first_in_sequence, 0) << system;
         EXPECT_LT(bar_error(signal.then("composite-decode"), 1), 0.7) << system;
     }
+    for (const char* part : {"3_chroma.tbc", "3.tbc.json"}) {
+        EXPECT_EQ(backporch({"render", scratch / "3.tbc", "--to", "cvbs", "-o", scratch / part,
+                             "--force"})
+                      .status,
+                  2);
+    }
+    ASSERT_EQ(render_bars("pal", scratch / "3.tbc", {"--force"}, 2).status, 0);
+    EXPECT_EQ(format_of(Chain::open(scratch / "3.tbc")).runs, 1)
+        << "an older chroma file lies beside it";
+    EXPECT_THAT(render_bars("ntsc,sch=90", scratch / "turned.tbc").err,
+                HasSubstr("--ntsc-phase-comp"));
+    EXPECT_THAT(render_bars("ntsc", scratch / "upright.tbc").err,
+                Not(HasSubstr("--ntsc-phase-comp")));
     EXPECT_THAT(render_bars("pal-n", scratch / "n.tbc").err, HasSubstr("write a .cvbs"));
 }
 
@@ -327,6 +381,20 @@ TEST(Tbc, NamesWhatIsWrongWithItsJson) {
     EXPECT_THAT(decode().err, HasSubstr("lists 4 fields of 1135x313, but it holds 3"));
     std::filesystem::remove(path + ".json");
     EXPECT_THAT(decode().err, HasSubstr("a.tbc.json must lie beside it"));
+}
+
+TEST(Tbc, MarksFieldsThatItsJsonPairsWrongly) {
+    const Scratch scratch;
+    for (const std::string system : {"ntsc", "pal"}) {
+        const std::string path = scratch / (system + ".tbc");
+        ASSERT_EQ(render_bars(system, path, {}, 2).status, 0);
+        Json json = Json::parse(read_file(path + ".json"));
+        for (Json& field : json["fields"]) {
+            field["isFirstField"] = !field["isFirstField"].get<bool>();
+        }
+        write_file(path + ".json", json.dump());
+        EXPECT_TRUE(Chain::open(path).then("composite-decode").frame(0).damage()) << system;
+    }
 }
 
 TEST(Meter, ReadsWhatWasSent) {

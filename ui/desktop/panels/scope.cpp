@@ -176,9 +176,14 @@ void scope_header(const TileSpace& space) {
     ImGui::SameLine(0, 0);
     if (begin_drop_down(space.name + ".settings", icon::settings, "Settings")) {
         ImGui::Dummy({px(280), 0});
+        const std::optional<std::string> line = space.tile.scope.get(line_parameter);
         if (parameter_controls(*plugin, space.tile.scope,
                                space.bench.session.frame_at(space.tile.point))) {
             space.tile.chosen_cell.reset();
+        }
+        // The pin would overrule a line that has just been typed.
+        if (space.tile.scope.get(line_parameter) != line) {
+            space.bench.session.pin.reset();
         }
         if (draws_a_trace) {
             store_button(space, "Store this trace");

@@ -119,6 +119,20 @@ Change slider_control(const ParameterInfo& parameter, Curve curve, std::int64_t 
     return changed ? Change(curve.to_string()) : std::nullopt;
 }
 
+/// For a figure that is absent until it is dragged or typed.
+Change idle_slider(const ParameterInfo& parameter) {
+    double value = parameter.minimum;
+    ImGui::SetNextItemWidth(ImGui::GetContentRegionAvail().x - tool_width("") - px(2));
+    ImGui::PushStyleColor(ImGuiCol_Text, ink(colour::dim));
+    const bool changed =
+        ImGui::SliderScalar("##value", ImGuiDataType_Double, &value, &parameter.minimum,
+                            &parameter.maximum, "off", ImGuiSliderFlags_AlwaysClamp);
+    ImGui::PopStyleColor();
+    landmark("parameter:" + parameter.id);
+    tip(parameter.help + " Drag to set it; double-click its name to turn it off again.");
+    return changed ? Change(fmt::format("{:.1f}", value)) : std::nullopt;
+}
+
 Change control(const ParameterInfo& parameter, const std::string& given, std::int64_t frame) {
     const std::string value = given.empty() ? parameter.fallback : given;
     host::Setting setting;
@@ -134,6 +148,9 @@ Change control(const ParameterInfo& parameter, const std::string& given, std::in
         parameter.type == Type::integer && parameter.maximum - parameter.minimum > most_whole_steps;
     if (setting.number && parameter.has_range() && !too_fine) {
         return slider_control(parameter, *setting.number, frame);
+    }
+    if (value.empty() && parameter.keyframes && parameter.has_range()) {
+        return idle_slider(parameter);
     }
     Change change;
     if (parameter.type == Type::on_off) {
