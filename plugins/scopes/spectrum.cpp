@@ -76,6 +76,7 @@ private:
             fourier.add_power_to(power);
         }
         std::vector<int> heights;
+        heights.reserve(power.size());
         for (const double sum : power) {
             heights.push_back(height_of(sum / static_cast<double>(rows().size())));
         }

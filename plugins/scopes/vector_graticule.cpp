@@ -103,6 +103,14 @@ void add_name(std::vector<PlotMark>& marks, Weight weight, Vector place, std::st
     marks.push_back(words_at(Shape::label, weight, place.real(), place.imag(), name));
 }
 
+void add_i_and_q(std::vector<PlotMark>& marks) {
+    for (const auto& [name, degrees] : {std::pair{"I", 123}, std::pair{"Q", 33}}) {
+        marks.push_back(line(Weight::minor, at_angle(ring_radius, degrees + 180),
+                             at_angle(ring_radius - 60, degrees)));
+        add_name(marks, Weight::major, at_angle(ring_radius - 40, degrees), name);
+    }
+}
+
 /// Shrinks the marks, and adds scales in true millivolts.
 void add_scales(std::vector<PlotMark>& marks, double gain) {
     for (PlotMark& mark : marks) {
@@ -166,12 +174,8 @@ std::vector<PlotMark> subcarrier_graticule(const analogue::System& system,
         marks.push_back(line(Weight::minor, 0, burst));
         add_sector(marks, burst, 4, std::abs(burst) * 0.1, true);
     }
-    for (const auto& [name, degrees] : {std::pair{"I", 123}, std::pair{"Q", 33}}) {
-        if (!is_pal) {
-            marks.push_back(line(Weight::minor, at_angle(ring_radius, degrees + 180),
-                                 at_angle(ring_radius - 60, degrees)));
-            add_name(marks, Weight::major, at_angle(ring_radius - 40, degrees), name);
-        }
+    if (!is_pal) {
+        add_i_and_q(marks);
     }
     add_scales(marks, gain);
     return marks;

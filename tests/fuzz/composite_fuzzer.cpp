@@ -94,7 +94,8 @@ void try_samples(const System& system, Bytes edits) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) try {
     const Bytes input(data, size);
-    if (size > 0 && input[0] < systems().size()) {
+    constexpr std::size_t most_edit_bytes = 61;
+    if (size > 0 && size <= most_edit_bytes && input[0] < systems().size()) {
         try_samples(systems()[input[0]], input.subspan(1));
     } else {
         std::ignore = tbc::parse_notes(std::string(input.begin(), input.end()));

@@ -54,13 +54,14 @@ TEST(Fuzz, MangledFilesNeverCrashOrHang) {
     }
 }
 
-void fuzz_for_ten_minutes(const std::string& name, const Scratch& seeds) {
+void fuzz(const std::string& name, const Scratch& seeds, int seconds = 600) {
     const Outcome outcome =
-        run({build_folder() / "tests" / (name + "_fuzzer"), "-max_total_time=600", "-seed=1620",
-             "-timeout=60", "-max_len=2000", "-print_final_stats=1",
+        run({build_folder() / "tests" / (name + "_fuzzer"),
+             "-max_total_time=" + std::to_string(seconds), "-seed=1620", "-timeout=60",
+             "-max_len=2000", "-print_final_stats=1",
              "-artifact_prefix=" + (build_folder() / "tests/").string(), seeds.path()});
     EXPECT_EQ(outcome.status, 0) << outcome.err;
-    EXPECT_GE(outcome.seconds, 600);
+    EXPECT_GE(outcome.seconds, seconds);
     std::cout << outcome.err.substr(outcome.err.rfind("\n#") + 1);
 }
 
@@ -73,7 +74,7 @@ TEST(Fuzz, Dv100RunsCleanForTenMinutes) {
         std::generate(seed.begin() + 1, seed.end(), std::ref(random));
         write_file(scratch / std::to_string(kind), seed);
     }
-    fuzz_for_ten_minutes("dv100", scratch);
+    fuzz("dv100", scratch);
 }
 
 TEST(Fuzz, CompositeReadersRunCleanForTenMinutes) {
@@ -84,11 +85,17 @@ TEST(Fuzz, CompositeReadersRunCleanForTenMinutes) {
         std::generate(seed.begin() + 1, seed.end(), std::ref(random));
         write_file(scratch / std::to_string(system), seed);
     }
+    fuzz("composite", scratch);
+}
+
+/// Apart from the signals, each of which takes as long as thousands of these.
+TEST(Fuzz, TheJsonOfTbcRunsClean) {
+    const Scratch scratch;
     const Scratch other;
     backporch({"render", "--from", "bars:standard=625,frames=1", "-f", "composite-encode", "-o",
                other / "a.tbc"});
     write_file(scratch / "json", read_file(other / "a.tbc.json"));
-    fuzz_for_ten_minutes("composite", scratch);
+    fuzz("composite", scratch, 60);
 }
 
 TEST(Fuzz, MangledSignalsNeverCrashOrHangTheDecoder) {

@@ -139,6 +139,7 @@ Rig RigBuilder::build(const graph::Builder& builder, const RigPlan& plan, bool w
     }
     rig.monitored = attempt([&] { return monitored_node(plan, *rig.shelf); });
     std::vector<NodeRef> pictures;
+    pictures.reserve(rig.chain.points.size());
     for (const NodeRef& point : rig.chain.points) {
         pictures.push_back(attempt([&] { return as_pictures(builder, point); }).value_or(nullptr));
     }

@@ -168,7 +168,7 @@ private:
             const bool is_free =
                 line >= 1 && line <= scanning.lines && !secam::has_bottle(system_, line) &&
                 scanning.pulse(line, 0) == Pulse::line && scanning.pulse(line, 1) == Pulse::none &&
-                !(sender_ && line == wss::line);
+                (!sender_ || line != wss::line);
             if (!is_free) {
                 call.warn(fmt::format("what was meant for line {} is left out: in {} that line is "
                                       "not free",

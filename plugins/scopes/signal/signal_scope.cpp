@@ -43,6 +43,7 @@ std::vector<int> SignalScope::picture_lines(std::size_t most) const {
         return all;
     }
     std::vector<int> chosen;
+    chosen.reserve(most);
     for (std::size_t index = 0; index < most; ++index) {
         chosen.push_back(all[(((index | 1U) * (all.size() - 2)) / most) + (index % 2)]);
     }
