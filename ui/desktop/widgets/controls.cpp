@@ -175,6 +175,10 @@ bool begin_drop_down(const std::string& name, std::string_view label, std::strin
     ImGui::SetNextWindowPos(
         ImLerp(ImGui::GetItemRectMin(), ImGui::GetItemRectMax(), {pivot.x, 1 - pivot.y}),
         ImGuiCond_Always, pivot);
+    // A list that is longer than the room on its side scrolls.
+    const float height =
+        pivot.y > 0 ? ImGui::GetItemRectMin().y : room.y - ImGui::GetItemRectMax().y;
+    ImGui::SetNextWindowSizeConstraints({0, 0}, {room.x, height});
     return ImGui::BeginPopup(name.c_str());
 }
 
