@@ -25,6 +25,7 @@ PicturePtr modulated_staircase(const Order& order);
 
 // waves.cpp and zone_plate.cpp: for response and timing.
 PicturePtr multiburst(const Order& order);
+PicturePtr sine(const Order& order);
 PicturePtr sweep(const Order& order);
 PicturePtr pulse_and_bar(const Order& order);
 PicturePtr bowtie(const Order& order);

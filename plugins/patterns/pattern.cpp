@@ -2,6 +2,7 @@
 #include "patterns/designs.hpp"
 #include "patterns/sources.hpp"
 #include "patterns/test_signal.hpp"
+#include "patterns/wave_parameters.hpp"
 #include "signal/text.hpp"
 
 #include <fmt/core.h>
@@ -14,8 +15,8 @@ constexpr Parameter type_parameter{
     .type = Type::choice,
     .label = "Type",
     .fallback = "multiburst",
-    .choices = "black|pluge|ramp|modulated-ramp|staircase|modulated-staircase|multiburst|sweep|"
-               "pulse-and-bar|bowtie|zone-plate|crosshatch|ueit|clock|check-field",
+    .choices = "black|pluge|ramp|modulated-ramp|staircase|modulated-staircase|multiburst|sine|"
+               "sweep|pulse-and-bar|bowtie|zone-plate|crosshatch|ueit|clock|check-field",
     .help =
         "Frequencies and pulses are scaled to the standard. ueit is a UEIT-style test card. "
         "The clock flashes and beeps for one frame each second. check-field stresses an SDI link."};
@@ -26,7 +27,7 @@ constexpr Parameter amplitude_parameter{
     .fallback = "60",
     .minimum = 1,
     .maximum = 100,
-    .help = "Of the multiburst, the sweep and the zone plate, from peak to peak about mid grey."};
+    .help = "Of the multiburst, sine, sweep and zone plate, from peak to peak about mid grey."};
 constexpr Parameter steps_parameter{.id = "steps",
                                     .type = Type::integer,
                                     .label = "Steps",
@@ -43,32 +44,39 @@ constexpr Parameter speed_parameter{
     .maximum = 30,
     .help = "Rings of the zone plate that pass each point in a second, outwards."};
 
+constexpr std::array own_parameters{
+    &amplitude_parameter,   &steps_parameter,      &speed_parameter, &frequency_parameter,
+    &sweep_start_parameter, &sweep_stop_parameter, &pulse_parameter};
+
 struct Kind {
     std::string_view type;
     PicturePtr (*design)(const Order&);
-    /// Those of the three above that it heeds.
-    std::array<const Parameter*, 2> heeds{};
+    /// Those of `own_parameters` that it heeds.
+    std::array<const Parameter*, 3> heeds{};
 };
 
-constexpr std::array kinds{Kind{"black", black_field},
-                           Kind{"pluge", pluge},
-                           Kind{"ramp", ramp},
-                           Kind{"modulated-ramp", modulated_ramp},
-                           Kind{"staircase", staircase, {&steps_parameter}},
-                           Kind{"modulated-staircase", modulated_staircase, {&steps_parameter}},
-                           Kind{"multiburst", multiburst, {&amplitude_parameter}},
-                           Kind{"sweep", sweep, {&amplitude_parameter}},
-                           Kind{"pulse-and-bar", pulse_and_bar},
-                           Kind{"bowtie", bowtie},
-                           Kind{"zone-plate", zone_plate, {&amplitude_parameter, &speed_parameter}},
-                           Kind{"crosshatch", crosshatch},
-                           Kind{"ueit", test_card},
-                           Kind{"clock", sync_clock},
-                           Kind{"check-field", check_field}};
+constexpr std::array kinds{
+    Kind{"black", black_field},
+    Kind{"pluge", pluge},
+    Kind{"ramp", ramp},
+    Kind{"modulated-ramp", modulated_ramp},
+    Kind{"staircase", staircase, {&steps_parameter}},
+    Kind{"modulated-staircase", modulated_staircase, {&steps_parameter}},
+    Kind{"multiburst", multiburst, {&amplitude_parameter}},
+    Kind{"sine", sine, {&amplitude_parameter, &frequency_parameter}},
+    Kind{"sweep", sweep, {&amplitude_parameter, &sweep_start_parameter, &sweep_stop_parameter}},
+    Kind{"pulse-and-bar", pulse_and_bar, {&pulse_parameter}},
+    Kind{"bowtie", bowtie},
+    Kind{"zone-plate", zone_plate, {&amplitude_parameter, &speed_parameter}},
+    Kind{"crosshatch", crosshatch},
+    Kind{"ueit", test_card},
+    Kind{"clock", sync_clock},
+    Kind{"check-field", check_field}};
 
 void note_what_is_unheeded(const Setup& setup, const Kind& kind) {
-    for (const Parameter* parameter : {&amplitude_parameter, &steps_parameter, &speed_parameter}) {
-        const bool is_set = setup.number(*parameter) != signal::parse_number(parameter->fallback);
+    for (const Parameter* parameter : own_parameters) {
+        const bool is_set = setup.has(*parameter) &&
+                            setup.number(*parameter) != signal::parse_number(parameter->fallback);
         if (is_set && std::ranges::find(kind.heeds, parameter) == kind.heeds.end()) {
             setup.note(fmt::format("{} has no effect on the type {}", parameter->id, kind.type));
         }
@@ -97,13 +105,16 @@ public:
 } // namespace
 
 PluginPtr pattern_source() {
+    std::vector parameters{type_parameter};
+    for (const Parameter* parameter : own_parameters) {
+        parameters.push_back(*parameter);
+    }
     return define<Pattern>(
         {.id = "pattern",
          .kind = BP_KIND_SOURCE,
          .title = "Test pattern",
          .summary = "Test signals, a test card or a sync clock, with line-up sound.",
-         .parameters = test_signal_parameters(
-             {type_parameter, amplitude_parameter, steps_parameter, speed_parameter})});
+         .parameters = test_signal_parameters(parameters)});
 }
 
 } // namespace bp::patterns

@@ -18,6 +18,11 @@ public:
 
     /// Writes every sample.
     virtual void draw(const NewFrame& frame, std::int64_t number) const = 0;
+
+    /// The same, for a picture whose parameters take keyframes.
+    virtual void draw_for(const Call& call, const NewFrame& frame) const {
+        draw(frame, call.frame_number());
+    }
 };
 
 using PicturePtr = std::unique_ptr<const Picture>;

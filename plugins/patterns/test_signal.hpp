@@ -18,7 +18,7 @@ protected:
 
 private:
     void draw(const Call& call, const NewFrame& frame) const final {
-        picture_->draw(frame, call.frame_number());
+        picture_->draw_for(call, frame);
     }
     void play(const Call& call, const NewFrame& sound) const final {
         line_up_.play(call.samples(), sound);

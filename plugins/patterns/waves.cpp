@@ -1,6 +1,9 @@
 // Lines for frequency response, pulse response and the timing of the components.
 #include "patterns/designs.hpp"
+#include "patterns/wave_parameters.hpp"
 #include "signal/text.hpp"
+
+#include <fmt/core.h>
 
 namespace bp::patterns {
 namespace {
@@ -80,6 +83,89 @@ void add_bowtie_scale(Still& picture, const Video& video) {
     }
 }
 
+/// One line all the way down, designed anew for each frame since its parameters take keyframes.
+class Tuned final : public Picture {
+public:
+    using Design = Still::Line (*)(const Context&, const Video&, double swing);
+
+    Tuned(const Order& order, Design design)
+        : video_(order.video), swing_(order.swing), design_(design),
+          first_(video_.format, design(order.workers, video_, swing_)) {}
+
+    void draw(const NewFrame& frame, std::int64_t number) const override {
+        first_.draw(frame, number);
+    }
+
+    void draw_for(const Call& call, const NewFrame& frame) const override {
+        Still(video_.format, design_(call, video_, swing_)).draw(frame, call.frame_number());
+    }
+
+private:
+    Video video_;
+    double swing_;
+    Design design_;
+    Still first_;
+};
+
+double cycles_a_sample(const Context& settings, const Parameter& frequency, const Video& video) {
+    const double mhz = settings.number(frequency);
+    if (mhz > video.sampling_mhz() / 2) {
+        throw Refusal(fmt::format("{} is {:g}, but {} holds frequencies only up to {:g} MHz",
+                                  frequency.id, mhz, video.name, video.sampling_mhz() / 2));
+    }
+    return mhz / video.sampling_mhz();
+}
+
+Still::Line sine_line(const Context& settings, const Video& video, double swing) {
+    const double frequency = cycles_a_sample(settings, frequency_parameter, video);
+    // The middle of the line stands still while the frequency changes.
+    const double middle = video.format.width / 2.0;
+    return [=](int x) { return grey(0.5 + (swing * std::cos(2 * pi * frequency * (x - middle)))); };
+}
+
+Still::Line sweep_line(const Context& settings, const Video& video, double swing) {
+    const double start = cycles_a_sample(settings, sweep_start_parameter, video);
+    const double stop = settings.has(sweep_stop_parameter)
+                            ? cycles_a_sample(settings, sweep_stop_parameter, video)
+                            : 0.5;
+    const double width = video.format.width;
+    return [=](int x) {
+        const double phase = (2 * pi * start * x) + (pi * (stop - start) * x * x / width);
+        return grey(0.5 + (swing * std::cos(phase)));
+    };
+}
+
+/// The 2T pulse's width in samples.
+double pulse_width(const Context& settings, const Video& video) {
+    if (!settings.has(pulse_parameter)) {
+        return 2 * video.t_samples();
+    }
+    // The spectrum of a pulse two samples wide ends at half the sampling rate.
+    const double least_ns = 2000 / video.sampling_mhz();
+    if (settings.number(pulse_parameter) < least_ns) {
+        throw Refusal(fmt::format("pulse-ns is {:g}, but {} holds no pulse shorter than {:g} ns",
+                                  settings.number(pulse_parameter), video.name,
+                                  std::ceil(least_ns)));
+    }
+    return settings.number(pulse_parameter) / 1000 * video.sampling_mhz();
+}
+
+Still::Line pulse_and_bar_line(const Context& settings, const Video& video, double /*swing*/) {
+    const double width = video.format.width;
+    const double two_t = pulse_width(settings, video);
+    const double long_pulse = (video.has_525_lines() ? 12.5 : 20) * video.t_samples();
+    // In magenta, a subcarrier as large as the luma is still a legal colour.
+    const Triple peak = with_subcarrier(video.format.matrix, 0.5, 0.5, 60.7);
+    // The peaks lie on samples that have chroma.
+    return [=](int x) {
+        const double bar =
+            pulse_edge(x - (width / 2), two_t) - pulse_edge(x - (0.9 * width), two_t);
+        const double luma =
+            pulse(x - (0.35 * width), two_t) + bar - pulse(x - (0.7 * width), two_t);
+        return mix(grey(luma), peak, pulse(x - (0.2 * width), long_pulse));
+    };
+}
+
 } // namespace
 
 PicturePtr multiburst(const Order& order) {
@@ -88,28 +174,16 @@ PicturePtr multiburst(const Order& order) {
     });
 }
 
+PicturePtr sine(const Order& order) {
+    return std::make_unique<Tuned>(order, sine_line);
+}
+
 PicturePtr sweep(const Order& order) {
-    const double width = order.video.format.width;
-    return std::make_unique<Still>(order.video.format, [&](int x) {
-        return grey(0.5 + (order.swing * std::cos(pi * x * x / (2 * width))));
-    });
+    return std::make_unique<Tuned>(order, sweep_line);
 }
 
 PicturePtr pulse_and_bar(const Order& order) {
-    const Video& video = order.video;
-    const double width = video.format.width;
-    const double two_t = 2 * video.t_samples();
-    const double long_pulse = (video.has_525_lines() ? 12.5 : 20) * video.t_samples();
-    // In magenta, a subcarrier as large as the luma is still a legal colour.
-    const Triple peak = with_subcarrier(video.format.matrix, 0.5, 0.5, 60.7);
-    // The peaks lie on samples that have chroma.
-    return std::make_unique<Still>(video.format, [&](int x) {
-        const double bar =
-            pulse_edge(x - (width / 2), two_t) - pulse_edge(x - (0.9 * width), two_t);
-        const double luma =
-            pulse(x - (0.35 * width), two_t) + bar - pulse(x - (0.7 * width), two_t);
-        return mix(grey(luma), peak, pulse(x - (0.2 * width), long_pulse));
-    });
+    return std::make_unique<Tuned>(order, pulse_and_bar_line);
 }
 
 PicturePtr bowtie(const Order& order) {
