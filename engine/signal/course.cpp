@@ -6,6 +6,11 @@
 #include <cmath>
 
 namespace bp::signal {
+namespace {
+
+constexpr std::uint16_t hits = 64;
+
+} // namespace
 
 double Course::at(double place) const {
     const auto next = std::ranges::upper_bound(places, place) - places.begin();
@@ -32,14 +37,20 @@ std::optional<double> Course::crossing(double height, double near) const {
     return nearest;
 }
 
+PlotLayer course_layer(const PlotAxes& axes, std::uint32_t colour) {
+    return {
+        axes.x.minimum, axes.y.minimum, axes.x.maximum, axes.y.maximum, hits / 6.0, colour, 1.2F};
+}
+
 void draw_course(const Course& course, Plot plot, NewFrame& frame) {
-    constexpr std::uint16_t hits = 64;
-    const Axis& across = plot.axes.x;
-    const Axis& up = plot.axes.y;
-    plot.layers = {
-        {across.minimum, up.minimum, across.maximum, up.maximum, hits / 6.0, phosphor, 1.2F}};
+    plot.layers = {course_layer(plot.axes, phosphor)};
     plot.attach_to(frame);
-    const Plane<std::uint16_t> cells = frame.write<std::uint16_t>(0);
+    trace_course(course, plot.axes, frame.write<std::uint16_t>(0));
+}
+
+void trace_course(const Course& course, const PlotAxes& axes, const Plane<std::uint16_t>& cells) {
+    const Axis& across = axes.x;
+    const Axis& up = axes.y;
     std::fill_n(cells.data, cells.stride * cells.height, 0);
     const auto place_of = [&](int x) {
         return std::lerp(across.minimum, across.maximum, static_cast<double>(x) / cells.width);

@@ -21,6 +21,11 @@ struct Course {
 /// The cells of a plot that shows one course.
 inline constexpr PlaneShape course_cells{800, 480, sizeof(std::uint16_t)};
 
+/// The layer that trace_course fills.
+PlotLayer course_layer(const PlotAxes& axes, std::uint32_t colour);
+/// Writes every cell. For a plot of several courses.
+void trace_course(const Course& course, const PlotAxes& axes, const Plane<std::uint16_t>& cells);
+
 /// Gives the plot its one layer, draws that in the frame's one plane, and attaches the plot.
 void draw_course(const Course& course, Plot plot, NewFrame& frame);
 
