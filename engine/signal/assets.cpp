@@ -29,19 +29,6 @@ fs::path own_binary() {
     return library.empty() ? fs::canonical("/proc/self/exe", unknown) : library;
 }
 
-std::vector<fs::path> files_of(const AssetKind& kind) {
-    std::vector<fs::path> files;
-    for (const fs::path& folder : {kind.users_folder(), shipped_folder() / kind.folder}) {
-        std::error_code absent;
-        for (const auto& entry : fs::directory_iterator(folder, absent)) {
-            if (lower_case(entry.path().extension().string()) == kind.extension) {
-                files.push_back(entry.path());
-            }
-        }
-    }
-    return files;
-}
-
 } // namespace
 
 fs::path shipped_folder() {
@@ -75,9 +62,22 @@ void keep_the_newest(const fs::path& folder, std::size_t most) {
     }
 }
 
+std::vector<fs::path> AssetKind::files() const {
+    std::vector<fs::path> all;
+    for (const fs::path& place : {users_folder(), shipped_folder() / folder}) {
+        std::error_code absent;
+        for (const auto& entry : fs::directory_iterator(place, absent)) {
+            if (lower_case(entry.path().extension().string()) == extension) {
+                all.push_back(entry.path());
+            }
+        }
+    }
+    return all;
+}
+
 std::vector<std::string> AssetKind::names() const {
     std::set<std::string> all;
-    for (const fs::path& file : files_of(*this)) {
+    for (const fs::path& file : files()) {
         all.insert(file.stem());
     }
     return {all.begin(), all.end()};
@@ -85,7 +85,7 @@ std::vector<std::string> AssetKind::names() const {
 
 fs::path AssetKind::find(const std::string& name) const {
     const std::string word = lower_case(trimmed(name));
-    for (const fs::path& file : files_of(*this)) {
+    for (const fs::path& file : files()) {
         if (lower_case(file.stem().string()) == word) {
             return file;
         }

@@ -21,6 +21,8 @@ struct AssetKind {
     /// For messages.
     const char* noun;
 
+    /// The user's come first.
+    [[nodiscard]] std::vector<std::filesystem::path> files() const;
     /// Those of Backporch and the user's, in order.
     [[nodiscard]] std::vector<std::string> names() const;
     /// From a name, the user's first, or from a path. Throws a Failure that lists the names.

@@ -134,6 +134,15 @@ Opened open_project(const graph::Builder& builder, graph::Input input) {
     return opened;
 }
 
+Opened open_with_steps(const graph::Builder& builder, const graph::Recipe& recipe) {
+    Opened opened = open_project(builder, recipe.input);
+    project::IdSource ids(opened.project);
+    for (const graph::Recipe::Step& step : recipe.steps) {
+        opened.project.steps.push_back({ids(), step.spec, step.bypassed});
+    }
+    return opened;
+}
+
 graph::Report write_project(graph::Engine& engine, Project project,
                             const graph::Destination& destination, const std::string& source) {
     const fs::path folder = folder_of(destination.path);

@@ -1,6 +1,7 @@
 // Projects and lists on disk. These functions throw a Failure that names the file.
 #pragma once
 
+#include "graph/recipe.hpp"
 #include "graph/runs.hpp"
 #include "timeline/shelf.hpp"
 
@@ -23,6 +24,8 @@ struct Opened {
 
 /// A media file or a generator becomes the sole medium of a new project, and is not opened yet.
 Opened open_project(const graph::Builder& builder, graph::Input input);
+/// The recipe's steps follow those of the project's output.
+Opened open_with_steps(const graph::Builder& builder, const graph::Recipe& recipe);
 /// Quick: it looks only at the start of the file.
 bool holds_a_project(const graph::Builder& builder, const graph::Input& input);
 

@@ -59,6 +59,7 @@ public:
         add_qc();
         add_plugins();
         add_presets();
+        add_lessons();
         app_.footer(main_footer);
     }
 
@@ -183,6 +184,21 @@ private:
             ->option_text("A:B");
     }
 
+    static void add_language_option(CLI::App& app, LessonOptions& lesson) {
+        app.add_option("--language", lesson.language, "That of the lessons")->option_text("en|ru");
+    }
+
+    static void add_page_options(CLI::App& app, LessonOptions& lesson, CLI::Option* name) {
+        app.add_option("--page", lesson.page, "The lesson's page, from 1")
+            ->option_text("N")
+            ->needs(name);
+        app.add_option("--set", lesson.settings, "Set a control of that page; may be repeated")
+            ->option_text("CONTROL=VALUE")
+            ->allow_extra_args(false)
+            ->needs(name);
+        add_language_option(app, lesson);
+    }
+
     void add_window() {
         app_.add_option("FILE", window_.files, "Material to open in the window")->option_text(" ");
         add_source_options(app_, window_.chain);
@@ -192,9 +208,12 @@ private:
             ->allow_extra_args(false);
         app_.add_flag("--play", window_.play, "Play at once, as a clip does unasked");
         app_.add_option("--workspace", window_.workspace,
-                        "The layout: review, qc, edit, engineering, tape, composite, its, vbi, "
-                        "sdi, mpeg2, ts, dvb or develop")
+                        "The layout: review, qc, edit, engineering, lessons, tape, composite, its, "
+                        "vbi, sdi, mpeg2, ts, dvb or develop")
             ->option_text("NAME");
+        CLI::Option* lesson = app_.add_option("--lesson", window_.lesson.name, "Open that lesson")
+                                  ->option_text("ID|FILE");
+        add_page_options(app_, window_.lesson, lesson);
         app_.add_option("--delivery", window_.delivery, "Show that delivery of the project")
             ->option_text("NAME");
         app_.add_option("--screenshot", window_.screenshot,
@@ -338,6 +357,57 @@ private:
         saver.add_flag("--force", save_preset_.force, "Replace an existing preset");
     }
 
+    void add_lessons() {
+        CLI::App& app = command(app_, "lessons", "List, check, make or export lessons",
+                                [this] { return list_lessons(lessons_); });
+        app.add_flag("--json", lessons_.json, "Print a JSON array");
+        add_language_option(app, lessons_.lesson);
+        add_places_option(app, lessons_.chain.plugins);
+
+        CLI::App& checker = command(app, "check", "Run every page, with each control at its ends",
+                                    [this] { return check_lessons(lessons_, stop_); });
+        checker.add_option("LESSON", lessons_.names, "IDs or files; by default all lessons")
+            ->option_text("...");
+        add_plugin_options(checker, lessons_.chain.plugins);
+
+        CLI::App& maker = command(app, "new", "Start a lesson from a chain",
+                                  [this] { return new_lesson(lessons_, stop_); });
+        maker.add_option("TITLE", lessons_.title, "Its title, which also gives its ID")
+            ->option_text(" ")
+            ->required();
+        maker.add_option("INPUT", lessons_.chain.input, "A media file")->option_text(" ");
+        add_source_options(maker, lessons_.chain);
+        maker.add_option("--workspace", lessons_.workspace, "Whose viewers and scopes it has")
+            ->option_text("NAME");
+        add_language_option(maker, lessons_.lesson);
+        maker.add_option("-o,--output", lessons_.output, "Its file; by default among your lessons")
+            ->option_text("OUT.lesson");
+        maker.add_flag("--force", lessons_.force, "Replace an existing lesson");
+        add_lesson_export(app);
+    }
+
+    void add_lesson_export(CLI::App& parent) {
+        CLI::App& app = command(parent, "export", "Save a page as a labelled still or clip",
+                                [this] { return export_lesson(lessons_, stop_); });
+        CLI::Option* name = app.add_option("LESSON", lessons_.lesson.name, "Its ID or file")
+                                ->option_text(" ")
+                                ->required();
+        add_page_options(app, lessons_.lesson, name);
+        app.add_option("-o,--output", lessons_.output,
+                       "A still such as .png, or a clip such as .mp4")
+            ->option_text("OUTPUT")
+            ->required();
+        app.add_option("--size", lessons_.size, "In pixels; by default " + lessons_.size)
+            ->option_text("WxH");
+        app.add_option("--seconds", lessons_.seconds, "The length of a clip; by default 6")
+            ->option_text("S")
+            ->check(CLI::Range(0.1, 600.0));
+        app.add_option("--sweep", lessons_.sweep, "Move that control from end to end in the clip")
+            ->option_text("CONTROL");
+        add_plugin_options(app, lessons_.chain.plugins);
+        app.add_flag("--force", lessons_.force, "Replace an existing output");
+    }
+
     [[nodiscard]] const CLI::App& chosen() const {
         const CLI::App* app = &app_;
         while (!app->get_subcommands().empty()) {
@@ -408,6 +478,7 @@ private:
     NewPluginOptions new_plugin_;
     CheckOptions check_;
     SavePresetOptions save_preset_;
+    LessonCommandOptions lessons_;
     PluginOptions plugins_;
     bool plugins_as_json_ = false;
     std::string plugin_id_;

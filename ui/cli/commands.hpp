@@ -116,10 +116,37 @@ struct SavePresetOptions {
 Exit list_presets(const PluginOptions& options);
 Exit save_preset(const SavePresetOptions& options);
 
+/// The options that say which page of which lesson is meant, and how it is set.
+struct LessonOptions {
+    std::optional<std::string> name;
+    int page = 1;
+    std::vector<std::string> settings;
+    std::optional<std::string> language;
+};
+
+struct LessonCommandOptions {
+    LessonOptions lesson;
+    ChainOptions chain;
+    std::vector<std::string> names;
+    std::string title;
+    std::string workspace = "review";
+    std::string output;
+    std::string size = "1920x1080";
+    std::optional<double> seconds;
+    std::string sweep;
+    bool json = false;
+    bool force = false;
+};
+Exit list_lessons(const LessonCommandOptions& options);
+Exit check_lessons(const LessonCommandOptions& options, const std::stop_token& stop);
+Exit export_lesson(const LessonCommandOptions& options, const std::stop_token& stop);
+Exit new_lesson(const LessonCommandOptions& options, const std::stop_token& stop);
+
 struct WindowOptions {
     ChainOptions chain;
     std::vector<std::string> files;
     std::vector<std::string> watched;
+    LessonOptions lesson;
     bool play = false;
     bool exit_at_end = false;
     std::optional<std::string> workspace;

@@ -1,5 +1,6 @@
 #include "cli/syntax.hpp"
 #include "host/registry.hpp"
+#include "lessons/lesson.hpp"
 #include "session/layout.hpp"
 #include "signal/assets.hpp"
 #include "signal/text.hpp"
@@ -49,6 +50,8 @@ Words values_of(const Syntax::Option& option, const std::string& word) {
     }
     const std::map<std::string, Words> lists{
         {"--kind", {workshop::plugin_kinds.begin(), workshop::plugin_kinds.end()}},
+        {"--language", {"en", "ru"}},
+        {"--lesson", lessons::lesson_files.names()},
         {"--preset", signal::chain_presets.names()},
         {"--profile", signal::qc_profiles.names()},
         {"--workspace", {session::workspace_names.begin(), session::workspace_names.end()}}};
@@ -76,6 +79,8 @@ Words candidates(const Syntax& program, std::span<const std::string> words) {
             found.insert(found.end(), option.names.begin(), option.names.end());
         } else if (option.names.front() == "ID") {
             found = spec_endings("", word);
+        } else if (option.names.front() == "LESSON") {
+            found = lessons::lesson_files.names();
         }
     }
     for (const Syntax& each : words.size() == 1 ? command->commands : std::vector<Syntax>()) {

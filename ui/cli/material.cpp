@@ -4,6 +4,7 @@
 #include "graph/stimulus.hpp"
 #include "graph/transport.hpp"
 #include "graph/trim.hpp"
+#include "signal/text.hpp"
 #include "workshop/sources.hpp"
 
 #include <fmt/format.h>
@@ -26,6 +27,23 @@ host::Loading loading_of(const PluginOptions& options) {
         next = std::next(loading.places.insert(next, workshop::built_place(place)));
     }
     return loading;
+}
+
+draw::Size parse_size(const std::string& text) {
+    constexpr int smallest = 160;
+    constexpr int largest = 8192;
+    const std::vector<std::string> sides = signal::split(signal::lower_case(text), 'x');
+    const auto side = [&](std::size_t index) {
+        const auto number =
+            sides.size() == 2 ? signal::parse_integer(signal::trimmed(sides[index])) : std::nullopt;
+        if (!number || *number < smallest || *number > largest) {
+            throw Failure::refused(
+                fmt::format("'{}' is not a size such as 1280x720, with sides of {} to {}", text,
+                            smallest, largest));
+        }
+        return static_cast<int>(*number);
+    };
+    return {side(0), side(1)};
 }
 
 void check_steps(const host::Registry& registry, const graph::Recipe& recipe) {
@@ -57,12 +75,7 @@ timeline::Opened open_recipe(const graph::Builder& builder, const graph::Recipe&
         host::checked_settings(*registry.get(BP_KIND_SOURCE, reader->id), *reader);
     }
     check_steps(registry, recipe);
-    timeline::Opened opened = timeline::open_project(builder, recipe.input);
-    project::IdSource ids(opened.project);
-    for (const graph::Recipe::Step& step : recipe.steps) {
-        opened.project.steps.push_back({ids(), step.spec, step.bypassed});
-    }
-    return opened;
+    return timeline::open_with_steps(builder, recipe);
 }
 
 Material::Material(const ChainOptions& options, const std::stop_token& stop,

@@ -3,6 +3,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "draw/nodes.hpp"
 #include "timeline/files.hpp"
 #include "timeline/output.hpp"
 
@@ -10,6 +11,8 @@ namespace bp::cli {
 
 // These throw a Failure.
 host::Loading loading_of(const PluginOptions& options);
+/// "1280x720"
+draw::Size parse_size(const std::string& text);
 /// The presets' steps come first.
 graph::Recipe recipe_of(const host::Registry& registry, const ChainOptions& options);
 void check_steps(const host::Registry& registry, const graph::Recipe& recipe);

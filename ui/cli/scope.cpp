@@ -14,23 +14,6 @@ namespace bp::cli {
 
 namespace {
 
-draw::Size parse_size(const std::string& text) {
-    constexpr int smallest = 160;
-    constexpr int largest = 8192;
-    const std::vector<std::string> sides = signal::split(signal::lower_case(text), 'x');
-    const auto side = [&](std::size_t index) {
-        const auto number =
-            sides.size() == 2 ? signal::parse_integer(signal::trimmed(sides[index])) : std::nullopt;
-        if (!number || *number < smallest || *number > largest) {
-            throw Failure::refused(
-                fmt::format("'{}' is not a size such as 1280x720, with sides of {} to {}", text,
-                            smallest, largest));
-        }
-        return static_cast<int>(*number);
-    };
-    return {side(0), side(1)};
-}
-
 std::int64_t frame_among(const std::string& text, const Stream& stream, Span range) {
     const std::int64_t frame = graph::parse_frame(text, stream);
     if (!range.contains(frame)) {

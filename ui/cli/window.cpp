@@ -51,6 +51,26 @@ void build_what_is_named(const WindowOptions& options, host::Registry& registry,
     }
 }
 
+void choose_lesson(const WindowOptions& options, const host::Registry& registry,
+                   desktop::Startup& startup) {
+    const LessonOptions& asked = options.lesson;
+    if (asked.language) {
+        startup.language = lessons::language_named(*asked.language);
+    }
+    if (asked.name) {
+        if (options.workspace && startup.workspace != session::lessons_workspace) {
+            throw Failure::refused("--lesson opens the workspace lessons, and no other");
+        }
+        startup.workspace = session::lessons_workspace;
+        startup.lesson = lessons::load_lesson(registry, *asked.name);
+        startup.page = asked.page;
+        startup.scene = startup.lesson->page(asked.page).scene_with(asked.settings);
+    }
+    if (startup.workspace == session::lessons_workspace && options.exit_at_end) {
+        throw Failure::refused("lessons have no end for --exit-at-end to wait for");
+    }
+}
+
 desktop::Startup startup_of(const WindowOptions& options, const graph::Builder& builder) {
     desktop::Startup startup{.exit_at_end = options.exit_at_end, .tell = print_message};
     graph::Recipe recipe = recipe_of(builder.engine().registry, options.chain);
@@ -61,6 +81,7 @@ desktop::Startup startup_of(const WindowOptions& options, const graph::Builder& 
     if (options.workspace) {
         startup.workspace = session::workspace_named(*options.workspace);
     }
+    choose_lesson(options, builder.engine().registry, startup);
     if (!options.files.empty()) {
         recipe.input.path = startup.path = options.files.front();
         startup.other_files.assign(options.files.begin() + 1, options.files.end());

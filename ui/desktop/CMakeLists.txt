@@ -10,7 +10,7 @@ backporch_library(backporch_desktop)
 add_dependencies(backporch_desktop generated)
 target_include_directories(backporch_desktop SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_definitions(backporch_desktop PRIVATE IMGUI_DEFINE_MATH_OPERATORS)
-target_link_libraries(backporch_desktop PUBLIC backporch_session
+target_link_libraries(backporch_desktop PUBLIC backporch_lessons
                       PRIVATE PkgConfig::imgui SDL2::SDL2 Vulkan::Vulkan Freetype::Freetype)
 set_source_files_properties(dialogs/help.cpp PROPERTIES
                             COMPILE_DEFINITIONS BACKPORCH_VERSION="${PROJECT_VERSION}")

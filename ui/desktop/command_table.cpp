@@ -219,6 +219,7 @@ constexpr std::array table = std::to_array<Command>({
     {"File", "Open…", {SDLK_o, ctrl}, ask<Dialog::open>},
     {"File", "Save", {SDLK_s, ctrl}, [](Bench& b) { b.save(); }},
     {"File", "Save as…", {SDLK_s, ctrl | shift}, ask<Dialog::save>},
+    {"File", "Save as a lesson…", {}, ask<Dialog::save_lesson>, has_material},
     {"File", "-Import…", {SDLK_i, ctrl}, ask<Dialog::import>},
     {"File", "Relink from a folder…", {}, ask<Dialog::relink>},
     {"File", "Read all media again", {SDLK_F5}, [](Bench& b) { b.session.reopen(false); }},

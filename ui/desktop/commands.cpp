@@ -27,6 +27,10 @@ std::string Shortcut::name() const {
            SDL_GetKeyName(key);
 }
 
+std::span<const Command> commands_of(const Workbench& bench) {
+    return bench.is_teaching() ? lesson_commands() : commands();
+}
+
 void offer_command(Workbench& bench, const Command& command) {
     if (command.label.starts_with('-')) {
         ImGui::Separator();
@@ -44,7 +48,7 @@ void offer_command(Workbench& bench, const Command& command) {
 }
 
 void offer_commands(Workbench& bench, std::string_view menu) {
-    for (const Command& command : commands()) {
+    for (const Command& command : commands_of(bench)) {
         if (command.menu == menu) {
             offer_command(bench, command);
         }
@@ -66,7 +70,7 @@ void command_button(Workbench& bench, std::string_view label, std::string_view t
 
 void run_shortcut(Workbench& bench, const SDL_Keysym& key, bool is_repeat, bool stop_is_held) {
     const SDL_Keycode code = latin_key(key);
-    if (stop_is_held && (code == SDLK_j || code == SDLK_l)) {
+    if (stop_is_held && !bench.is_teaching() && (code == SDLK_j || code == SDLK_l)) {
         bench.session.step(code == SDLK_j ? -1 : 1);
         return;
     }
@@ -74,7 +78,7 @@ void run_shortcut(Workbench& bench, const SDL_Keysym& key, bool is_repeat, bool 
     for (const int either : {ctrl, shift, alt}) {
         modifiers |= (key.mod & either) != 0 ? either : 0;
     }
-    for (const Command& command : commands()) {
+    for (const Command& command : commands_of(bench)) {
         if (code != SDLK_UNKNOWN && command.shortcut.key == code &&
             command.shortcut.modifiers == modifiers && (command.repeats || !is_repeat) &&
             command.can_run(bench)) {

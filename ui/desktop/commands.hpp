@@ -42,6 +42,9 @@ struct Command {
 };
 
 std::span<const Command> commands();
+/// They take the place of the others in the Lessons workspace.
+std::span<const Command> lesson_commands();
+std::span<const Command> commands_of(const Workbench& bench);
 
 /// As a line of a menu.
 void offer_command(Workbench& bench, const Command& command);

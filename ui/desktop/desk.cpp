@@ -1,4 +1,5 @@
 #include "desktop/desk.hpp"
+#include "desktop/lessons/parts.hpp"
 
 namespace bp::desktop {
 namespace {
@@ -32,7 +33,7 @@ Lanes::Scale scale_above(const Workbench& bench, Box lanes) {
 void publish_state(const Workbench& bench) {
     const session::Session& session = bench.session;
     landmark("arguments", arguments_of(session));
-    landmark("settled", session.is_settled() ? "yes" : "no");
+    landmark("settled", bench.is_settled() ? "yes" : "no");
     landmark("modified", session.document.is_modified() ? "yes" : "no");
     landmark("undo", session.document.undo_name());
     landmark("length", std::to_string(session.cut()->length()));
@@ -45,8 +46,34 @@ void Desk::draw(Workbench& bench, Box box) {
     session::Session& session = bench.session;
     const int whole_height = box.height;
     bench.scene = {.fills = {{box, colour::gap}}};
-    draw_menu_bar(bench, box.cut_top(pixels(32)));
-    box.cut_top(pixels(2));
+    // A menu may change the workspace, whose fonts come only with the next redraw.
+    const bool is_teaching = bench.is_teaching();
+    if (!is_teaching || !bench.is_full_screen) {
+        draw_menu_bar(bench, box.cut_top(pixels(32)));
+        box.cut_top(pixels(2));
+    }
+    if (is_teaching) {
+        draw_lessons(bench, box);
+    } else {
+        draw_project(bench, box, whole_height);
+    }
+
+    path_dialog_.draw(bench);
+    export_dialog_.draw(bench);
+    lesson_dialogs_.draw(bench);
+    draw_questions(bench);
+    draw_help_dialogs(bench);
+    if (!ImGui::IsAnyItemActive()) {
+        session.document.end_gesture();
+    }
+    session.order_views();
+    if (landmarks_are_wanted()) {
+        publish_state(bench);
+    }
+}
+
+void Desk::draw_project(Workbench& bench, Box box, int whole_height) {
+    const session::Session& session = bench.session;
     if (!bench.recoveries.empty()) {
         draw_recovery_bar(bench, box.cut_top(pixels(38)));
         box.cut_top(pixels(2));
@@ -89,18 +116,6 @@ void Desk::draw(Workbench& bench, Box box) {
     }
     draw_tiles(bench, box);
     draw_status(bench, status);
-    path_dialog_.draw(bench);
-    export_dialog_.draw(bench);
-    draw_questions(bench);
-    draw_help_dialogs(bench);
-
-    if (!ImGui::IsAnyItemActive()) {
-        session.document.end_gesture();
-    }
-    session.order_views();
-    if (landmarks_are_wanted()) {
-        publish_state(bench);
-    }
 }
 
 } // namespace bp::desktop

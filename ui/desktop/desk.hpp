@@ -3,6 +3,7 @@
 
 #include "desktop/dialogs/file_dialogs.hpp"
 #include "desktop/edit/tracks.hpp"
+#include "desktop/lessons/dialogs.hpp"
 #include "desktop/panels/strip.hpp"
 #include "desktop/qc/lanes.hpp"
 
@@ -13,12 +14,15 @@ public:
     void draw(Workbench& bench, Box box);
 
 private:
+    void draw_project(Workbench& bench, Box box, int whole_height);
+
     bool was_editing_ = false;
     Strip strip_;
     Tracks tracks_;
     Lanes lanes_;
     PathDialog path_dialog_;
     ExportDialog export_dialog_;
+    LessonDialogs lesson_dialogs_;
 };
 
 } // namespace bp::desktop

@@ -42,7 +42,7 @@ public:
     Window(graph::Engine& engine, const Startup& startup, const session::Preferences& preferences)
         : startup_(startup), screen_(display_.window()), widgets_(make_widgets()),
           session_(engine, speaker_, [this] { display_.wake(); }),
-          bench_(session_, preferences, [this] { display_.wake(); }) {
+          bench_(session_, speaker_, preferences, [this] { display_.wake(); }) {
         const bool is_edit = startup.opened.project.sole == Id::none;
         bench_.switch_workspace(
             startup.workspace.value_or(is_edit ? "edit" : preferences.workspace));
@@ -55,7 +55,7 @@ public:
             opened.project.bin.emplace_back(timeline::medium_of({.path = file})).id = ids();
         }
         start_with(session_, std::move(opened), startup.path,
-                   startup.play && !startup.take_screenshot);
+                   startup.play && !startup.take_screenshot && !bench_.is_teaching());
         if (startup.delivery != Id::none) {
             session_.preview(startup.delivery);
             session_.selection = {Selection::Kind::delivery, 0, startup.delivery};
@@ -64,6 +64,7 @@ public:
             session_.workshop.watch(folder);
         }
         bench_.transport().set_looping(startup.loop);
+        open_lesson();
     }
 
     void run(const std::stop_token& stop) {
@@ -73,12 +74,13 @@ public:
             woke_at_ = seconds_of_work();
             take_events();
             const double now = seconds_now();
-            const bool has_news = session_.update(now);
+            const bool has_lesson_news = bench_.classroom.update(now) && bench_.is_teaching();
+            const bool has_news = session_.update(now) || has_lesson_news;
             const bool is_owed =
                 (owed_ > 0 && now >= drawn_at_ + owed_interval()) || (rest_at_ && now >= *rest_at_);
             if (has_news || is_owed) {
                 // What playback brings needs no settling.
-                owed_ = std::max(owed_ - 1, has_news && !bench_.transport().is_playing() ? 1 : 0);
+                owed_ = std::max(owed_ - 1, has_news && !bench_.is_playing() ? 1 : 0);
                 redraw(now);
             }
             keep_unsaved_work();
@@ -90,6 +92,16 @@ public:
     [[nodiscard]] const Workbench& bench() const { return bench_; }
 
 private:
+    void open_lesson() {
+        lessons::Classroom& room = bench_.classroom;
+        room.language = startup_.language.value_or(room.language);
+        room.holds_still = startup_.take_screenshot != nullptr;
+        if (startup_.lesson) {
+            room.open(*startup_.lesson, startup_.page);
+            room.show(startup_.scene);
+        }
+    }
+
     void keep_unsaved_work() {
         const session::Document& document = session_.document;
         bench_.autosave.keep(document.is_modified() ? document.project() : nullptr,
@@ -101,13 +113,14 @@ private:
         if (!display_.events.empty()) {
             return 0;
         }
-        return redraw_interval_seconds * (bench_.transport().is_playing() ? 3 : 1);
+        return redraw_interval_seconds * (bench_.is_playing() ? 3 : 1);
     }
 
     [[nodiscard]] std::optional<double> seconds_to_wait() const {
         std::optional<double> next = session_.next_update();
         for (const auto also :
-             {rest_at_, owed_ > 0 ? std::optional(drawn_at_ + owed_interval()) : std::nullopt}) {
+             {rest_at_, bench_.classroom.stage.player.next_update(),
+              owed_ > 0 ? std::optional(drawn_at_ + owed_interval()) : std::nullopt}) {
             next = also && (!next || also < next) ? also : next;
         }
         return next ? std::optional(*next - seconds_now()) : std::nullopt;
@@ -125,6 +138,7 @@ private:
             startup_.tell({graph::Message::Level::warning, failure->what()});
         }
         has_been_built_ = has_been_built_ || !session_.is_opening();
+
         const playback::Transport& transport = bench_.transport();
         const bool has_ended = session_.player.statistics().frames_shown > 0 &&
                                !transport.is_playing() &&
@@ -171,6 +185,7 @@ private:
         } else if (event.type == SDL_KEYDOWN || event.type == SDL_KEYUP) {
             handle_key(event.key);
         } else if (event.type == SDL_TEXTINPUT && !is_typing() && bench_.has_material() &&
+                   !bench_.is_teaching() &&
                    std::string_view("0123456789+-.").find(event.text.text[0]) !=
                        std::string_view::npos) {
             bench_.typed_timecode = event.text.text;
@@ -199,16 +214,21 @@ private:
         const double fitting =
             std::floor(4 * std::min(whole.width / 900.0, whole.height / 560.0)) / 4;
         const double scale = std::min(bench_.preferences.ui_scale, std::max(fitting, 1.0));
-        if (std::exchange(ui_scale_, scale) != scale) {
-            apply_theme(ui_scale_);
+        const double presenting =
+            std::floor(8 * std::min(whole.width / 1280.0, whole.height / 720.0)) / 8;
+        const double of_lessons =
+            bench_.is_teaching() ? std::clamp(presenting, 0.625, 4.0) : lesson_scale();
+        if (std::exchange(ui_scale_, scale) != scale || of_lessons != lesson_scale()) {
+            apply_theme(ui_scale_, of_lessons);
             screen_.set_atlas(*ImGui::GetIO().Fonts);
         }
         if (std::exchange(is_full_screen_, bench_.is_full_screen) != bench_.is_full_screen) {
             SDL_SetWindowFullscreen(display_.window(),
                                     is_full_screen_ ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
         }
-        display_.set_title(bench_.material_name() + (session_.document.is_modified() ? " *" : "") +
-                           " - Backporch");
+        const std::string name =
+            bench_.material_name() + (session_.document.is_modified() ? " *" : "");
+        display_.set_title((bench_.is_teaching() ? "Lessons" : name) + " - Backporch");
         bench_.has_no_speaker = speaker_.is_missing();
     }
 
@@ -225,7 +245,7 @@ private:
         if (startup_.take_screenshot) {
             io.MousePos = {-FLT_MAX, -FLT_MAX};
         }
-        const bool was_settled = session_.is_settled();
+        const bool was_settled = bench_.is_settled();
         const bool had_dialog = bench_.dialog != Dialog::none;
         ImGui::NewFrame();
         desk_.draw(bench_, whole);
@@ -244,19 +264,19 @@ private:
         owed_ =
             std::max(owed_, io.WantTextInput && std::ranges::count(io.KeysDown, true) > 0 ? 1 : 0);
 
-        const bool is_final = startup_.take_screenshot && was_settled && session_.is_settled();
+        const bool is_final = startup_.take_screenshot && was_settled && bench_.is_settled();
         const bool is_hidden =
             (SDL_GetWindowFlags(display_.window()) & SDL_WINDOW_MINIMIZED) != 0 || whole.is_empty();
         if (!is_hidden && !screen_.draw(bench_.scene, *ImGui::GetDrawData(), is_final)) {
             owed_ = std::max(owed_, 1);
         } else if (is_final && !is_hidden) {
+            bench_.classroom.stage.require_all();
             startup_.take_screenshot(screen_.copy());
             bench_.wants_to_quit = true;
         }
         landmark("slowest-ms", fmt::format("{:.2f}", 1000 * slowest_));
-        landmark("busy", display_.events.empty() && (owed_ == 0 || bench_.transport().is_playing())
-                             ? "no"
-                             : "yes");
+        landmark("busy",
+                 display_.events.empty() && (owed_ == 0 || bench_.is_playing()) ? "no" : "yes");
         publish_landmarks();
         display_.wake(); // The user may have given the session something to do.
     }

@@ -1,6 +1,7 @@
 // The workstation's window, from opening to closing.
 #pragma once
 
+#include "lessons/lesson.hpp"
 #include "playback/player.hpp"
 #include "timeline/files.hpp"
 
@@ -18,6 +19,11 @@ struct Startup {
     std::optional<std::string> workspace;
     /// The one to show.
     project::Id delivery{};
+    std::optional<lessons::Lesson> lesson;
+    int page = 1;
+    /// That page, with its controls set.
+    lessons::Scene scene;
+    std::optional<lessons::Language> language;
     bool play = true;
     bool loop = false;
     bool exit_at_end = false;

@@ -6,11 +6,16 @@ namespace bp::desktop {
 
 namespace fs = std::filesystem;
 
-Workbench::Workbench(session::Session& of, session::Preferences remembered,
-                     const std::function<void()>& wake)
+Workbench::Workbench(session::Session& of, playback::Speaker& speaker,
+                     session::Preferences remembered, const std::function<void()>& wake)
     : session(of), editor(of), preferences(std::move(remembered)),
       autosave(of.engine.registry, session::recovery_folder(), wake),
-      recoveries(session::find_recoveries(session::recovery_folder())) {}
+      recoveries(session::find_recoveries(session::recovery_folder())),
+      classroom(of.engine, speaker, wake) {
+    classroom.language = attempt([this] {
+                             return lessons::language_named(preferences.language);
+                         }).value_or(lessons::usual_language());
+}
 
 void Workbench::leave_project(std::function<void()> then) {
     if (session.document.is_modified()) {
@@ -27,8 +32,8 @@ void Workbench::start_with(timeline::Opened opened, const std::string& path) {
     editor.forget_clipboard();
     editor.targets = {};
     time_view = {};
-    if (is_edit) {
-        switch_workspace("edit");
+    if (is_edit || is_teaching()) {
+        switch_workspace(is_edit ? "edit" : preferences.workspace);
     }
     const bool has_losses =
         std::ranges::count(session.list_messages, graph::Message::Level::warning,
@@ -47,8 +52,8 @@ void Workbench::open_file(const std::string& path, const std::optional<std::stri
         if (!timeline::holds_a_project(builder, input)) {
             open_medium(session, input);
             preferences.note_file(path);
-            if (session.monitored() != nullptr) {
-                switch_workspace("edit");
+            if (session.monitored() != nullptr || is_teaching()) {
+                switch_workspace(session.monitored() != nullptr ? "edit" : preferences.workspace);
             }
             return;
         }
@@ -144,7 +149,15 @@ void Workbench::quit() {
 
 void Workbench::switch_workspace(const std::string& name) {
     remember_layout();
+    is_layout_lent_ = false;
     workspace = name;
+    // Only what is on show plays.
+    if (is_teaching()) {
+        session.stop();
+    } else {
+        classroom.stage.player.transport.stop();
+        classroom.covers.pause();
+    }
     const auto remembered = preferences.layouts.find(name);
     layout = remembered == preferences.layouts.end() ? session::standard_layout(name)
                                                      : remembered->second;
@@ -162,6 +175,9 @@ void Workbench::switch_workspace(const std::string& name) {
 }
 
 void Workbench::remember_layout() {
+    if (is_layout_lent_) {
+        return;
+    }
     if (workspace.empty() || layout == session::standard_layout(workspace)) {
         preferences.layouts.erase(workspace);
     } else {

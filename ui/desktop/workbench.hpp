@@ -3,6 +3,7 @@
 
 #include "desktop/gpu/scene.hpp"
 
+#include "lessons/classroom.hpp"
 #include "session/autosave.hpp"
 #include "session/editor.hpp"
 #include "session/filing.hpp"
@@ -36,13 +37,16 @@ enum class Dialog {
     new_plugin,
     watch,
     save_preset,
+    save_lesson,
+    edit_lesson,
+    export_slide,
     keys,
     about
 };
 
 class Workbench {
 public:
-    Workbench(session::Session& of, session::Preferences remembered,
+    Workbench(session::Session& of, playback::Speaker& speaker, session::Preferences remembered,
               const std::function<void()>& wake);
 
     session::Session& session;
@@ -51,6 +55,7 @@ public:
     session::Autosave autosave;
     /// Those that the user has not decided on.
     std::vector<session::Recovery> recoveries;
+    lessons::Classroom classroom;
     /// Filled by each redraw.
     Scene scene;
 
@@ -79,16 +84,34 @@ public:
     std::string export_extension;
     /// What is typed in Dialog::save_preset.
     std::array<char, 128> preset_name{};
+    /// What is typed in Dialog::edit_lesson, and where it is to go.
+    struct LessonDraft {
+        std::filesystem::path path;
+        std::string original;
+        std::string text;
+        /// Why it did not read as a lesson when that was last tried.
+        std::string fault;
+    };
+    LessonDraft lesson_draft;
     /// Text being typed into the timecode.
     std::optional<std::string> typed_timecode;
     bool wants_marker_note = false;
     bool wants_event_note = false;
+    bool shows_lesson_text = true;
     bool is_full_screen = false;
     bool has_no_speaker = false;
     bool wants_to_quit = false;
 
     /// That of the source monitor or the programme, whichever has the keys.
     [[nodiscard]] playback::Transport& transport() const { return session.deck().transport; }
+    [[nodiscard]] bool is_teaching() const { return workspace == session::lessons_workspace; }
+    /// Whatever is on show.
+    [[nodiscard]] bool is_playing() const {
+        return (is_teaching() ? classroom.stage.player.transport : transport()).is_playing();
+    }
+    [[nodiscard]] bool is_settled() const {
+        return is_teaching() ? classroom.is_settled() : session.is_settled();
+    }
     [[nodiscard]] bool has_material() const { return transport().stream().frames > 0; }
     [[nodiscard]] bool is_editing() const { return workspace == "edit"; }
 
@@ -112,6 +135,15 @@ public:
     /// Copies the layout into the preferences, unless it is the standard one.
     void remember_layout();
 
+    void speak(lessons::Language language);
+    /// The page's chain becomes the project, and its tiles stand in Engineering for this visit.
+    void take_lesson_apart();
+    void save_as_lesson(const std::string& title);
+    /// One of Backporch's own is saved among the user's.
+    void edit_lesson(const std::filesystem::path& file);
+    /// False, with the draft's fault, if it is no lesson.
+    bool save_lesson_draft();
+
     /// The project's name, or that of its sole medium.
     [[nodiscard]] std::string material_name() const;
     /// "Source", "Output", "After Convert"
@@ -121,6 +153,8 @@ public:
 private:
     void start_with(timeline::Opened opened, const std::string& path);
 
+    /// The layout is a lesson's, and is not to be remembered.
+    bool is_layout_lent_ = false;
     bool has_warned_of_render_ = false;
 };
 

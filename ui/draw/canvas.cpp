@@ -114,6 +114,16 @@ void Canvas::ellipse(Point corner, Point opposite, const Pen& pen) {
     });
 }
 
+void Canvas::place(const Plane<const std::uint32_t>& image, int left, int top) {
+    const int from = std::max(left, clip_.left);
+    const int width = std::min(left + image.width, clip_.right()) - from;
+    const int bottom = std::min(top + image.height, clip_.bottom());
+    for (int y = std::max(top, clip_.top); y < bottom && width > 0; ++y) {
+        std::copy_n(&image.at(from - left, y - top), width,
+                    &pixels_[(std::size_t(y) * size_.width) + from]);
+    }
+}
+
 void Canvas::copy_to(const Pixels& image) const {
     for (int y = 0; y < size_.height; ++y) {
         std::copy_n(&pixels_[std::size_t(y) * size_.width], size_.width, image.row(y).begin());

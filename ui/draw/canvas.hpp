@@ -53,6 +53,12 @@ public:
     /// Inside the box.
     void ellipse(Point corner, Point opposite, const Pen& pen);
 
+    /// With its top left corner there.
+    void place(const Plane<const std::uint32_t>& image, int left, int top);
+
+    [[nodiscard]] std::uint32_t pixel(int x, int y) const {
+        return pixels_[(std::size_t(y) * size_.width) + x];
+    }
     void copy_to(const Pixels& image) const;
 
 private:

@@ -22,6 +22,8 @@ struct PlotStyle {
     double ui_scale = 1;
     /// Of tables: the pixels that are scrolled out of sight.
     int scroll = 0;
+    /// Of plots: how many times wider than usual the traces are.
+    double beam = 1;
 
     friend bool operator==(const PlotStyle&, const PlotStyle&) = default;
 };

@@ -99,7 +99,8 @@ PlotSheet::PlotSheet(Plot plot, std::span<const Density> densities, const PlotSt
                                         : text_colours[static_cast<std::size_t>(text.weight)]);
     }
     for (std::size_t i = 0; i < densities.size(); ++i) {
-        traces_.push_back(trace_of(plot_.layers[i], size_of(densities[i]), style.ui_scale));
+        traces_.push_back(
+            trace_of(plot_.layers[i], size_of(densities[i]), style.ui_scale * style.beam));
     }
 }
 

@@ -92,10 +92,12 @@ struct Pane {
 };
 
 /// The everyday ones come first, and then those for one kind of signal or work.
-inline constexpr std::array workspace_names{"review",    "qc",  "edit",   "engineering", "tape",
-                                            "composite", "its", "vbi",    "sdi",         "mpeg2",
-                                            "ts",        "dvb", "develop"};
-inline constexpr int everyday_workspaces = 4;
+inline constexpr std::array workspace_names{"review", "qc",        "edit", "engineering", "lessons",
+                                            "tape",   "composite", "its",  "vbi",         "sdi",
+                                            "mpeg2",  "ts",        "dvb",  "develop"};
+inline constexpr int everyday_workspaces = 5;
+/// It shows lessons in place of the project, and has no layout of its own.
+inline constexpr const char* lessons_workspace = "lessons";
 inline constexpr int most_tiles = 24;
 
 /// In any letter case. Throws a Failure that lists the names.

@@ -15,6 +15,8 @@ struct Preferences {
     double ui_scale = 1;
     /// The part of the window that the Edit workspace gives its tracks.
     double tracks_share = 0.36;
+    /// Of the lessons. Empty until one is chosen.
+    std::string language;
     /// The latest first.
     std::vector<std::string> recent_files;
 

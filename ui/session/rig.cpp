@@ -2,6 +2,7 @@
 
 #include "graph/stimulus.hpp"
 #include "graph/transport.hpp"
+#include "session/layout.hpp"
 
 #include <fmt/core.h>
 
@@ -84,6 +85,19 @@ NodeRef node_for(const graph::Builder& builder, const Rig& rig, const View& view
 }
 
 } // namespace
+
+int point_in(const graph::Chain& chain, int steps, int point) {
+    if (point != Tile::signal && point != Tile::raster) {
+        return point == Tile::output ? steps : std::min(point, steps);
+    }
+    const auto last =
+        std::find_if(chain.points.rbegin(), chain.points.rend(), [point](const NodeRef& node) {
+            return point == Tile::signal ? node->stream().format<CompositeFormat>().has_value()
+                                         : node->stream().format<RasterFormat>().has_value();
+        });
+    const auto number = static_cast<int>(chain.points.rend() - last) - 1;
+    return number < 0 ? steps : std::min(number, steps);
+}
 
 std::pair<int, graph::Input> RigPlan::material() const {
     const project::Medium* sole = project ? find(project->bin, project->sole) : nullptr;

@@ -58,6 +58,9 @@ struct Rig {
     std::vector<Result<graph::NodeRef>> nodes;
 };
 
+/// The number of a tile's probe point in a chain of so many steps, not all of which may be built.
+int point_in(const graph::Chain& chain, int steps, int point);
+
 class RigBuilder {
 public:
     /// `wake` is called on the builder's thread when there is a rig to take.

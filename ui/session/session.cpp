@@ -313,15 +313,7 @@ int Session::resolve(int point) const {
         const bool is_lent = monitored() == nullptr && previewed() != nullptr;
         return is_lent ? static_cast<int>(project().steps.size()) : point;
     }
-    if (point == Tile::signal || point == Tile::raster) {
-        const std::vector<graph::NodeRef>& points = chain().points;
-        const auto last = std::find_if(points.rbegin(), points.rend(),
-                                       point == Tile::signal ? is_signal : is_raster);
-        return last == points.rend()
-                   ? step_count()
-                   : std::min(static_cast<int>(points.rend() - last) - 1, step_count());
-    }
-    return point == Tile::output ? step_count() : std::min(point, step_count());
+    return point_in(chain(), step_count(), point);
 }
 
 graph::NodeRef Session::node_at(int point) const {
@@ -363,6 +355,12 @@ std::int64_t Session::frame_at(int point) const {
     const playback::Transport& transport =
         (resolve(point) == Tile::monitor ? monitor_player : player).transport;
     return node ? transport.frame_in(node->stream(), transport.frame()) : transport.frame();
+}
+
+void Session::stop() {
+    play_when_open_ = false;
+    player.transport.stop();
+    monitor_player.transport.stop();
 }
 
 std::int64_t Session::playhead() const {

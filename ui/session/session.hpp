@@ -117,6 +117,8 @@ public:
 
     playback::Player player;
     playback::Player monitor_player;
+    /// Both, also if one was about to start.
+    void stop();
     /// The one that has the keys.
     [[nodiscard]] playback::Player& deck() {
         return is_monitor_focused() ? monitor_player : player;

@@ -119,12 +119,13 @@ std::set<std::string> allowed_in(const fs::path& file) {
         {"ui/session",
          {"signal", "project", "host", "graph", "timeline", "playback", "draw", "report",
           "workshop", "sdi"}},
+        {"ui/lessons", {"signal", "host", "graph", "playback", "draw", "session"}},
         {"ui/desktop",
          {"signal", "project", "host", "graph", "timeline", "playback", "draw", "report", "session",
-          "workshop", "lettering", "sdi", "imgui", "SDL", "vulkan"}},
+          "lessons", "workshop", "lettering", "sdi", "imgui", "SDL", "vulkan"}},
         {"ui/cli",
          {"signal", "project", "host", "graph", "timeline", "draw", "report", "session", "desktop",
-          "conformance", "workshop", "sdi"}}};
+          "lessons", "conformance", "workshop", "sdi"}}};
     const std::string top = *file.begin();
     const std::string folder = *std::next(file.begin());
     std::set<std::string> allowed =

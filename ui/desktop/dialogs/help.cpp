@@ -4,9 +4,9 @@
 namespace bp::desktop {
 namespace {
 
-void list_keys(std::initializer_list<std::string_view> menus) {
+void list_keys(const Workbench& bench, std::initializer_list<std::string_view> menus) {
     const float column = ImGui::GetCursorPosX() + px(96);
-    for (const Command& command : commands()) {
+    for (const Command& command : commands_of(bench)) {
         if (std::ranges::count(menus, command.menu) > 0 && command.shortcut.key != SDLK_UNKNOWN) {
             text(command.shortcut.name(), colour::dim, Face::small);
             ImGui::SameLine();
@@ -29,17 +29,21 @@ void draw_help_dialogs(Workbench& bench) {
     if (begin_dialog(bench, "keys", bench.dialog == Dialog::keys ? "Keys" : nullptr, 940)) {
         ImGui::BeginTable("keys", 3);
         ImGui::TableNextColumn();
-        list_keys({"Playback", "View"});
+        list_keys(bench, {"Playback", "View"});
         ImGui::TableNextColumn();
-        list_keys({"Clip", "Timeline"});
+        list_keys(bench, {"Clip", "Timeline", "Lesson"});
         ImGui::TableNextColumn();
-        list_keys({"File", "Edit", "Chain", "Plugins", "QC", "Help"});
+        list_keys(bench, {"File", "Edit", "Chain", "Plugins", "QC", "Help"});
         ImGui::EndTable();
         wrapped_text(
-            "Hold K and press J or L to step. Type digits to go to a timecode. In a viewer, "
-            "a click pins a line for the scopes, the wheel zooms, and the right button "
-            "moves the picture. On the tracks the wheel zooms, and with Shift or Ctrl it scrolls; "
-            "Alt+click selects a clip without its links.",
+            bench.is_teaching()
+                ? "Left and Right also turn the pages. A click in a picture puts that line on the "
+                  "scopes that follow it."
+                : "Hold K and press J or L to step. Type digits to go to a timecode. In a viewer, "
+                  "a click pins a line for the scopes, the wheel zooms, and the right button "
+                  "moves the picture. On the tracks the wheel zooms, and with Shift or Ctrl it "
+                  "scrolls; "
+                  "Alt+click selects a clip without its links.",
             colour::dim);
         close_button(bench);
         ImGui::EndPopup();

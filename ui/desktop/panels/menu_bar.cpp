@@ -62,10 +62,10 @@ void draw_menu(Workbench& bench, std::string_view menu) {
     if (menu == "Chain") {
         offer_presets(bench.session);
     }
-    for (const Command& command : commands()) {
+    for (const Command& command : commands_of(bench)) {
         if (command.menu == menu) {
             offer_command(bench, command);
-            if (command.shortcut.name() == "Ctrl+O") {
+            if (command.shortcut.name() == "Ctrl+O" && !bench.is_teaching()) {
                 offer_material(bench);
             }
         }
@@ -89,7 +89,10 @@ std::string capitalised(std::string word) {
 
 void go_to(Workbench& bench, const char* workspace) {
     bench.switch_workspace(workspace);
-    bench.preferences.workspace = workspace;
+    // The next run is to show its material.
+    if (!bench.is_teaching()) {
+        bench.preferences.workspace = workspace;
+    }
 }
 
 using Names = std::span<const char* const>;
@@ -153,8 +156,11 @@ void draw_menu_bar(Workbench& bench, const Box& box) {
         ImGui::BeginMenuBar();
         ImGui::PopStyleVar();
         ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {px(10), px(7)});
-        for (const char* menu : {"File", "Edit", "Clip", "Timeline", "View", "Playback", "Chain",
-                                 "Plugins", "QC", "Help"}) {
+        for (const char* menu : {"File", "Lesson", "Edit", "Clip", "Timeline", "View", "Playback",
+                                 "Chain", "Plugins", "QC", "Help"}) {
+            if (std::ranges::count(commands_of(bench), menu, &Command::menu) == 0) {
+                continue;
+            }
             if (ImGui::BeginMenu(menu)) {
                 draw_menu(bench, menu);
                 ImGui::EndMenu();

@@ -195,7 +195,7 @@ bool choice(std::string_view label, bool is_chosen) {
 }
 
 bool main_button(const char* label) {
-    ImGui::PushStyleColor(ImGuiCol_Button, ink(0x2F6FAE));
+    ImGui::PushStyleColor(ImGuiCol_Button, ink(colour::chosen));
     ImGui::PushStyleColor(ImGuiCol_ButtonHovered, ink(0x3C84C9));
     const bool pressed = ImGui::Button(label, {px(96), 0});
     landmark(std::string("button:") + label);

@@ -10,23 +10,29 @@ namespace bp::desktop {
 namespace {
 
 double present_scale = 1;
+double present_lesson_scale = 0;
 
-/// Latin, Greek, Cyrillic, punctuation, arrows, minus.
-constexpr std::array<ImWchar, 17> letters{0x20,   0x17F,  0x370,  0x4FF,  0x2010, 0x2027,
-                                          0x2032, 0x2032, 0x2190, 0x2193, 0x2212, 0x2212,
-                                          0x221E, 0x221E, 0xFFFD, 0xFFFD, 0};
+/// Latin, Greek, Cyrillic, spaces and punctuation, raised figures, the numero sign, arrows, and
+/// some signs of mathematics.
+constexpr auto letters = std::to_array<ImWchar>(
+    {0x20,   0x17F,  0x370,  0x4FF,  0x2009, 0x2032, 0x2070, 0x2089, 0x2116, 0x2116, 0x2190,
+     0x2193, 0x2212, 0x221E, 0x2248, 0x2248, 0x2260, 0x2265, 0xFFFD, 0xFFFD, 0});
 constexpr std::array<ImWchar, 3> icons{0xF000, 0xF1E0, 0};
 
-void add_font(lettering::Font font, int size, bool with_icons) {
+void add_font(lettering::Font font, int size, bool with_icons, double scale = present_scale) {
+    const auto scaled = [scale](int length) {
+        return static_cast<float>(std::round(length * scale));
+    };
     ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
     ImFontConfig config;
     config.PixelSnapH = true;
     config.FontBuilderFlags = ImGuiFreeTypeBuilderFlags_LightHinting;
-    atlas.AddFontFromFileTTF(lettering::font_path(font).c_str(), px(size), &config, letters.data());
+    atlas.AddFontFromFileTTF(lettering::font_path(font).c_str(), scaled(size), &config,
+                             letters.data());
     if (with_icons) {
         config.MergeMode = true;
-        atlas.AddFontFromFileTTF(lettering::font_path(lettering::Font::icons).c_str(), px(size - 3),
-                                 &config, icons.data());
+        atlas.AddFontFromFileTTF(lettering::font_path(lettering::Font::icons).c_str(),
+                                 scaled(size - 3), &config, icons.data());
     }
 }
 
@@ -42,6 +48,14 @@ void load_fonts() {
     add_font(lettering::Font::mono, 16, false);
     add_font(lettering::Font::mono, 28, false);
     add_font(lettering::Font::mono, 15, false);
+    if (const double scale = present_lesson_scale; scale > 0) {
+        add_font(lettering::Font::semibold, 26, false, scale);
+        add_font(lettering::Font::semibold, 20, false, scale);
+        add_font(lettering::Font::regular, 23, false, scale);
+        add_font(lettering::Font::regular, 20, true, scale);
+        add_font(lettering::Font::regular, 18, true, scale);
+        add_font(lettering::Font::regular, 15, false, scale);
+    }
     atlas.Build();
 }
 
@@ -70,7 +84,8 @@ void set_colours(ImGuiStyle& style) {
 
 } // namespace
 
-void apply_theme(double scale) {
+void apply_theme(double scale, double of_lessons) {
+    present_lesson_scale = of_lessons;
     present_scale = scale;
     load_fonts();
     ImGuiStyle& style = ImGui::GetStyle();
@@ -98,6 +113,10 @@ ImFont* font_of(Face face) {
 
 double ui_scale() {
     return present_scale;
+}
+
+double lesson_scale() {
+    return present_lesson_scale;
 }
 
 int pixels(int length) {

@@ -22,6 +22,7 @@ inline constexpr std::uint32_t dim = 0x9AA0AA;
 inline constexpr std::uint32_t text = 0xE2E5EA;
 inline constexpr std::uint32_t accent = 0x5AA9F5;
 inline constexpr std::uint32_t selected = 0x27425F;
+inline constexpr std::uint32_t chosen = 0x2F6FAE;
 inline constexpr std::uint32_t good = 0x55C58A;
 inline constexpr std::uint32_t caution = 0xE3B552;
 inline constexpr std::uint32_t fault = 0xF26D66;
@@ -42,6 +43,8 @@ inline constexpr const char* file = "\uf016";
 inline constexpr const char* film = "\uf008";
 inline constexpr const char* folder = "\uf07b";
 inline constexpr const char* forward = "\uf04e";
+inline constexpr const char* gallery = "\uf00a";
+inline constexpr const char* left = "\uf053";
 inline constexpr const char* loop = "\uf01e";
 inline constexpr const char* maximise = "\uf065";
 inline constexpr const char* more = "\uf141";
@@ -54,6 +57,7 @@ inline constexpr const char* pause = "\uf04c";
 inline constexpr const char* play = "\uf04b";
 inline constexpr const char* previous = "\uf048";
 inline constexpr const char* restore = "\uf066";
+inline constexpr const char* right = "\uf054";
 inline constexpr const char* safe_areas = "\uf096";
 inline constexpr const char* settings = "\uf1de";
 inline constexpr const char* sound = "\uf028";
@@ -66,14 +70,30 @@ inline constexpr const char* zoom_in = "\uf00e";
 inline constexpr const char* zoom_out = "\uf010";
 } // namespace icon
 
-enum class Face { normal, strong, small, mono, large_mono, small_mono };
+enum class Face {
+    normal,
+    strong,
+    small,
+    mono,
+    large_mono,
+    small_mono,
+    // These exist only while there is a lesson_scale().
+    lesson_title,
+    lesson_label,
+    lesson_large,
+    lesson_medium,
+    lesson_small,
+    lesson_tiny
+};
 
 /// Sets the style and rebuilds the font atlas. Call it between redraws.
-void apply_theme(double scale);
+void apply_theme(double scale, double of_lessons);
 
 [[nodiscard]] ImFont* font_of(Face face);
 
 [[nodiscard]] double ui_scale();
+/// That of a presentation, which grows with the window; 0 if there has been none.
+[[nodiscard]] double lesson_scale();
 /// A length at the present scale, in whole pixels.
 [[nodiscard]] int pixels(int length);
 [[nodiscard]] inline float px(int length) {

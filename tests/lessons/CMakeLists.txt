@@ -1,0 +1,1 @@
+backporch_tests(lessons backporch_lessons)

@@ -1,0 +1,99 @@
+// The workbench's ways between the project and the lessons.
+#include "desktop/workbench.hpp"
+#include "lessons/drafting.hpp"
+#include "lessons/panes.hpp"
+
+namespace bp::desktop {
+namespace {
+
+namespace fs = std::filesystem;
+
+lessons::Workspace workspace_of(const Workbench& bench) {
+    const session::Session& session = bench.session;
+    const project::Medium* sole = find(session.project().bin, session.project().sole);
+    if (sole == nullptr || session.previewed() != nullptr) {
+        throw Failure::refused(
+            "a lesson starts from one clip or generator; export the edit, and open that");
+    }
+    lessons::Workspace workspace{{.input = timeline::input_of(*sole)},
+                                 session.chain(),
+                                 bench.layout,
+                                 session.player.transport.frame()};
+    for (const project::Step& step : session.project().steps) {
+        workspace.recipe.steps.push_back({step.spec, step.bypassed});
+    }
+    return workspace;
+}
+
+} // namespace
+
+void Workbench::speak(lessons::Language language) {
+    classroom.language = language;
+    preferences.language = code_of(language);
+}
+
+void Workbench::take_lesson_apart() {
+    const lessons::Scene& whole = classroom.scene();
+    const lessons::Scene seen = whole.picked_viewer.empty()
+                                    ? whole.seen_by(whole.tiles.front())
+                                    : whole.seen_by(whole.tile(whole.picked_viewer));
+    const session::Pane tiles = panes_of(classroom.page().layout, whole);
+    leave_project([this, seen, tiles] {
+        session.attempt_to([&] {
+            start_with(timeline::open_with_steps(graph::Builder(session.engine), seen.recipe()),
+                       "");
+            switch_workspace("engineering");
+            layout = tiles;
+            is_layout_lent_ = true;
+            session.seek(seen.frame);
+        });
+    });
+}
+
+void Workbench::save_as_lesson(const std::string& title) {
+    session.attempt_to([&] {
+        const host::Registry& registry = session.engine.registry;
+        const fs::path path = lessons::path_for_title(title);
+        lessons::save_lesson(registry,
+                             draft_lesson(registry, workspace_of(*this), title, classroom.language),
+                             path, true);
+        switch_workspace(session::lessons_workspace);
+        classroom.open(lessons::load_lesson(registry, path));
+        lesson_draft = {};
+        edit_lesson(path);
+    });
+}
+
+void Workbench::edit_lesson(const fs::path& file) {
+    const bool is_shipped = file == lessons::lesson_files.shipped(file.stem());
+    const fs::path path =
+        is_shipped ? lessons::lesson_files.users_folder() / file.filename() : file;
+    session.attempt_to([&] {
+        const std::string text = lessons::text_of_lesson(file);
+        // What was typed and put off stays, unless the file has changed meanwhile.
+        if (lesson_draft.path != path || lesson_draft.original != text) {
+            lesson_draft = {path, text, text, ""};
+        }
+        dialog = Dialog::edit_lesson;
+        const auto lesson = attempt([&] {
+            return lessons::parse_lesson(session.engine.registry, lesson_draft.text, path);
+        });
+        lesson_draft.fault = lesson ? "" : lesson.error().what();
+    });
+}
+
+bool Workbench::save_lesson_draft() {
+    const Result<lessons::Lesson> saved = attempt([&] {
+        lessons::save_lesson(session.engine.registry, lesson_draft.text, lesson_draft.path, true);
+        return lessons::load_lesson(session.engine.registry, lesson_draft.path);
+    });
+    if (!saved) {
+        lesson_draft.fault = saved.error().what();
+        return false;
+    }
+    classroom.open(*saved, classroom.lesson() != nullptr ? classroom.page_number() : 1);
+    lesson_draft = {};
+    return true;
+}
+
+} // namespace bp::desktop

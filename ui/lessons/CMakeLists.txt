@@ -1,0 +1,2 @@
+backporch_library(backporch_lessons)
+target_link_libraries(backporch_lessons PUBLIC backporch_session)
