@@ -1,0 +1,1 @@
+backporch_plugin(camera fmt::fmt hwy::hwy)

@@ -1,0 +1,125 @@
+#include "camera/kernels.hpp"
+
+#include <cstdint>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "camera/kernels.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace bp::camera::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+constexpr hn::ScalableTag<float> floats;
+constexpr hn::Rebind<std::int32_t, decltype(floats)> ints;
+using Floats = hn::Vec<decltype(floats)>;
+
+HWY_INLINE Floats all(float value) {
+    return hn::Set(floats, value);
+}
+
+HWY_INLINE Floats mixed(const std::array<float, 3>& gains, Floats first, Floats second,
+                        Floats third) {
+    return hn::Add(hn::Add(hn::Mul(all(gains[0]), first), hn::Mul(all(gains[1]), second)),
+                   hn::Mul(all(gains[2]), third));
+}
+
+HWY_INLINE void mix(const Plan::Mix& rows, Floats& first, Floats& second, Floats& third) {
+    const Floats new_first = mixed(rows[0], first, second, third);
+    const Floats new_second = mixed(rows[1], first, second, third);
+    third = mixed(rows[2], first, second, third);
+    first = new_first;
+    second = new_second;
+}
+
+HWY_INLINE Floats looked_up(const float* curve, Floats size, Floats sign) {
+    const Floats place = hn::Mul(hn::Min(size, all(Plan::reach)), all(Plan::steps / Plan::reach));
+    const auto index = hn::ConvertTo(ints, place);
+    const Floats part = hn::Sub(place, hn::ConvertTo(floats, index));
+    const Floats below = hn::GatherIndex(floats, curve, index);
+    const Floats above = hn::GatherIndex(floats, curve + 1, index);
+    return hn::CopySign(hn::Add(below, hn::Mul(part, hn::Sub(above, below))), sign);
+}
+
+HWY_INLINE Floats light_of(const Plan& plan, Floats level) {
+    return looked_up(plan.light.data(), hn::Abs(level), level);
+}
+
+HWY_INLINE Floats level_of(const Plan& plan, Floats light) {
+    const Floats knee = all(plan.knee_light);
+    const Floats bent =
+        hn::Min(light, hn::Add(knee, hn::Mul(all(plan.knee_slope), hn::Sub(light, knee))));
+    const Floats level = looked_up(plan.level.data(), hn::Sqrt(hn::Sqrt(hn::Abs(bent))), bent);
+    return hn::Min(level, all(plan.white_clip));
+}
+
+HWY_INLINE Floats least_of(Floats first, Floats second, Floats third) {
+    return hn::Min(hn::Min(first, second), third);
+}
+
+} // namespace
+
+int grade_rows(const Plan& plan, const Rows& rows, int count) {
+    const auto lanes = static_cast<int>(hn::Lanes(floats));
+    std::size_t clipped = 0;
+    int x = 0;
+    for (; x + lanes <= count; x += lanes) {
+        Floats red = hn::LoadU(floats, rows[0] + x);
+        Floats green = hn::LoadU(floats, rows[1] + x);
+        Floats blue = hn::LoadU(floats, rows[2] + x);
+        mix(plan.to_rgb, red, green, blue);
+        red = light_of(plan, red);
+        green = light_of(plan, green);
+        blue = light_of(plan, blue);
+        const Floats floor =
+            hn::Mul(hn::Min(least_of(red, green, blue), all(0)), all(plan.most_gain));
+        mix(plan.grade, red, green, blue);
+        const Floats lost = hn::Sub(floor, least_of(red, green, blue));
+        clipped += hn::CountTrue(floats, hn::Gt(lost, all(Plan::clip_tolerance)));
+        red = level_of(plan, hn::Max(red, floor));
+        green = level_of(plan, hn::Max(green, floor));
+        blue = level_of(plan, hn::Max(blue, floor));
+        mix(plan.from_rgb, red, green, blue);
+        hn::StoreU(red, floats, rows[0] + x);
+        hn::StoreU(green, floats, rows[1] + x);
+        hn::StoreU(blue, floats, rows[2] + x);
+    }
+    return static_cast<int>(clipped) +
+           grade_plainly(plan, {rows[0] + x, rows[1] + x, rows[2] + x}, count - x);
+}
+
+void weigh_rows(std::span<const Term> terms, float offset, std::span<float> result) {
+    const std::size_t lanes = hn::Lanes(floats);
+    std::size_t x = 0;
+    for (; x + lanes <= result.size(); x += lanes) {
+        Floats sum = all(offset);
+        for (const Term& term : terms) {
+            sum = hn::Add(sum, hn::Mul(all(term.weight), hn::LoadU(floats, term.row + x)));
+        }
+        hn::StoreU(sum, floats, result.data() + x);
+    }
+    weigh_plainly(terms, offset, result, x);
+}
+
+} // namespace bp::camera::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace bp::camera {
+
+HWY_EXPORT(grade_rows);
+HWY_EXPORT(weigh_rows);
+
+int grade(const Plan& plan, const Rows& rows, int count) {
+    return HWY_DYNAMIC_DISPATCH(grade_rows)(plan, rows, count);
+}
+
+void weigh(std::span<const Term> terms, float offset, std::span<float> result) {
+    HWY_DYNAMIC_DISPATCH(weigh_rows)(terms, offset, result);
+}
+
+} // namespace bp::camera
+#endif
