@@ -1,4 +1,5 @@
 // The `pattern` source: every test picture but colour bars.
+#include "patterns/colours.hpp"
 #include "patterns/designs.hpp"
 #include "patterns/sources.hpp"
 #include "patterns/test_signal.hpp"
@@ -16,7 +17,8 @@ constexpr Parameter type_parameter{
     .label = "Type",
     .fallback = "multiburst",
     .choices = "black|pluge|ramp|modulated-ramp|staircase|modulated-staircase|multiburst|sine|"
-               "sweep|pulse-and-bar|bowtie|zone-plate|crosshatch|ueit|clock|check-field",
+               "sweep|pulse-and-bar|bowtie|zone-plate|crosshatch|ueit|clock|check-field|lights|"
+               "colour-detail",
     .help =
         "Frequencies and pulses are scaled to the standard. ueit is a UEIT-style test card. "
         "The clock flashes and beeps for one frame each second. check-field stresses an SDI link."};
@@ -46,13 +48,15 @@ constexpr Parameter speed_parameter{
 
 constexpr std::array own_parameters{
     &amplitude_parameter,   &steps_parameter,      &speed_parameter, &frequency_parameter,
-    &sweep_start_parameter, &sweep_stop_parameter, &pulse_parameter};
+    &sweep_start_parameter, &sweep_stop_parameter, &pulse_parameter, &red_parameter,
+    &green_parameter,       &blue_parameter};
 
 struct Kind {
     std::string_view type;
     PicturePtr (*design)(const Order&);
     /// Those of `own_parameters` that it heeds.
     std::array<const Parameter*, 3> heeds{};
+    Chroma chroma = Chroma::halved;
 };
 
 constexpr std::array kinds{
@@ -71,7 +75,9 @@ constexpr std::array kinds{
     Kind{"crosshatch", crosshatch},
     Kind{"ueit", test_card},
     Kind{"clock", sync_clock},
-    Kind{"check-field", check_field}};
+    Kind{"check-field", check_field},
+    Kind{"lights", lights, {&red_parameter, &green_parameter, &blue_parameter}, Chroma::full},
+    Kind{"colour-detail", colour_detail, {}, Chroma::full}};
 
 void note_what_is_unheeded(const Setup& setup, const Kind& kind) {
     for (const Parameter* parameter : own_parameters) {
@@ -83,9 +89,13 @@ void note_what_is_unheeded(const Setup& setup, const Kind& kind) {
     }
 }
 
-PicturePtr chosen_picture(const Setup& setup, const Video& video) {
+const Kind& chosen_kind(const Setup& setup) {
     const std::string type = setup.text(type_parameter);
-    const Kind& kind = kinds.at(std::ranges::find(kinds, type, &Kind::type) - kinds.begin());
+    return kinds.at(std::ranges::find(kinds, type, &Kind::type) - kinds.begin());
+}
+
+PicturePtr chosen_picture(const Setup& setup, const Video& video) {
+    const Kind& kind = chosen_kind(setup);
     note_what_is_unheeded(setup, kind);
     return kind.design({.video = video,
                         .workers = setup,
@@ -99,7 +109,8 @@ public:
     explicit Pattern(Setup& setup)
         : TestSignal(setup, chosen_picture,
                      setup.text(type_parameter) == "clock" ? LineUp::Kind::beep
-                                                           : LineUp::Kind::tone) {}
+                                                           : LineUp::Kind::tone,
+                     chosen_kind(setup).chroma) {}
 };
 
 } // namespace

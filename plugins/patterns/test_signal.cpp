@@ -69,9 +69,10 @@ Timecode start_of(const Setup& setup, const Video& video) {
     return *start;
 }
 
-Video video_of(const Setup& setup) {
+Video video_of(const Setup& setup, Chroma chroma) {
     Video video(signal::standard_named(setup.text(standard_parameter)));
     video.format.depth = std::stoi(setup.text(bits_parameter));
+    video.format.chroma_shift_x = chroma == Chroma::full ? 0 : 1;
     video.start = start_of(setup, video);
     return video;
 }
@@ -96,8 +97,9 @@ std::vector<Parameter> test_signal_parameters(const std::vector<Parameter>& own)
     return all;
 }
 
-TestSignal::TestSignal(Setup& setup, Design design, LineUp::Kind usual_sound)
-    : Generator(setup, video_of(setup), 10, static_cast<int>(setup.integer(channels_parameter))),
+TestSignal::TestSignal(Setup& setup, Design design, LineUp::Kind usual_sound, Chroma chroma)
+    : Generator(setup, video_of(setup, chroma), 10,
+                static_cast<int>(setup.integer(channels_parameter))),
       line_up_(sound_of(setup, usual_sound), video()), picture_(design(setup, video())) {}
 
 } // namespace bp::patterns

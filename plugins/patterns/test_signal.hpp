@@ -9,12 +9,16 @@ namespace bp::patterns {
 /// The shared parameters, with a generator's own after the standard.
 std::vector<Parameter> test_signal_parameters(const std::vector<Parameter>& own);
 
+/// 4:2:2 or 4:4:4.
+enum class Chroma { halved, full };
+
 class TestSignal : public Generator {
 protected:
     using Design = PicturePtr (*)(const Setup&, const Video&);
 
     /// `usual_sound` is what `sound=auto` means.
-    TestSignal(Setup& setup, Design design, LineUp::Kind usual_sound);
+    TestSignal(Setup& setup, Design design, LineUp::Kind usual_sound,
+               Chroma chroma = Chroma::halved);
 
 private:
     void draw(const Call& call, const NewFrame& frame) const final {
