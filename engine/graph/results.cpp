@@ -93,8 +93,9 @@ void inherit(const Node& node, const bp_frame& parent, bool new_samples, host::S
             continue;
         }
         if (const std::uint32_t reason = record.flags & changes; reason != 0) {
-            // The plugin that it serves has the side data too, and may carry it on.
-            if (!node.plugin->is_auxiliary()) {
+            // The plugin that it serves has the side data too, and may carry it on. A scope's
+            // pictures go nowhere.
+            if (!node.plugin->is_auxiliary() && node.plugin->kind != BP_KIND_SCOPE) {
                 warn_of_drop(node, id, reason);
             }
         } else {

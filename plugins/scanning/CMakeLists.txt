@@ -1,0 +1,1 @@
+backporch_plugin(scanning backporch_lettering)

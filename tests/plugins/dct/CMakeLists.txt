@@ -1,0 +1,1 @@
+backporch_tests(dct dct_kernels hwy::hwy backporch_libav)
