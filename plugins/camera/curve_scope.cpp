@@ -35,7 +35,6 @@ constexpr PlaneShape cells = signal::course_cells;
 constexpr std::array<std::uint32_t, 3> primary_colours{0xFF6A5E, 0x62E87E, 0x6CA2FF};
 constexpr std::uint32_t display_colour = 0xC080F0;
 constexpr std::uint32_t overall_colour = 0xF0A030;
-constexpr double top = 115;
 
 struct Trace {
     Course course;
@@ -93,11 +92,12 @@ std::string caption_of(const Settings& settings) {
 /// A ring about the knee point, and a dashed line where the picture's white falls on the sensor.
 void add_landmarks(const Settings& settings, Plot& plot) {
     const double range = plot.axes.x.maximum;
+    const double top = plot.axes.y.maximum;
     if (settings.knee_slope < 1) {
         const double x = 100 * settings.law.light_of(settings.knee);
         const double y = 100 * settings.knee;
-        plot.marks.push_back({Shape::ellipse, Weight::major, x - (range / 60), y - 2.5,
-                              x + (range / 60), y + 2.5, "", 0xC9A257});
+        plot.marks.push_back({Shape::ellipse, Weight::major, x - (range / 60), y - (top / 45),
+                              x + (range / 60), y + (top / 45), "", 0xC9A257});
     }
     if (const double white = 100 * settings.exposure; white < range) {
         plot.marks.push_back({Shape::line, Weight::limit, white, 0, white, top});
@@ -106,12 +106,12 @@ void add_landmarks(const Settings& settings, Plot& plot) {
 
 /// In the top left corner, which the curves of usual settings leave free.
 void add_key(const std::vector<Trace>& traces, Plot& plot) {
-    double y = 107;
+    double y = 0.93 * plot.axes.y.maximum;
     for (const Trace& trace : traces) {
         if (*trace.name != '\0') {
             plot.marks.push_back({Shape::label, Weight::major, plot.axes.x.maximum / 7, y, 0, 0,
                                   trace.name, trace.colour});
-            y -= 14;
+            y -= 0.12 * plot.axes.y.maximum;
         }
     }
 }
@@ -125,11 +125,13 @@ public:
     }
 
     [[nodiscard]] Frame render(const Call& call) const override {
+        // Room for the steepest law.
+        const double top = 115 * std::cbrt(std::min(range_ / 100, 1.0));
         Plot plot{.axes = {.x = {0, range_, "% light"},
                            .y = {0, top, "%"},
                            .caption = "No camera step before this point"}};
         plot.marks = signal::upright_divisions(plot.axes.x, plot.axes.y);
-        std::ranges::copy(signal::level_divisions(plot.axes.x, plot.axes.y, 20),
+        std::ranges::copy(signal::level_divisions(plot.axes.x, plot.axes.y, range_ < 50 ? 10 : 20),
                           std::back_inserter(plot.marks));
         std::vector<Trace> traces(1);
         if (const auto settings = call.input().side<Settings>()) {
