@@ -14,7 +14,7 @@ constexpr int oscillator_samples = 1152;
 Fir colour_band(const analogue::System& system) {
     const double centre = system.subcarrier_mhz();
     Fir band([=](double mhz) { return colour_filter.gain(std::abs(mhz - centre)); },
-             system.samples_per_us(), 1.8);
+             system.samples_per_us(), 1.85);
     // A mixer leaves half of the amplitude in each of its two products.
     band.scale(2 / std::abs(band.response(centre / system.samples_per_us())));
     return band;

@@ -31,7 +31,7 @@ inline constexpr Parameter cnr_parameter{
     .minimum = 6,
     .maximum = 100,
     .keyframes = true,
-    .help = "The FM carrier against the tape's noise in its band. Below 15 it starts to sparkle."};
+    .help = "The FM carrier against the tape's noise in its band. Colour gets the same density."};
 inline constexpr Parameter emphasis_parameter{
     .id = "emphasis",
     .type = Type::on_off,

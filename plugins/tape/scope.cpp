@@ -132,12 +132,12 @@ std::vector<PlotMark> spectrum_marks(const Excerpt& excerpt, const Axis& across,
     const double under = excerpt.colour_under_mhz;
     marks.push_back({Shape::box, Weight::major, under - colour_reach_mhz, up.minimum,
                      under + colour_reach_mhz, 0, "", violet});
-    label(under + 0.1, 6, fmt::format("C {:.3f}", under), violet);
+    label(under + 0.2, 9, fmt::format("C {:.3f}", under), violet);
     for (const double mhz : {excerpt.sync_tip_mhz, excerpt.peak_white_mhz}) {
         marks.push_back({Shape::line, Weight::major, mhz, up.minimum, mhz, 1, "", amber});
     }
-    label(excerpt.sync_tip_mhz - 0.6, 6, fmt::format("sync {:.1f}", excerpt.sync_tip_mhz), amber);
-    label(excerpt.peak_white_mhz + 0.6, 6, fmt::format("white {:.1f}", excerpt.peak_white_mhz),
+    label(excerpt.sync_tip_mhz - 0.6, 9, fmt::format("sync {:.1f}", excerpt.sync_tip_mhz), amber);
+    label(excerpt.peak_white_mhz + 0.6, 9, fmt::format("white {:.1f}", excerpt.peak_white_mhz),
           amber);
     return marks;
 }
@@ -145,7 +145,7 @@ std::vector<PlotMark> spectrum_marks(const Excerpt& excerpt, const Axis& across,
 Frame spectrum(const Call& call, const Excerpt& excerpt, std::span<const float> wave) {
     constexpr int size = 2048;
     const Axis across{0, 11, "MHz"};
-    const Axis up{-80, 12, "dB"};
+    const Axis up{-80, 18, "dB"};
     const std::string caption = fmt::format("{} · lines {}–{}", excerpt.format.view(),
                                             excerpt.first_line, excerpt.last_line);
     const Plot plot{

@@ -33,7 +33,10 @@ public:
             const bool has_yc_sockets = setup.text(format_parameter) == "s-vhs";
             const int signal =
                 setup.add_input(has_yc_sockets ? "composite-encode:yc=on" : "composite-encode");
-            played_ = setup.add_input("composite-decode", setup.add_input(deck, signal));
+            // The deck has unity gain, but it misshapes sync and burst, by which levels would be
+            // set.
+            played_ =
+                setup.add_input("composite-decode:agc=off,acc=off", setup.add_input(deck, signal));
             signal::require_size_of_input(setup, played_);
         }
         setup.output = setup.input(played_);

@@ -1,0 +1,1 @@
+backporch_tests(tape tape_kernels hwy::hwy)
