@@ -4,6 +4,7 @@ project(Backporch VERSION 0.1.0 LANGUAGES C CXX)
 option(BACKPORCH_TESTS "Build the tests and benchmarks" OFF)
 option(BACKPORCH_WERROR "Treat warnings as errors" OFF)
 option(BACKPORCH_SANITIZE "Build with ASan and UBSan" OFF)
+option(BACKPORCH_UNITY "Compile the sources of each folder together" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)

@@ -4,9 +4,10 @@ include(GoogleTest)
 function(backporch_tests name)
     backporch_folder_sources(sources)
     add_executable(${name}_tests ${sources})
+    backporch_unite(${name}_tests)
     target_link_libraries(${name}_tests PRIVATE test_support ${ARGN})
     # They take longer to optimise than to run. What they test is built as usual.
-    set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS -Og)
+    target_compile_options(${name}_tests PRIVATE -Og)
     add_dependencies(${name}_tests backporch plugins)
     set_target_properties(${name}_tests PROPERTIES
                           RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)

@@ -8,7 +8,7 @@
 namespace bp::analogue {
 namespace {
 
-constexpr double turn = 2 * std::numbers::pi;
+constexpr double full_turn = 2 * std::numbers::pi;
 constexpr double longest_line_us = 64;
 
 double test_subcarrier_mhz(const System& system) {
@@ -32,7 +32,7 @@ LineWriter::LineWriter(const System& system, double samples_per_us)
     : system_(&system), filter_(Interpolator::sinc(
                             vbi_taps, std::min(samples_per_us / digital_samples_per_us, 1.0) / 2)),
       line_samples_(static_cast<int>(longest_line_us * samples_per_us)),
-      oscillator_(turn * test_subcarrier_mhz(system) / samples_per_us, line_samples_) {}
+      oscillator_(full_turn * test_subcarrier_mhz(system) / samples_per_us, line_samples_) {}
 
 Interval LineWriter::time_of(const VbiLine& line) const {
     const auto before = [&](int sample) {
@@ -74,7 +74,7 @@ void LineWriter::add_colour(const VbiLine& line, const Place& place, int first,
 
     std::vector<float> sines(line_samples_);
     std::vector<float> cosines(line_samples_);
-    const double since_0h = turn * test_subcarrier_mhz(*system_) * place.clock.time(first);
+    const double since_0h = full_turn * test_subcarrier_mhz(*system_) * place.clock.time(first);
     oscillator_.run(place.subcarrier.phase + since_0h, sines.data(), cosines.data());
     for (std::size_t x = 0; x < chroma.size(); ++x) {
         chroma[x] += (u[x] * sines[x]) + (v[x] * cosines[x]);

@@ -13,7 +13,7 @@ constexpr float unlike = 3;
 constexpr float doubtful_error = 16;
 /// The shares of vectors that do not lead through the cell.
 constexpr float share_in_a_hole = 0.2F;
-constexpr float share_of_a_neighbour = 0.15F;
+constexpr float share_from_next_door = 0.15F;
 
 Vector reversed(const Vector& vector) {
     return {-vector.x, -vector.y, vector.error};
@@ -115,7 +115,7 @@ void borrow(const Cells<Candidates>& projected, int column, int row, Candidates&
         }
     });
     if (best.weight > 0 && cell.count < cell.items.size()) {
-        best.weight *= share_of_a_neighbour;
+        best.weight *= share_from_next_door;
         cell.items[cell.count++] = best;
     }
 }

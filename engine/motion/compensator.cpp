@@ -98,10 +98,10 @@ struct Weights {
 };
 
 /// The cells of some rows, with the halves of the windows that reach into them.
-template <typename Sample> class Band {
+template <typename Sample> class MovedBand {
 public:
-    Band(const PictureFormat& format, const Moment& moment, int first_row, int end_row,
-         const WarpKernels& kernels)
+    MovedBand(const PictureFormat& format, const Moment& moment, int first_row, int end_row,
+              const WarpKernels& kernels)
         : format_(format), moment_(moment), kernels_(kernels), guide_(guide_plane(format)),
           top_((first_row - 2) * cell_size), first_(first_row * cell_size),
           end_(end_row * cell_size),
@@ -352,7 +352,7 @@ private:
 };
 
 template <typename Sample>
-void add_four(Band<Sample>& band, const Cells<Candidates>& cells, int column, int row) {
+void add_four(MovedBand<Sample>& band, const Cells<Candidates>& cells, int column, int row) {
     const std::optional<Candidate> common = common_motion(cells, column, row);
     if (common && band.add_block(column, row, *common)) {
         return;
@@ -377,7 +377,7 @@ void compensate(const PictureFormat& format, const Moment& moment, const VectorF
         with_sample_type(format, [&]<typename Sample>(Sample) {
             const int first = index * cells_in_a_band;
             const int end = std::min(first + cells_in_a_band, cells.rows);
-            Band<Sample> band(format, moment, first, end, kernels);
+            MovedBand<Sample> band(format, moment, first, end, kernels);
             for (int row = std::max(first - 2, 0); row < std::min(end + 1, cells.rows); row += 2) {
                 for (int column = 0; column < cells.columns; column += 2) {
                     add_four(band, cells, column, row);

@@ -9,8 +9,8 @@
 namespace bp::motion {
 namespace {
 
-constexpr int width = Thumbnail::width;
-constexpr int height = Thumbnail::height;
+constexpr int thumb_width = Thumbnail::width;
+constexpr int thumb_height = Thumbnail::height;
 constexpr int block = 8;
 /// A tenth of the picture.
 constexpr int reach_x = 6;
@@ -19,38 +19,38 @@ constexpr int reach_y = 4;
 /// The means of a few rows of each cell.
 template <typename Sample> Thumbnail::Codes shrunk(const bp_plane& plane, int depth, int rows) {
     const int shift = sizeof(Sample) == 1 ? 0 : depth - 8;
-    std::array<int, width + 1> edges{};
-    for (int x = 0; x <= width; ++x) {
-        edges[x] = x * plane.shape.width / width;
+    std::array<int, thumb_width + 1> edges{};
+    for (int x = 0; x <= thumb_width; ++x) {
+        edges[x] = x * plane.shape.width / thumb_width;
     }
     Thumbnail::Codes codes{};
     std::vector<std::uint16_t> sums(plane.shape.width);
-    for (int y = 0; y < height; ++y) {
+    for (int y = 0; y < thumb_height; ++y) {
         std::ranges::fill(sums, 0);
         for (int index = 0; index < rows; ++index) {
             const int place = (2 * ((y * rows) + index)) + 1;
             const auto* row =
-                row_of<const Sample>(plane, place * plane.shape.height / (2 * height * rows));
+                row_of<const Sample>(plane, place * plane.shape.height / (2 * thumb_height * rows));
             std::transform(sums.begin(), sums.end(), row, sums.begin(),
                            [shift](std::uint16_t sum, Sample code) {
                                return static_cast<std::uint16_t>(sum + (code >> shift));
                            });
         }
-        for (int x = 0; x < width; ++x) {
+        for (int x = 0; x < thumb_width; ++x) {
             const int count = std::max(edges[x + 1] - edges[x], 1);
             const auto first = sums.begin() + edges[x];
-            codes[(y * width) + x] = static_cast<std::uint8_t>(
+            codes[(y * thumb_width) + x] = static_cast<std::uint8_t>(
                 std::accumulate(first, first + count, 0) / (rows * count));
         }
     }
     return codes;
 }
 
-int distance(const std::uint8_t* one, const std::uint8_t* other) {
+int thumbnail_distance(const std::uint8_t* one, const std::uint8_t* other) {
     int sum = 0;
     for (int y = 0; y < block; ++y) {
         for (int x = 0; x < block; ++x) {
-            sum += std::abs(one[(y * width) + x] - other[(y * width) + x]);
+            sum += std::abs(one[(y * thumb_width) + x] - other[(y * thumb_width) + x]);
         }
     }
     return sum;
@@ -59,12 +59,13 @@ int distance(const std::uint8_t* one, const std::uint8_t* other) {
 int contrast(const std::uint8_t* corner) {
     int total = 0;
     for (int y = 0; y < block; ++y) {
-        total = std::accumulate(corner + (y * width), corner + (y * width) + block, total);
+        total =
+            std::accumulate(corner + (y * thumb_width), corner + (y * thumb_width) + block, total);
     }
     int sum = 0;
     for (int y = 0; y < block; ++y) {
         for (int x = 0; x < block; ++x) {
-            sum += std::abs(corner[(y * width) + x] - (total / (block * block)));
+            sum += std::abs(corner[(y * thumb_width) + x] - (total / (block * block)));
         }
     }
     return sum;
@@ -72,19 +73,21 @@ int contrast(const std::uint8_t* corner) {
 
 /// Where in `earlier` the block at left, top is found, as an index.
 int best_place(const Thumbnail::Codes& now, const Thumbnail::Codes& earlier, int left, int top) {
-    const int own = (top * width) + left;
+    const int own = (top * thumb_width) + left;
     int best = own;
-    int least = distance(&now[own], &earlier[own]);
+    int least = thumbnail_distance(&now[own], &earlier[own]);
     // So near a match is noise, and there is no need to look further.
     if (least < block * block) {
         return best;
     }
-    for (int y = std::max(top - reach_y, 0); y <= std::min(top + reach_y, height - block); ++y) {
-        for (int x = std::max(left - reach_x, 0); x <= std::min(left + reach_x, width - block);
-             ++x) {
-            if (const int cost = distance(&now[own], &earlier[(y * width) + x]); cost < least) {
+    for (int y = std::max(top - reach_y, 0); y <= std::min(top + reach_y, thumb_height - block);
+         ++y) {
+        for (int x = std::max(left - reach_x, 0);
+             x <= std::min(left + reach_x, thumb_width - block); ++x) {
+            if (const int cost = thumbnail_distance(&now[own], &earlier[(y * thumb_width) + x]);
+                cost < least) {
                 least = cost;
-                best = (y * width) + x;
+                best = (y * thumb_width) + x;
             }
         }
     }
@@ -107,14 +110,14 @@ Thumbnail::Thumbnail(const PictureFormat& format, const Planes& picture) {
 float Thumbnail::change_from(const Thumbnail& earlier) const {
     int unexplained = 0;
     // Flat pictures count as having four codes of contrast.
-    int possible = 4 * width * height;
-    for (int top = 0; top < height; top += block) {
-        for (int left = 0; left < width; left += block) {
-            const int own = (top * width) + left;
+    int possible = 4 * thumb_width * thumb_height;
+    for (int top = 0; top < thumb_height; top += block) {
+        for (int left = 0; left < thumb_width; left += block) {
+            const int own = (top * thumb_width) + left;
             const int found = best_place(planes_[0], earlier.planes_[0], left, top);
             for (int plane = 0; plane < 3; ++plane) {
                 const std::uint8_t* now = &planes_[plane][own];
-                unexplained += distance(now, &earlier.planes_[plane][found]);
+                unexplained += thumbnail_distance(now, &earlier.planes_[plane][found]);
                 possible += (contrast(now) + contrast(&earlier.planes_[plane][own])) / 2;
             }
         }

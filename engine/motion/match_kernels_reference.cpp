@@ -6,7 +6,7 @@ namespace bp::motion {
 namespace {
 
 template <int Size>
-int distance(const std::uint8_t* from, const std::uint8_t* to, std::ptrdiff_t stride) {
+int block_distance(const std::uint8_t* from, const std::uint8_t* to, std::ptrdiff_t stride) {
     int sum = 0;
     for (int y = 0; y < Size; ++y) {
         for (int x = 0; x < Size; ++x) {
@@ -39,7 +39,7 @@ Slopes slopes(const std::uint8_t* from, const std::uint8_t* to, std::ptrdiff_t s
 } // namespace
 
 MatchKernels reference_match_kernels() {
-    return {distance<window_size>, distance<cell_size>, slopes};
+    return {block_distance<window_size>, block_distance<cell_size>, slopes};
 }
 
 } // namespace bp::motion

@@ -64,8 +64,8 @@ void History::finish() {
         while (end < count() && channel_of(end) == channel) {
             ++end;
         }
-        const auto levels = buffer_levels(channel, std::span(loads_).subspan(first, end - first));
-        levels_.insert(levels_.end(), levels.begin(), levels.end());
+        const auto of_run = buffer_levels(channel, std::span(loads_).subspan(first, end - first));
+        levels_.insert(levels_.end(), of_run.begin(), of_run.end());
     }
 }
 

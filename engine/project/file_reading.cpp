@@ -49,7 +49,7 @@ int between(Fields& fields, const char* key, int least, int most, std::optional<
     return static_cast<int>(value);
 }
 
-std::int64_t time_of(Fields& fields, const char* key, std::optional<int> usual = {}) {
+std::int64_t read_time(Fields& fields, const char* key, std::optional<int> usual = {}) {
     return between(fields, key, -most_frames, most_frames, usual);
 }
 
@@ -86,7 +86,7 @@ std::string path_of(Fields& fields, const fs::path& folder) {
 }
 
 Span span_from(Fields& fields) {
-    return {time_of(fields, "first"), time_of(fields, "end")};
+    return {read_time(fields, "first"), read_time(fields, "end")};
 }
 
 Step step_from(Fields& fields) {
@@ -98,7 +98,7 @@ Transition transition_from(Fields& fields) {
     using Kind = Transition::Kind;
     const auto name_of = [](Kind kind) { return transition_names.at(static_cast<int>(kind)); };
     return {one_of(fields, "kind", {Kind::dissolve, Kind::wipe, Kind::power}, name_of),
-            time_of(fields, "before"), time_of(fields, "after"),
+            read_time(fields, "before"), read_time(fields, "after"),
             between(fields, "pattern", 0, 9999, 1), foreign_of(fields)};
 }
 
@@ -106,8 +106,8 @@ Clip clip_from(Fields& fields) {
     Clip clip{.id = id_of(fields, "id"),
               .medium = id_of(fields, "medium"),
               .name = fields.text("name"),
-              .start = time_of(fields, "start"),
-              .length = time_of(fields, "length"),
+              .start = read_time(fields, "start"),
+              .length = read_time(fields, "length"),
               .in = fields.fraction("in"),
               .speed = fields.fraction("speed", 1),
               .enabled = fields.flag("enabled", true),
@@ -141,9 +141,12 @@ Medium medium_from(Fields& fields, const fs::path& folder) {
 }
 
 Marker marker_from(Fields& fields) {
-    return {id_of(fields, "id"),          time_of(fields, "frame"),
-            time_of(fields, "length", 0), signal::lower_case(fields.text("colour", "green")),
-            fields.text("note"),          foreign_of(fields)};
+    return {id_of(fields, "id"),
+            read_time(fields, "frame"),
+            read_time(fields, "length", 0),
+            signal::lower_case(fields.text("colour", "green")),
+            fields.text("note"),
+            foreign_of(fields)};
 }
 
 Delivery delivery_from(Fields& fields, const fs::path& folder) {

@@ -1,5 +1,6 @@
 backporch_folder_sources(sources)
 add_executable(backporch-runner ${sources})
+backporch_unite(backporch-runner)
 target_link_libraries(backporch-runner PRIVATE backporch_host)
 target_link_options(backporch-runner PRIVATE -Wl,--as-needed)
 add_dependencies(plugins backporch-runner)

@@ -14,7 +14,7 @@ constexpr std::uint8_t byte_of(unsigned value) {
     return static_cast<std::uint8_t>(value);
 }
 
-constexpr std::uint64_t bit(bool is_set, int place) {
+constexpr std::uint64_t wide_bit(bool is_set, int place) {
     return is_set ? std::uint64_t{1} << place : 0;
 }
 
@@ -118,8 +118,8 @@ std::optional<Timecode> TimecodePacket::timecode(int base) const {
 
 Packet TimecodePacket::packet(int base) const {
     const TimecodeFlags flags = flags_for(base);
-    std::uint64_t bits =
-        bit(drop_frame, 10) | bit(colour_frame, 11) | bit(field_mark, flags.field_mark);
+    std::uint64_t bits = wide_bit(drop_frame, 10) | wide_bit(colour_frame, 11) |
+                         wide_bit(field_mark, flags.field_mark);
     const std::array numbers{label.frames, label.seconds, label.minutes, label.hours};
     for (int group = 0; group < 8; ++group) {
         const int number = numbers.at(group / 2);
@@ -128,7 +128,7 @@ Packet TimecodePacket::packet(int base) const {
                 << (8 * group);
     }
     for (int flag = 0; flag < 3; ++flag) {
-        bits |= bit(bits_of(user_bits.flags, flag, 1) != 0, flags.binary_group.at(flag));
+        bits |= wide_bit(bits_of(user_bits.flags, flag, 1) != 0, flags.binary_group.at(flag));
     }
     Bytes bytes(16);
     for (int index = 0; index < 16; ++index) {
@@ -200,10 +200,11 @@ Parsed<AfdPacket> AfdPacket::from(const Packet& packet) {
 Packet PayloadId::packet() const {
     const auto* const known =
         std::ranges::find(payload_rates, rate, &std::pair<unsigned, Rational>::second);
-    const std::uint64_t scan = bit(is_progressive_transport, 7) | bit(is_progressive_picture, 6);
+    const std::uint64_t scan =
+        wide_bit(is_progressive_transport, 7) | wide_bit(is_progressive_picture, 6);
     const Bytes bytes{
         code, static_cast<std::uint8_t>(scan | (known == payload_rates.end() ? 0 : known->first)),
-        static_cast<std::uint8_t>(bit(is_wide, wide_bit_of(code)) | sampling),
+        static_cast<std::uint8_t>(wide_bit(is_wide, wide_bit_of(code)) | sampling),
         byte_of(has_ten_bits ? 1 : 0)};
     return Packet::of_bytes(type, bytes);
 }

@@ -20,7 +20,7 @@ constexpr double phases_in_a_lobe = 1024;
 constexpr int partial_sums = 8;
 
 /// Several sums at once, in a fixed order, so that it vectorises and yet gives the same bits.
-float dot(const float* samples, std::span<const float> weights) {
+float weighted_sum(const float* samples, std::span<const float> weights) {
     std::array<float, partial_sums> sums{};
     for (std::size_t tap = 0; tap < weights.size(); tap += partial_sums) {
         for (std::size_t lane = 0; lane < partial_sums; ++lane) {
@@ -82,7 +82,8 @@ void SoundResampler::run(Plane<const float> input, Span samples, Plane<float> ou
             weights = between;
         }
         for (int channel = 0; channel < output.height; ++channel) {
-            output.at(i, channel) = dot(input.row(channel).data() + (place / to_rate_), weights);
+            output.at(i, channel) =
+                weighted_sum(input.row(channel).data() + (place / to_rate_), weights);
         }
     }
 }

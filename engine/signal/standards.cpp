@@ -96,7 +96,7 @@ std::string Standard::title() const {
 }
 
 PictureFormat Standard::picture() const {
-    if (family == gost) {
+    if (family == Family::gost) {
         return {.width = width, .height = height, .scan = scan, .aspect = Rational(width, height)};
     }
     return {.width = width,

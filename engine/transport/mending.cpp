@@ -5,7 +5,7 @@ namespace {
 
 /// Packets are sought in blocks at fixed places, each with enough around it to find sync.
 constexpr std::int64_t block_bytes = 16 << 10;
-constexpr std::int64_t margin_bytes = std::int64_t{8} * protected_bytes;
+constexpr std::int64_t lookahead_bytes = std::int64_t{8} * protected_bytes;
 
 void mend_packet(std::span<std::uint8_t> bytes, bool is_surely_a_packet) {
     constexpr std::uint8_t error_flag = 0x80;
@@ -49,8 +49,8 @@ std::int64_t read_mended(const Survey::Read& read, std::int64_t offset,
     while (done < std::ssize(bytes)) {
         const std::int64_t at = offset + done;
         const std::int64_t end = ((at / block_bytes) + 1) * block_bytes;
-        const std::int64_t start = std::max<std::int64_t>(end - block_bytes - margin_bytes, 0);
-        block.resize(end + margin_bytes - start);
+        const std::int64_t start = std::max<std::int64_t>(end - block_bytes - lookahead_bytes, 0);
+        block.resize(end + lookahead_bytes - start);
         block.resize(read(start, block));
         const std::int64_t count =
             std::min({end - at, start + std::ssize(block) - at, std::ssize(bytes) - done});

@@ -28,14 +28,15 @@ constexpr Parameter black_parameter{
     .keyframes = true,
     .help =
         "Added to luma after the gain. 50 with a gain of 0 shows the colour difference on grey."};
-constexpr Parameter saturation_parameter{.id = "saturation",
-                                         .label = "Saturation",
-                                         .unit = "%",
-                                         .fallback = "100",
-                                         .minimum = 0,
-                                         .maximum = 400,
-                                         .keyframes = true,
-                                         .help = "The gain of both Cb and Cr. 0 leaves only luma."};
+constexpr Parameter chroma_gain_parameter{.id = "saturation",
+                                          .label = "Saturation",
+                                          .unit = "%",
+                                          .fallback = "100",
+                                          .minimum = 0,
+                                          .maximum = 400,
+                                          .keyframes = true,
+                                          .help =
+                                              "The gain of both Cb and Cr. 0 leaves only luma."};
 constexpr Parameter hue_parameter{.id = "hue",
                                   .label = "Hue",
                                   .unit = "degrees",
@@ -73,8 +74,8 @@ Gains gains_at(const Call& call, double delay) {
         return static_cast<float>(call.number(parameter, delay) / 100);
     };
     const double angle = call.number(hue_parameter, delay) * std::numbers::pi / 180;
-    const float along = share(saturation_parameter) * static_cast<float>(std::cos(angle));
-    const float across = share(saturation_parameter) * static_cast<float>(std::sin(angle));
+    const float along = share(chroma_gain_parameter) * static_cast<float>(std::cos(angle));
+    const float across = share(chroma_gain_parameter) * static_cast<float>(std::sin(angle));
     const float cb = share(cb_parameter);
     const float cr = share(cr_parameter);
     return {share(gain_parameter),
@@ -120,7 +121,7 @@ PluginPtr proc_amp_step() {
         {.id = "proc-amp",
          .title = "Proc amp",
          .summary = "Luma gain, black level, saturation and hue. It does not keep colours legal.",
-         .parameters = {gain_parameter, black_parameter, saturation_parameter, hue_parameter,
+         .parameters = {gain_parameter, black_parameter, chroma_gain_parameter, hue_parameter,
                         cb_parameter, cr_parameter}});
 }
 

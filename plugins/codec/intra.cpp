@@ -11,12 +11,12 @@
 namespace bp::codec {
 namespace {
 
-constexpr Parameter codec_parameter{.id = "codec",
-                                    .type = Type::choice,
-                                    .label = "Codec",
-                                    .fallback = "dv25",
-                                    .choices = "dv25|dv50|prores",
-                                    .help = "prores is ProRes 422 HQ."};
+constexpr Parameter intra_codec_parameter{.id = "codec",
+                                          .type = Type::choice,
+                                          .label = "Codec",
+                                          .fallback = "dv25",
+                                          .choices = "dv25|dv50|prores",
+                                          .help = "prores is ProRes 422 HQ."};
 
 PictureFormat sampled_as(const PictureFormat& given, std::string_view pixels, Siting siting) {
     PictureFormat picture = signal::with_pixels(given, pixels);
@@ -49,9 +49,9 @@ PictureFormat prores_format(const PictureFormat& given) {
 class IntraStep final : public Node {
 public:
     explicit IntraStep(Setup& setup)
-        : is_dv_(setup.text(codec_parameter) != "prores"), rate_(setup.input().rate) {
+        : is_dv_(setup.text(intra_codec_parameter) != "prores"), rate_(setup.input().rate) {
         Stream stream = setup.input();
-        picture_ = is_dv_ ? dv_format(stream, setup.text(codec_parameter) == "dv50")
+        picture_ = is_dv_ ? dv_format(stream, setup.text(intra_codec_parameter) == "dv50")
                           : prores_format(stream.picture());
         stream.set_format(picture_);
         setup.require(stream);
@@ -102,7 +102,7 @@ PluginPtr intra_step() {
          .title = "DV or ProRes generation",
          .summary = "Codes each picture by itself with libavcodec, and decodes it again.",
          .flags = BP_AUXILIARY,
-         .parameters = {codec_parameter}});
+         .parameters = {intra_codec_parameter}});
 }
 
 } // namespace bp::codec

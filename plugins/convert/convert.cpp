@@ -26,7 +26,7 @@ std::array<Area, 2> usual_areas(const Setup& setup, const Stream& source, const 
     return {at(0), at((source.time_of(source.frames) * formats.standard.rate).to_double())};
 }
 
-bool is_whole(Extent extent) {
+bool covers_all(Extent extent) {
     return extent.start == 0 && extent.size == 1;
 }
 
@@ -36,7 +36,7 @@ Plan plan_for(const Setup& setup, const Stream& source, const Formats& formats) 
     End to{formats.to, formats.standard.rate};
     from.picture.height = formats.source.height;
     to.picture.height = formats.target.height;
-    return {from, to, is_whole(first.down) && is_whole(last.down), wishes_of(setup)};
+    return {from, to, covers_all(first.down) && covers_all(last.down), wishes_of(setup)};
 }
 
 class Convert final : public Node {
@@ -85,7 +85,7 @@ private:
     [[nodiscard]] std::string scaling(const Setup& setup) const {
         const auto& [standard, input, output, from, to, source, target] = formats_;
         const auto is_full = [](const Area& area) {
-            return is_whole(area.across) && is_whole(area.down);
+            return covers_all(area.across) && covers_all(area.down);
         };
         if (from.width == to.width && source.height == target.height &&
             std::ranges::all_of(usual_areas(setup, source_.stream, formats_), is_full)) {

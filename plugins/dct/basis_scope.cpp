@@ -5,10 +5,10 @@
 namespace bp::dct {
 namespace {
 
-constexpr int sheet_width = 1080;
-constexpr int sheet_height = 1200;
-constexpr int dot = 13;
-constexpr int tile = side * dot;
+constexpr int basis_width = 1080;
+constexpr int basis_height = 1200;
+constexpr int basis_dot = 13;
+constexpr int tile = side * basis_dot;
 constexpr int across = 124;
 constexpr int down = 132;
 constexpr int first_left = 76;
@@ -28,7 +28,8 @@ void draw_pattern(const Sheet& sheet, int place, bool is_kept) {
     const Box box = box_of(place);
     for (int index = 0; index < block_size; ++index) {
         const std::uint32_t grey = mixed(0x101010, 0xF4F4F4, 0.5 + (0.5 * samples[index] / peak));
-        sheet.fill({box.left + (dot * (index % side)), box.top + (dot * (index / side)), dot, dot},
+        sheet.fill({box.left + (basis_dot * (index % side)), box.top + (basis_dot * (index / side)),
+                    basis_dot, basis_dot},
                    is_kept ? grey : mixed(0x0B0D12, grey, 0.17));
     }
 }
@@ -78,7 +79,7 @@ public:
 private:
     Stream stream_;
     PictureFormat format_;
-    PictureFormat sheet_format_ = Sheet::format_of(sheet_width, sheet_height);
+    PictureFormat sheet_format_ = Sheet::format_of(basis_width, basis_height);
     Typeface large_{Font::semibold, 52};
     Typeface small_{Font::medium, 42};
 };

@@ -51,9 +51,9 @@ int add_multiplexer(const Setup& setup) {
     return setup.add_input(multiplexer.to_string());
 }
 
-class Link final : public Node {
+class WholeLink final : public Node {
 public:
-    explicit Link(Setup& setup)
+    explicit WholeLink(Setup& setup)
         : received_(setup.add_input(
               signal::relayed("dvb-channel", setup, channel_parameters()).to_string(),
               add_multiplexer(setup))) {
@@ -119,7 +119,7 @@ private:
 PluginPtr link_step() {
     std::vector<Parameter> parameters = channel_parameters();
     parameters.insert(parameters.end(), {bitrate_parameter, gop_parameter, output_parameter});
-    return define<Link>(
+    return define<WholeLink>(
         {.id = "dvb",
          .title = "DVB link",
          .summary =

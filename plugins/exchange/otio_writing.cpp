@@ -42,9 +42,9 @@ OrderedJson item_with(OrderedJson range, bool enabled) {
             {"enabled", enabled}};
 }
 
-class Writer {
+class OtioWriter {
 public:
-    Writer(const Project& project, Losses& losses)
+    OtioWriter(const Project& project, Losses& losses)
         : project_(project), bin_(bin_index(project)), losses_(losses) {}
 
     OrderedJson timeline() {
@@ -232,7 +232,7 @@ std::string otio_of(const Project& project, Losses& losses) {
     if (!project.rate) {
         throw Failure::refused("the timeline is empty");
     }
-    return json_text(Writer(project, losses).timeline(), 2) + '\n';
+    return json_text(OtioWriter(project, losses).timeline(), 2) + '\n';
 }
 
 } // namespace bp::exchange

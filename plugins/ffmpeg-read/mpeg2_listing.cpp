@@ -4,7 +4,7 @@ namespace bp::reading {
 namespace {
 
 /// Headers with all their matrices and the usual user data take a quarter of this.
-constexpr int header_bytes = 2 << 10;
+constexpr int picture_header_bytes = 2 << 10;
 
 } // namespace
 
@@ -22,7 +22,7 @@ void Mpeg2Listing::start() {
 }
 
 int Mpeg2Listing::bytes_wanted() const {
-    return history_ ? header_bytes : 0;
+    return history_ ? picture_header_bytes : 0;
 }
 
 void Mpeg2Listing::add(const AVPacket& packet) {
@@ -30,8 +30,8 @@ void Mpeg2Listing::add(const AVPacket& packet) {
         return;
     }
     std::string_view bytes(reinterpret_cast<const char*>(packet.data), bytes_in(packet).size());
-    if (is_skimming_ && bytes.size() > header_bytes) {
-        bytes = bytes.substr(0, header_bytes);
+    if (is_skimming_ && bytes.size() > picture_header_bytes) {
+        bytes = bytes.substr(0, picture_header_bytes);
         has_missed_headers_ = has_missed_headers_ || history_->needs_more_than(bytes);
     }
     const bool is_corrupt = (packet.flags & AV_PKT_FLAG_CORRUPT) != 0;

@@ -67,7 +67,7 @@ private:
     std::optional<SoundReader> sound_;
 };
 
-int rank(const Setup& setup) {
+int packet_rank(const Setup& setup) {
     const std::optional<Stream> wanted = setup.wanted();
     if (!wanted) {
         return 10;
@@ -87,7 +87,7 @@ PluginPtr packet_source() {
                     "decode or for another container to hold.",
          .flags = BP_USES_PATH | BP_CONTAINER,
          .parameters = {program_parameter},
-         .rank = rank});
+         .rank = packet_rank});
 }
 
 } // namespace bp::reading

@@ -55,7 +55,7 @@ struct Program {
     }
 };
 
-std::string name_of(const AVProgram& program) {
+std::string program_name(const AVProgram& program) {
     const AVDictionaryEntry* tag = av_dict_get(program.metadata, "service_name", nullptr, 0);
     std::u32string name = signal::decoded(tag == nullptr ? "" : tag->value);
     // DVB marks emphasis with control codes, which its wide tables have from E080 (EN 300 468,
@@ -71,7 +71,7 @@ std::vector<Program> programs_of(const LibavInput& input) {
     std::vector<Program> programs;
     for (const AVProgram* listed :
          std::span(input.context().programs, input.context().nb_programs)) {
-        Program program{listed->id, name_of(*listed), {}};
+        Program program{listed->id, program_name(*listed), {}};
         for (const unsigned index : std::span(listed->stream_index, listed->nb_stream_indexes)) {
             program.streams.push_back(input.streams()[index]);
         }

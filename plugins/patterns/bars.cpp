@@ -7,7 +7,7 @@
 namespace bp::patterns {
 namespace {
 
-constexpr Parameter type_parameter{
+constexpr Parameter bars_parameter{
     .id = "type",
     .type = Type::text,
     .label = "Type",
@@ -85,7 +85,7 @@ std::vector<double> bt471_levels(const std::string& name) {
     }
     if (parts.size() != 4 || levels.size() != 4) {
         throw Refusal("there are no bars of type '" + name + "'" +
-                      signal::did_you_mean(name, signal::split(type_parameter.choices, '|')) +
+                      signal::did_you_mean(name, signal::split(bars_parameter.choices, '|')) +
                       " Use smpte, eia, rp219, or four levels such as 100/0/75/0.");
     }
     if (std::ranges::min(levels) < 0 || std::ranges::max(levels) > 1) {
@@ -122,7 +122,7 @@ std::vector<Band> bars_named(const std::string& type, const Video& video) {
 }
 
 PicturePtr chosen_bars(const Setup& setup, const Video& video) {
-    return banded_picture(bars_named(setup.text(type_parameter), video), video.format);
+    return banded_picture(bars_named(setup.text(bars_parameter), video), video.format);
 }
 
 class Bars final : public TestSignal {
@@ -137,7 +137,7 @@ PluginPtr bars_source() {
                          .kind = BP_KIND_SOURCE,
                          .title = "Colour bars",
                          .summary = "Colour bars with line-up tone, in any standard.",
-                         .parameters = test_signal_parameters({type_parameter})});
+                         .parameters = test_signal_parameters({bars_parameter})});
 }
 
 } // namespace bp::patterns

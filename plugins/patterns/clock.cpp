@@ -8,24 +8,24 @@ namespace {
 
 using lettering::Font;
 
-constexpr Triple ground = grey(0.12);
+constexpr Triple clock_ground = grey(0.12);
 constexpr Triple amber{0.95, 0.66, 0.15};
 
 /// A place in radii of the dial, to the right of its centre and above it.
-struct Point {
+struct DialPoint {
     double x = 0;
     double y = 0;
 
     /// Clockwise from the top, in turns.
-    static Point polar(double radius, double turn) {
+    static DialPoint polar(double radius, double turn) {
         return {radius * std::sin(2 * pi * turn), radius * std::cos(2 * pi * turn)};
     }
 };
 
 /// From a point to the stretch between two radii in a direction.
-double distance_to_spoke(Point at, Point direction, double inner, double outer) {
+double distance_to_spoke(DialPoint at, DialPoint direction, double inner, double outer) {
     const double along = std::clamp((at.x * direction.x) + (at.y * direction.y), inner, outer);
-    const Point gap{at.x - (along * direction.x), at.y - (along * direction.y)};
+    const DialPoint gap{at.x - (along * direction.x), at.y - (along * direction.y)};
     return std::sqrt((gap.x * gap.x) + (gap.y * gap.y));
 }
 
@@ -35,7 +35,7 @@ struct Dial {
         : x(format.width / 2.0), y(0.43 * format.height), rows(0.36 * format.height),
           samples(rows / format.sample_aspect().to_double()) {}
 
-    [[nodiscard]] Point point_at(int column, int row) const {
+    [[nodiscard]] DialPoint point_at(int column, int row) const {
         return {(column + 0.5 - x) / samples, (y - row - 0.5) / rows};
     }
     /// The share of a sample that is covered, that far inside a shape.
@@ -53,15 +53,15 @@ int numbering_step(int frames) {
     return frames % 5 == 0 ? 5 : 3;
 }
 
-Triple face_at(const Dial& dial, Point at, int frames) {
+Triple face_at(const Dial& dial, DialPoint at, int frames) {
     const double radius = std::sqrt((at.x * at.x) + (at.y * at.y));
-    const Triple face = mix(ground, black, dial.cover(1 - radius));
+    const Triple face = mix(clock_ground, black, dial.cover(1 - radius));
     if (radius < 0.8 || radius > 1.1) {
         return face;
     }
     const auto mark = static_cast<int>(std::lround(std::atan2(at.x, at.y) / (2 * pi) * frames));
     const bool is_numbered = mark % numbering_step(frames) == 0;
-    const double to_mark = distance_to_spoke(at, Point::polar(1, mark / double(frames)),
+    const double to_mark = distance_to_spoke(at, DialPoint::polar(1, mark / double(frames)),
                                              is_numbered ? 0.84 : 0.89, 0.95);
     const double marked = dial.cover((is_numbered ? 0.013 : 0.008) - to_mark);
     const Triple rimmed = mix(face, grey(0.55), dial.cover(0.01 - std::abs(radius - 1)));
@@ -80,7 +80,7 @@ public:
         const int frames = video_.start.base();
         const lettering::Typeface numerals(Font::medium, 0.125 * dial_.rows, video_.format);
         for (int frame = 0; frame < frames; frame += numbering_step(frames)) {
-            const Point at = Point::polar(0.71, frame / double(frames));
+            const DialPoint at = DialPoint::polar(0.71, frame / double(frames));
             face_.add_label({numerals, std::to_string(frame), dial_.x + (at.x * dial_.samples),
                              dial_.y - (at.y * dial_.rows)});
         }
@@ -106,7 +106,7 @@ private:
     static constexpr double hub_radius = 0.05;
 
     /// Holds the hub, and the hand wherever it is during the frame.
-    [[nodiscard]] lettering::Box reach_of(Point direction) const {
+    [[nodiscard]] lettering::Box reach_of(DialPoint direction) const {
         const auto box_at = [&](double radius) {
             return lettering::Box{
                 static_cast<int>(dial_.x + (radius * direction.x * dial_.samples)),
@@ -118,14 +118,14 @@ private:
 
     [[nodiscard]] lettering::Mask hand(int frames) const {
         const auto direction_in = [&](int row) {
-            return Point::polar(1, (frames + video_.delay_of_row(row)) / video_.start.base());
+            return DialPoint::polar(1, (frames + video_.delay_of_row(row)) / video_.start.base());
         };
-        lettering::Mask mask(reach_of(Point::polar(1, (frames + 0.25) / video_.start.base())));
+        lettering::Mask mask(reach_of(DialPoint::polar(1, (frames + 0.25) / video_.start.base())));
         const lettering::Box area = mask.area();
         for (int y = area.top; y < area.bottom(); ++y) {
-            const Point direction = direction_in(y);
+            const DialPoint direction = direction_in(y);
             for (int x = area.left; x < area.right(); ++x) {
-                const Point at = dial_.point_at(x, y);
+                const DialPoint at = dial_.point_at(x, y);
                 const double in_hand = 0.014 - distance_to_spoke(at, direction, 0, hand_length);
                 const double in_hub = hub_radius - distance_to_spoke(at, direction, 0, 0);
                 mask.at(x, y) = static_cast<float>(dial_.cover(std::max(in_hand, in_hub)));

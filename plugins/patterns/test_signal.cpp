@@ -49,14 +49,14 @@ constexpr Parameter level_parameter{.id = "tone-db",
                                     .minimum = -60,
                                     .maximum = 0,
                                     .help = "EBU R 68 lines up at -18, and SMPTE RP 155 at -20."};
-constexpr Parameter frequency_parameter{.id = "tone-hz",
-                                        .type = Type::integer,
-                                        .label = "Tone",
-                                        .unit = "Hz",
-                                        .fallback = "1000",
-                                        .minimum = 20,
-                                        .maximum = 20'000,
-                                        .help = "The frequency of the tone and the beeps."};
+constexpr Parameter tone_parameter{.id = "tone-hz",
+                                   .type = Type::integer,
+                                   .label = "Tone",
+                                   .unit = "Hz",
+                                   .fallback = "1000",
+                                   .minimum = 20,
+                                   .maximum = 20'000,
+                                   .help = "The frequency of the tone and the beeps."};
 
 Timecode start_of(const Setup& setup, const Video& video) {
     const std::string text = setup.text(start_parameter);
@@ -83,16 +83,16 @@ LineUp::Settings sound_of(const Setup& setup, LineUp::Kind usual) {
     return {.kind = place == 0 ? usual : static_cast<LineUp::Kind>(place - 1),
             .channels = static_cast<int>(setup.integer(channels_parameter)),
             .dbfs = setup.number(level_parameter),
-            .hertz = static_cast<int>(setup.integer(frequency_parameter))};
+            .hertz = static_cast<int>(setup.integer(tone_parameter))};
 }
 
 } // namespace
 
 std::vector<Parameter> test_signal_parameters(const std::vector<Parameter>& own) {
     std::vector<Parameter> all{
-        standard_parameter, bits_parameter,     frames_parameter("Ten seconds if left out."),
-        start_parameter,    sound_parameter,    channels_parameter,
-        level_parameter,    frequency_parameter};
+        standard_parameter, bits_parameter,  frames_parameter("Ten seconds if left out."),
+        start_parameter,    sound_parameter, channels_parameter,
+        level_parameter,    tone_parameter};
     all.insert(all.begin() + 1, own.begin(), own.end());
     return all;
 }

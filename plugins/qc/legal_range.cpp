@@ -62,7 +62,8 @@ std::array<ChromaRule::Gain, 3> chroma_gains(const signal::Affine& from_codes) {
 }
 
 /// `share` of the room counts, and `slack` more.
-ChromaRule rule_for(const PictureFormat& format, const Limits& limits, double share, double slack) {
+ChromaRule chroma_rule_for(const PictureFormat& format, const Limits& limits, double share,
+                           double slack) {
     const signal::Levels luma = signal::levels(format, 0);
     const auto room = [&](LevelRange range, signal::Levels scale) {
         const double gain = scale.span / luma.span;
@@ -123,9 +124,9 @@ std::array<float, 4> ChromaRule::rooms(float least_luma, float most_luma) const 
 
 LegalRange::LegalRange(const PictureFormat& format, const Limits& limits)
     : knee_(limits.knee), luma_(luma_table_for(format, limits)),
-      sieve_(rule_for(format, limits, 1 - knee_,
-                      limits.allows_for_rounding ? rounding_error(format) : 1e-6)),
-      target_(rule_for(format, limits, 1, -margin)) {}
+      sieve_(chroma_rule_for(format, limits, 1 - knee_,
+                             limits.allows_for_rounding ? rounding_error(format) : 1e-6)),
+      target_(chroma_rule_for(format, limits, 1, -margin)) {}
 
 Chroma LegalRange::nearest(Chroma colour, LumaReach luma) const {
     const auto rooms = target_.rooms(static_cast<float>(luma.least), static_cast<float>(luma.most));

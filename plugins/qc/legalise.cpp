@@ -104,7 +104,7 @@ Span luma_served(int chroma, int shift, double offset) {
 }
 
 /// No chroma sample serves luma further than this from its own.
-constexpr int furthest = 16;
+constexpr int furthest_sample = 16;
 
 /// Corrects a picture's chroma row by row, once its luma is legal.
 template <typename Sample> class ChromaCorrector {
@@ -113,7 +113,7 @@ public:
         : format_(format), range_(range), luma_(result.plane<Sample>(0)),
           cb_(result.write<Sample>(1)), cr_(result.write<Sample>(2)),
           columns_(luma_served(0, format.chroma_shift_x, signal::chroma_offset_x(format))),
-          padded_(luma_.width + (2 * furthest)), near_(luma_.width),
+          padded_(luma_.width + (2 * furthest_sample)), near_(luma_.width),
           excess_(whole_blocks(cb_.width)) {
         rows_.fill(std::vector<std::uint16_t>(excess_.size()));
     }
@@ -147,16 +147,16 @@ private:
             return luma.row(std::clamp(static_cast<int>(row), 0, luma.height - 1));
         };
         const auto either = [pick](Sample a, Sample b) -> Sample { return pick(a, b); };
-        const std::span line = std::span(padded_).subspan(furthest, luma.width);
+        const std::span line = std::span(padded_).subspan(furthest_sample, luma.width);
         std::ranges::copy(row_of(served.first), line.begin());
         for (std::int64_t row = served.first + 1; row < served.end; ++row) {
             std::transform(line.begin(), line.end(), row_of(row).begin(), line.begin(), either);
         }
-        std::fill_n(padded_.begin(), furthest, line.front());
-        std::fill_n(padded_.end() - furthest, furthest, line.back());
+        std::fill_n(padded_.begin(), furthest_sample, line.front());
+        std::fill_n(padded_.end() - furthest_sample, furthest_sample, line.back());
         std::ranges::copy(line, near_.begin());
         for (std::int64_t offset = columns_.first; offset < columns_.end; ++offset) {
-            std::transform(near_.begin(), near_.end(), padded_.begin() + furthest + offset,
+            std::transform(near_.begin(), near_.end(), padded_.begin() + furthest_sample + offset,
                            near_.begin(), either);
         }
         const std::size_t spacing = std::size_t{1} << format_.chroma_shift_x;

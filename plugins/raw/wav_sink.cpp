@@ -20,7 +20,7 @@ constexpr Parameter depth_parameter{
     .choices = "auto|16|24|float",
     .help = "Bits in a sample. auto takes the smallest that holds the sound exactly."};
 
-WavFormat format_to_write(const Setup& setup) {
+WavFormat sound_to_write(const Setup& setup) {
     const Stream stream = setup.input();
     if (!stream.sound) {
         throw Refusal("WAV holds only sound, and the input has none");
@@ -43,7 +43,7 @@ WavFormat format_to_write(const Setup& setup) {
 class WavSink : public Consumer {
 public:
     explicit WavSink(const Setup& setup)
-        : stream_(setup.input()), format_(format_to_write(setup)), quantiser_(format_.bits),
+        : stream_(setup.input()), format_(sound_to_write(setup)), quantiser_(format_.bits),
           file_(setup.path()) {
         if (stream_.has_frames()) {
             setup.note("WAV holds only sound, so the frames are not written");

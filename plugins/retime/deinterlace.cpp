@@ -8,13 +8,13 @@ namespace {
 
 constexpr const char* fields_id = "retime-fields";
 
-constexpr Parameter rate{.id = "rate",
-                         .type = Type::choice,
-                         .label = "Rate",
-                         .fallback = "field",
-                         .choices = "field|frame",
-                         .help =
-                             "A frame of each field, or only of the first field of each frame."};
+constexpr Parameter output_rate{
+    .id = "rate",
+    .type = Type::choice,
+    .label = "Rate",
+    .fallback = "field",
+    .choices = "field|frame",
+    .help = "A frame of each field, or only of the first field of each frame."};
 
 Stream as_progressive(Stream stream) {
     PictureFormat format = stream.picture();
@@ -34,7 +34,7 @@ public:
     /// `is_asked_for` by the user, and not by another plugin.
     Deinterlace(Setup& setup, bool is_asked_for)
         : format_(setup.input().picture()), frames_(setup.input().frames),
-          by_fields_(setup.text(rate) == "field") {
+          by_fields_(setup.text(output_rate) == "field") {
         if (!format_.is_interlaced()) {
             if (is_asked_for) {
                 setup.note("the input is progressive, so it passes unchanged; if it is flagged "
@@ -126,7 +126,7 @@ PluginPtr fields_step() {
                                 .title = "Whole fields",
                                 .summary = "Makes a whole picture of each field.",
                                 .flags = BP_AUXILIARY,
-                                .parameters = {rate}},
+                                .parameters = {output_rate}},
                                false);
 }
 
@@ -135,7 +135,7 @@ PluginPtr deinterlace_step() {
         {.id = "deinterlace",
          .title = "Deinterlace",
          .summary = "Makes whole frames of fields, adapting to motion and following edges.",
-         .parameters = {rate}},
+         .parameters = {output_rate}},
         true);
 }
 

@@ -7,7 +7,7 @@
 namespace bp::retime {
 namespace {
 
-constexpr const char* step_id = "retime-changes";
+constexpr const char* changes_id = "retime-changes";
 
 /// Makes a row of floats: the change into each picture of the frame.
 class Changes final : public Node {
@@ -15,7 +15,7 @@ public:
     explicit Changes(Setup& setup)
         : format_(setup.input().picture()), fields_(fields_of(format_.scan)),
           pictures_(setup.input().frames * fields_), rate_(setup.input().rate) {
-        setup.output.set_format(DataFormat{step_id});
+        setup.output.set_format(DataFormat{changes_id});
     }
 
     void request(const Call& call) const override {
@@ -77,7 +77,7 @@ private:
 } // namespace
 
 Shots::Shots(const Setup& setup)
-    : input_(setup.add_input(step_id)), fields_(fields_of(setup.input().picture().scan)),
+    : input_(setup.add_input(changes_id)), fields_(fields_of(setup.input().picture().scan)),
       pictures_(setup.input().frames * fields_) {}
 
 void Shots::request(const Call& call, Span pictures) const {
@@ -121,7 +121,7 @@ Span Shots::shot_of(const Call& call, std::int64_t member, Span pictures) const 
 }
 
 PluginPtr changes_step() {
-    return define<Changes>({.id = step_id,
+    return define<Changes>({.id = changes_id,
                             .title = "Changes",
                             .summary = "Measures how much each picture differs from the last.",
                             .flags = BP_AUXILIARY});

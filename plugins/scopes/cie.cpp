@@ -41,13 +41,13 @@ constexpr auto locus = std::to_array<Wavelength>({
 // clang-format on
 
 /// R', G' and B' are looked up in these steps.
-constexpr Extent steps{-0.25, 1.25, 4096};
+constexpr Extent level_steps{-0.25, 1.25, 4096};
 constexpr int chart_cells = 480;
 
 /// Black has no colour. This much stray light puts it, and its noise, near the white point.
 constexpr double flare = 1e-4;
 
-std::string title_of(Primaries primaries) {
+std::string primaries_title(Primaries primaries) {
     return as_title(signal::name_of(primaries));
 }
 
@@ -58,8 +58,9 @@ public:
         if (!gamut) {
             throw Refusal("it does not know the primaries " + signal::name_of(format().primaries));
         }
-        for (int step = 0; step < steps.cells; ++step) {
-            const double level = std::lerp(steps.low, steps.high, (step + 0.5) / steps.cells);
+        for (int step = 0; step < level_steps.cells; ++step) {
+            const double level =
+                std::lerp(level_steps.low, level_steps.high, (step + 0.5) / level_steps.cells);
             light_.push_back(
                 static_cast<float>(signal::light_of(format().transfer, level) + flare));
         }
@@ -67,7 +68,8 @@ public:
         const signal::Affine ratios = gamut->to_xyz().then(sums());
         chart_ = {.light = light_.data(), .cells = extent.cells};
         for (int row = 0; row < 3; ++row) {
-            components_[row] = projection_of(signal::rgb_to_codes(format()).inverse(), row, steps);
+            components_[row] =
+                projection_of(signal::rgb_to_codes(format()).inverse(), row, level_steps);
             const double scale = row < 2 ? extent.cells / extent.high : 1;
             std::ranges::transform(
                 ratios.gain[row], chart_.gain[row].begin(),
@@ -75,10 +77,11 @@ public:
         }
         add_scatter(extent, extent, 1 / 80.0);
         const double edge = -0.07 * extent.high;
-        set_graticule(
-            {edge, extent.high, is_uniform_ ? "u′" : "x"},
-            {edge / 3, extent.high, is_uniform_ ? "v′" : "y"}, true, graticule(*gamut, extent.high),
-            {"CIE " + setup.text(chart_parameter), title_of(format().primaries) + " primaries"});
+        set_graticule({edge, extent.high, is_uniform_ ? "u′" : "x"},
+                      {edge / 3, extent.high, is_uniform_ ? "v′" : "y"}, true,
+                      graticule(*gamut, extent.high),
+                      {"CIE " + setup.text(chart_parameter),
+                       primaries_title(format().primaries) + " primaries"});
     }
 
 private:
@@ -137,7 +140,7 @@ private:
             append(marks, triangle(*signal::gamut_of(each), is_own ? Weight::major : Weight::minor,
                                    colour));
             marks.push_back({Shape::label, Weight::major, side * 0.8, row, 0, 0,
-                             std::string_view(title_of(each)), colour});
+                             std::string_view(primaries_title(each)), colour});
             row += side * 0.08;
         }
         const double radius = side / 80;

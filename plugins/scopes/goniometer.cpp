@@ -21,13 +21,14 @@ constexpr Parameter right_parameter{.id = "right",
                                     .minimum = 1,
                                     .maximum = 16,
                                     .help = "The channel that leans to the right."};
-constexpr Parameter gain_parameter{.id = "gain",
-                                   .label = "Gain",
-                                   .unit = "dB",
-                                   .fallback = "12",
-                                   .minimum = 0,
-                                   .maximum = 48,
-                                   .help = "A level this far below full scale reaches the frame."};
+constexpr Parameter sound_gain_parameter{
+    .id = "gain",
+    .label = "Gain",
+    .unit = "dB",
+    .fallback = "12",
+    .minimum = 0,
+    .maximum = 48,
+    .help = "A level this far below full scale reaches the frame."};
 
 constexpr int side_cells = 400;
 constexpr int bar_cells = 201;
@@ -56,10 +57,10 @@ public:
     explicit Goniometer(Setup& setup)
         : stream_(setup.input()), left_(channel_of(setup, left_parameter)),
           right_(channel_of(setup, right_parameter)),
-          gain_(static_cast<float>(std::pow(10, setup.number(gain_parameter) / 20))) {
+          gain_(static_cast<float>(std::pow(10, setup.number(sound_gain_parameter) / 20))) {
         const std::string caption =
             fmt::format("Channels {} and {} · frame at {} dBFS", left_ + 1, right_ + 1,
-                        number_text(-std::round(setup.number(gain_parameter))));
+                        number_text(-std::round(setup.number(sound_gain_parameter))));
         plot_ = {{{-1.2, 1.2}, {bar_bottom, 1.2}, 1, 0, std::string_view(caption)},
                  {{-1, -1, 1, 1, 3 / setup.number(intensity_parameter), phosphor},
                   {-1, bar_bottom, 0, bar_top, 1.5, 0xF26D66},
@@ -140,7 +141,8 @@ PluginPtr goniometer_scope() {
          .title = "Goniometer",
          .summary = "The stereo image of two sound channels, and their correlation.",
          .flags = BP_OF_SOUND,
-         .parameters = {left_parameter, right_parameter, gain_parameter, intensity_parameter}});
+         .parameters = {left_parameter, right_parameter, sound_gain_parameter,
+                        intensity_parameter}});
 }
 
 } // namespace bp::scopes

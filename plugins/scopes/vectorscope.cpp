@@ -21,7 +21,7 @@ constexpr Parameter skin_line_parameter{.id = "skin-line",
                                         .fallback = "on",
                                         .help = "Draws the hue that faces lie near."};
 
-constexpr Parameter connect_parameter{
+constexpr Parameter connect_vectors_parameter{
     .id = "connect",
     .type = Type::on_off,
     .label = "Connect",
@@ -57,7 +57,7 @@ public:
     explicit Vectorscope(Setup& setup)
         : Scope(setup), shown_(seen_as(setup, format(), Model::ycbcr)),
           samples_(format().shape(1).width), counted_rows_(with_own_chroma(format(), rows())) {
-        if (setup.is_on(connect_parameter)) {
+        if (setup.is_on(connect_vectors_parameter)) {
             joined_rows_ = evenly_spaced(counted_rows_, most_joined_rows);
         }
         const VectorGraticule graticule{.matrix = shown_.matrix,
@@ -160,7 +160,8 @@ PluginPtr vector_scope() {
          .summary = "Hue and saturation: Cr against Cb, or V against U locked to the burst, with "
                     "targets for colour bars.",
          .parameters = {targets_parameter, vector_gain_parameter, skin_line_parameter,
-                        connect_parameter, line_parameter, field_parameter, intensity_parameter}},
+                        connect_vectors_parameter, line_parameter, field_parameter,
+                        intensity_parameter}},
         make_signal_vectorscope);
 }
 

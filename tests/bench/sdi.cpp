@@ -11,10 +11,10 @@
 namespace bp::test {
 namespace {
 
-constexpr int frames = 100;
+constexpr int raster_frames = 100;
 constexpr double real_gigabits = 1.485;
 
-double best_seconds(const Arguments& arguments) {
+double best_run_seconds(const Arguments& arguments) {
     double best = 1e9;
     for (int turn = 0; turn < 3; ++turn) {
         best = std::min(best, checked(backporch(arguments)).seconds);
@@ -27,7 +27,7 @@ Arguments encoding(const Arguments& output) {
     Arguments arguments{"render",
                         "--from",
                         "bars:standard=1080i25,type=rp219,channels=16,frames=" +
-                            std::to_string(frames),
+                            std::to_string(raster_frames),
                         "-f",
                         "burn-in",
                         "-f",
@@ -39,10 +39,10 @@ Arguments encoding(const Arguments& output) {
 void report_frames(benchmark::State& state, const Arguments& arguments) {
     double seconds = 1;
     while (state.KeepRunning()) {
-        seconds = best_seconds(arguments);
+        seconds = best_run_seconds(arguments);
     }
-    state.counters["fps"] = frames / seconds;
-    judge(state, frames / seconds >= 100, "100 frames a second");
+    state.counters["fps"] = raster_frames / seconds;
+    judge(state, raster_frames / seconds >= 100, "100 frames a second");
 }
 
 void sdi_encode(benchmark::State& state) {
@@ -64,11 +64,11 @@ void sdi_serial_file(benchmark::State& state, bool is_sending) {
     checked(backporch(encoding({"-o", input})));
     double seconds = 1;
     while (state.KeepRunning()) {
-        seconds = best_seconds(is_sending
-                                   ? Arguments{"render", input, "-o", scratch / "b.sdis", "--force"}
-                                   : Arguments{"render", input, "--to", "null"});
+        seconds = best_run_seconds(
+            is_sending ? Arguments{"render", input, "-o", scratch / "b.sdis", "--force"}
+                       : Arguments{"render", input, "--to", "null"});
     }
-    const double gigabits = real_gigabits * frames / 25 / seconds;
+    const double gigabits = real_gigabits * raster_frames / 25 / seconds;
     state.counters["gbit_s"] = gigabits;
     judge(state, gigabits > real_gigabits, "1.485 Gbit/s");
 }
@@ -84,7 +84,7 @@ void sdi_serial_coding(benchmark::State& state, bool is_sending) {
     sdi::Serialiser().add(words, line);
     const auto start = std::chrono::steady_clock::now();
     while (state.KeepRunning()) {
-        for (int frame = 0; frame < frames; ++frame) {
+        for (int frame = 0; frame < raster_frames; ++frame) {
             if (is_sending) {
                 line.clear();
                 sdi::Serialiser().add(words, line);
@@ -95,7 +95,7 @@ void sdi_serial_coding(benchmark::State& state, bool is_sending) {
         }
     }
     const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-    const double gigabits = real_gigabits * frames / 25 / taken.count();
+    const double gigabits = real_gigabits * raster_frames / 25 / taken.count();
     state.counters["gbit_s"] = gigabits;
     judge(state, gigabits > real_gigabits, "1.485 Gbit/s");
 }

@@ -8,7 +8,7 @@
 namespace bp::test {
 namespace {
 
-constexpr double megabytes = 600;
+constexpr double stream_megabytes = 600;
 
 /// `seconds` of pictures and sound at a constant rate.
 std::string multiplexed(const Scratch& scratch, double megabits, double seconds) {
@@ -60,8 +60,8 @@ void ts_meter(benchmark::State& state, double megabits) {
         return megabits == 0 ? signalling(scratch, size)
                              : multiplexed(scratch, megabits, 8 * size / megabits);
     };
-    const Outcome brief = quickest(make(megabytes / 4));
-    const std::string path = make(megabytes);
+    const Outcome brief = quickest(make(stream_megabytes / 4));
+    const std::string path = make(stream_megabytes);
     Outcome whole;
     while (state.KeepRunning()) {
         whole = quickest(path);

@@ -7,7 +7,7 @@
 namespace bp::test {
 namespace {
 
-constexpr int frames = 1000;
+constexpr int inserted_frames = 1000;
 
 /// Teletext fills twenty lines of every frame.
 Arguments inserters(const Scratch& scratch) {
@@ -30,7 +30,8 @@ Arguments inserters(const Scratch& scratch) {
 
 Outcome best_of_three(const char* command, std::initializer_list<Arguments> parts) {
     Arguments arguments{command, "--from",
-                        "bars:standard=625,sound=silence,frames=" + std::to_string(frames)};
+                        "bars:standard=625,sound=silence,frames=" +
+                            std::to_string(inserted_frames)};
     for (const Arguments& part : parts) {
         arguments.insert(arguments.end(), part.begin(), part.end());
     }
@@ -55,9 +56,10 @@ void inserters_625(benchmark::State& state, bool is_before_encoder) {
         with = is_before_encoder ? best_of_three("render", {steps, encoder})
                                  : best_of_three("render", {encoder, steps});
     }
-    const double added = (with.seconds - without.seconds) * 1000 / frames;
+    const double added = (with.seconds - without.seconds) * 1000 / inserted_frames;
     state.counters["ms_a_frame"] = added;
-    state.counters["cpu_ms_a_frame"] = (with.cpu_seconds - without.cpu_seconds) * 1000 / frames;
+    state.counters["cpu_ms_a_frame"] =
+        (with.cpu_seconds - without.cpu_seconds) * 1000 / inserted_frames;
     judge(state, added < 1, "under 1 ms");
 }
 BENCHMARK_CAPTURE(inserters_625, before_encoder, true)->Apply(once);
@@ -71,8 +73,8 @@ void vbi_meter(benchmark::State& state) {
         best =
             best_of_three("measure", {inserters(scratch), {"-f", "composite-encode", "-m", "vbi"}});
     }
-    state.counters["fps"] = frames / best.seconds;
-    judge(state, frames / best.seconds >= 25, "real time");
+    state.counters["fps"] = inserted_frames / best.seconds;
+    judge(state, inserted_frames / best.seconds >= 25, "real time");
 }
 BENCHMARK(vbi_meter)->Apply(once);
 

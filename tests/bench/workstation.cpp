@@ -12,10 +12,10 @@
 namespace bp::test {
 namespace {
 
-constexpr const char* letterbox = "convert:to=576i25,aspect=4:3,fit=letterbox";
+constexpr const char* letterbox_step = "convert:to=576i25,aspect=4:3,fit=letterbox";
 
 void play_through_the_letterbox(benchmark::State& state) {
-    play_dvcpro_hd(state, {"-f", letterbox});
+    play_dvcpro_hd(state, {"-f", letterbox_step});
 }
 BENCHMARK(play_through_the_letterbox)->Apply(once);
 
@@ -35,7 +35,7 @@ double cpu_seconds_of(pid_t process) {
 void paused(benchmark::State& state) {
     const Screen screen;
     const Process window(
-        screen.command({program_path()}, {dvcpro_hd(screen.scratch, 2), "-f", letterbox}));
+        screen.command({program_path()}, {dvcpro_hd(screen.scratch, 2), "-f", letterbox_step}));
     // It plays to the end of the clip and stops there.
     std::this_thread::sleep_for(std::chrono::seconds(6));
     const double before = cpu_seconds_of(window.id());
@@ -64,7 +64,7 @@ void letterbox_beside_zscale(benchmark::State& state, const char* pixels) {
         for (int turn = 0; turn < 5; ++turn) {
             ours = std::min(
                 ours,
-                checked(backporch({"render", path, "-f", letterbox, "--to", "null"})).seconds);
+                checked(backporch({"render", path, "-f", letterbox_step, "--to", "null"})).seconds);
             theirs = std::min(theirs, checked(run({"ffmpeg", "-nostdin", "-i", path, "-vf", filters,
                                                    "-f", "null", "-"}))
                                           .seconds);
@@ -93,7 +93,7 @@ void memory_of_a_render(benchmark::State& state, const char* step, const char* n
     judge(state, megabytes[1] < 500 && megabytes[1] < (megabytes[0] * 1.1) + 10,
           "under 500 MB, and flat");
 }
-BENCHMARK_CAPTURE(memory_of_a_render, letterbox, letterbox, "out.mov")->Apply(once);
+BENCHMARK_CAPTURE(memory_of_a_render, letterbox_step, letterbox_step, "out.mov")->Apply(once);
 BENCHMARK_CAPTURE(memory_of_a_render, hd_prores, "format", "out.mov")->Apply(once);
 BENCHMARK_CAPTURE(memory_of_a_render, hd_h264, "format", "out.mp4")->Apply(once);
 

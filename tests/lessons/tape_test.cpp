@@ -1,55 +1,15 @@
 #include "examination.hpp"
+#include "readings.hpp"
 #include "support/matchers.hpp"
 #include "tape/excerpt.hpp"
 
 #include <complex>
 #include <numbers>
-#include <numeric>
 
 namespace bp::test {
 namespace {
 
 using std::numbers::pi;
-using Values = std::vector<double>;
-
-Values row_of(const Frame& picture, int plane, int row, int first, int end) {
-    const auto codes = picture.plane<std::uint16_t>(plane).row(row);
-    return {codes.begin() + first, codes.begin() + end};
-}
-
-double mean_of(const Values& values) {
-    return std::reduce(values.begin(), values.end()) / static_cast<double>(values.size());
-}
-
-double spread_of(const Values& values) {
-    const double mean = mean_of(values);
-    double sum = 0;
-    for (const double value : values) {
-        sum += (value - mean) * (value - mean);
-    }
-    return std::sqrt(sum / static_cast<double>(values.size()));
-}
-
-double amplitude_in(const Values& values, double cycles_a_sample) {
-    const double mean = mean_of(values);
-    const auto count = static_cast<double>(values.size());
-    std::complex<double> sum;
-    for (int at = 0; at < count; ++at) {
-        sum += (values[at] - mean) * (1 - std::cos(2 * pi * at / count)) *
-               std::polar(2 / count, 2 * pi * cycles_a_sample * at);
-    }
-    return std::abs(sum);
-}
-
-/// The frequency of the largest sine between two others.
-double strongest_mhz(const Values& values, double per_us, double low, double high) {
-    std::pair<double, double> best;
-    for (int step = 0; step <= 400; ++step) {
-        const double mhz = std::lerp(low, high, step / 400.0);
-        best = std::max(best, {amplitude_in(values, mhz / per_us), mhz});
-    }
-    return best.second;
-}
 
 /// What the head reads, from the start of the scope's line.
 struct Head {
@@ -77,7 +37,7 @@ double luma_noise(const Chain& chain) {
     for (int row = 100; row < 400; ++row) {
         std::ranges::copy(row_of(picture, 0, row, 300, 345), std::back_inserter(all));
     }
-    return spread_of(all);
+    return deviation_of(all);
 }
 
 /// A steady colour with a sine in one plane, in the stream of the page's source.
@@ -116,7 +76,7 @@ double row_of_red(const Chain& chain) {
     double sum = 0;
     double moment = 0;
     for (int row = 360; row < 470; ++row) {
-        const double red = mean_of(row_of(picture, 2, row, 240, 254)) - 512;
+        const double red = average_of(row_of(picture, 2, row, 240, 254)) - 512;
         sum += red;
         moment += red * row;
     }
@@ -170,9 +130,9 @@ void examine_colour(Experiment& page) {
         const Frame picture = page.chain("played").frame(0);
         Values column;
         for (int row = 390; row < 420; ++row) {
-            column.push_back(mean_of(row_of(picture, 2, row, 244, 250)));
+            column.push_back(average_of(row_of(picture, 2, row, 244, 250)));
         }
-        return spread_of(column);
+        return deviation_of(column);
     };
     page.set("crosstalk", "-8");
     const double combed = stripes();
@@ -217,7 +177,7 @@ double flicker_of(const Chain& chain) {
     Values change = row_of(chain.frame(0), 0, 170, 100, 620);
     std::ranges::transform(change, row_of(chain.frame(4), 0, 170, 100, 620), change.begin(),
                            std::minus());
-    return spread_of(change);
+    return deviation_of(change);
 }
 
 void examine_copies(Experiment& page) {

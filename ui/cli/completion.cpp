@@ -42,7 +42,7 @@ Words spec_endings(const std::string& kind, const std::string& word) {
     return found;
 }
 
-Words values_of(const Syntax::Option& option, const std::string& word) {
+Words completions_of(const Syntax::Option& option, const std::string& word) {
     const std::string& name = option.names.back();
     const std::string kind = signal::lower_case(option.value);
     if (std::ranges::count(workshop::plugin_kinds, kind) > 0) {
@@ -73,7 +73,7 @@ Words candidates(const Syntax& program, std::span<const std::string> words) {
     for (const Syntax::Option& option : command->options) {
         if (words.size() > 1 && !option.value.empty() &&
             std::ranges::count(option.names, words[words.size() - 2]) > 0) {
-            return values_of(option, word);
+            return completions_of(option, word);
         }
         if (word.starts_with('-')) {
             found.insert(found.end(), option.names.begin(), option.names.end());

@@ -209,10 +209,6 @@ void toggle_mute(Bench& bench) {
     bench.session.monitor_player.sound.muted = bench.session.player.sound.muted;
 }
 
-constexpr int ctrl = KMOD_CTRL;
-constexpr int shift = KMOD_SHIFT;
-constexpr int alt = KMOD_ALT;
-
 // clang-format off
 constexpr std::array table = std::to_array<Command>({
     {"File", "New project", {SDLK_n, ctrl}, [](Bench& b) { b.new_project(); }},

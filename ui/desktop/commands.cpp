@@ -6,10 +6,6 @@
 namespace bp::desktop {
 namespace {
 
-constexpr int ctrl = KMOD_CTRL;
-constexpr int shift = KMOD_SHIFT;
-constexpr int alt = KMOD_ALT;
-
 /// With a Cyrillic or Greek layout, a letter goes by the place of its key.
 SDL_Keycode latin_key(const SDL_Keysym& key) {
     const bool is_letter = key.scancode >= SDL_SCANCODE_A && key.scancode <= SDL_SCANCODE_Z;

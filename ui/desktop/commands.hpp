@@ -7,9 +7,13 @@
 
 namespace bp::desktop {
 
+constexpr int ctrl = KMOD_CTRL;
+constexpr int shift = KMOD_SHIFT;
+constexpr int alt = KMOD_ALT;
+
 struct Shortcut {
     SDL_Keycode key = SDLK_UNKNOWN;
-    /// Of KMOD_CTRL, KMOD_SHIFT and KMOD_ALT.
+    /// Of `ctrl`, `shift` and `alt`.
     int modifiers = KMOD_NONE;
 
     /// "Ctrl+Shift+Z"

@@ -67,8 +67,8 @@ NodeRef view_of(const graph::Builder& builder, const NodeRef& input, const Scope
     }
     const bool has_tables = holds_tables(inputs[0]->stream());
     const auto identity =
-        fmt::format("{}x{} {} {} {} {}", style.size.width, style.size.height, style.ui_scale,
-                    style.beam, has_tables ? style.scroll : 0, stored_frame);
+        fmt::format("{}x{} {} {} {} {} {}", style.size.width, style.size.height, style.ui_scale,
+                    style.beam, style.grows, has_tables ? style.scroll : 0, stored_frame);
     const PluginPtr painter =
         has_tables ? table_painter(style, stored_frame) : plot_painter(style, stored_frame);
     return builder.make({.plugin = graph::built_in(painter, identity), .inputs = inputs});

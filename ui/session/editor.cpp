@@ -8,7 +8,7 @@ namespace {
 using project::Clip;
 using project::Edge;
 using project::Track;
-using Kind = Selection::Kind;
+using Selected = Selection::Kind;
 
 void each_clip(Project& project, const Ids& clips, const std::function<void(Clip&)>& visit) {
     for (Track& track : project.tracks) {
@@ -47,7 +47,7 @@ void Editor::tune(const std::string& name, const Change& change) {
 
 Ids Editor::selected() const {
     const Selection& selection = session_.selection;
-    const bool exists = find_clip(*session_.cut(), selection.of(Kind::clips)) != nullptr;
+    const bool exists = find_clip(*session_.cut(), selection.of(Selected::clips)) != nullptr;
     return exists ? selection.clips : Ids();
 }
 
@@ -64,7 +64,7 @@ void Editor::select(Id clip, bool alone, bool adds) {
 
 void Editor::select_new(const Ids& clips) {
     session_.selection =
-        clips.empty() ? Selection{} : Selection{Kind::clips, 0, *clips.begin(), clips};
+        clips.empty() ? Selection{} : Selection{Selected::clips, 0, *clips.begin(), clips};
 }
 
 void Editor::select_all() {
@@ -134,7 +134,7 @@ void Editor::put(Id medium, const project::Marks& record, std::int64_t at, proje
 
 void Editor::place(Placing how) {
     const project::Medium* monitored = session_.monitored();
-    const Id chosen = session_.selection.of(Kind::medium);
+    const Id chosen = session_.selection.of(Selected::medium);
     put(chosen != Id::none || monitored == nullptr ? chosen : monitored->id, session_.marks(),
         session_.playhead(), targets, how);
 }
@@ -225,7 +225,7 @@ void Editor::trim_to_playhead(Edge edge, bool ripples) {
 }
 
 void Editor::set_speed(Rational speed) {
-    const Ids group = with_linked(*session_.cut(), {session_.selection.of(Kind::clips)});
+    const Ids group = with_linked(*session_.cut(), {session_.selection.of(Selected::clips)});
     Ids clips;
     std::ranges::set_intersection(group, selected(), std::inserter(clips, clips.end()));
     edit("Change the speed", [&](Project& project) { project::set_speed(project, clips, speed); });
@@ -239,7 +239,7 @@ void Editor::freeze() {
 }
 
 void Editor::toggle_enabled() {
-    if (const Clip* first = find_clip(*session_.cut(), session_.selection.of(Kind::clips))) {
+    if (const Clip* first = find_clip(*session_.cut(), session_.selection.of(Selected::clips))) {
         edit("Switch a clip", [&, enabled = !first->enabled](Project& project) {
             each_clip(project, session_.selection.clips,
                       [&](Clip& clip) { clip.enabled = enabled; });
@@ -248,7 +248,7 @@ void Editor::toggle_enabled() {
 }
 
 void Editor::toggle_link() {
-    if (const Clip* first = find_clip(*session_.cut(), session_.selection.of(Kind::clips))) {
+    if (const Clip* first = find_clip(*session_.cut(), session_.selection.of(Selected::clips))) {
         edit("Link or unlink", [&, unlinks = first->link != Id::none](Project& project) {
             const Id link = unlinks ? Id::none : project::IdSource(project)();
             each_clip(project, session_.selection.clips, [&](Clip& clip) { clip.link = link; });
@@ -292,7 +292,7 @@ void Editor::add_marker() {
             put_marker(project, {.id = id, .frame = session_.playhead()});
         });
     }
-    session_.selection = {Kind::marker, 0, id};
+    session_.selection = {Selected::marker, 0, id};
 }
 
 void Editor::go_to_edit(int direction) {
@@ -317,7 +317,7 @@ void Editor::go_to_marker(int direction) {
         session_.focus(false);
         session_.player.transport.stop();
         session_.seek(next->frame);
-        session_.selection = {Kind::marker, 0, next->id};
+        session_.selection = {Selected::marker, 0, next->id};
     }
 }
 

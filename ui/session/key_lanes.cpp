@@ -6,7 +6,7 @@ namespace bp::session {
 namespace {
 
 using project::Clip;
-using Kind = CurveAddress::Kind;
+using CurveKind = CurveAddress::Kind;
 
 class Gatherer {
 public:
@@ -40,8 +40,8 @@ private:
             const host::PluginRef plugin =
                 find_plugin(session_.engine.registry, BP_KIND_STEP, plugin_id);
             const host::ParameterInfo* info = plugin ? plugin->parameter(at.parameter) : nullptr;
-            lane = at.kind == Kind::gain ? KeyLane{track, "Gain", least_gain_db, most_gain_db}
-                                         : KeyLane{track, at.parameter};
+            lane = at.kind == CurveKind::gain ? KeyLane{track, "Gain", least_gain_db, most_gain_db}
+                                              : KeyLane{track, at.parameter};
             if (info != nullptr && info->has_range()) {
                 lane = {track, info->label.empty() ? info->id : info->label, info->minimum,
                         info->maximum};
@@ -67,8 +67,9 @@ private:
         const project::Step& step = *step_at(session_, link);
         const graph::NodeRef node = session_.node_at(link);
         const double pace = node && cut_.rate ? (*cut_.rate / node->stream().rate).to_double() : 1;
-        take_spec(-1, step.spec,
-                  {{.kind = Kind::chain_step, .step = step.id}, {}, {0, cut_.length()}, 0, pace});
+        take_spec(
+            -1, step.spec,
+            {{.kind = CurveKind::chain_step, .step = step.id}, {}, {0, cut_.length()}, 0, pace});
         if (step.per_clip) {
             per_clip_[step.id] = step.spec.id;
         }
@@ -77,13 +78,16 @@ private:
     void take_clip(int track, const Clip& clip) {
         const auto start = static_cast<double>(clip.start);
         if (!clip.gain_db.keys().empty()) {
-            add(track, "", {{Kind::gain, clip.id}, clip.gain_db, clip.span(), start});
+            add(track, "", {{CurveKind::gain, clip.id}, clip.gain_db, clip.span(), start});
         }
         for (const auto& [step, curves] : clip.tunings) {
             for (const auto& [parameter, curve] : curves) {
                 if (per_clip_.contains(step) && !curve.keys().empty()) {
                     add(track, per_clip_[step],
-                        {{Kind::tuning, clip.id, 0, step, parameter}, curve, clip.span(), start});
+                        {{CurveKind::tuning, clip.id, 0, step, parameter},
+                         curve,
+                         clip.span(),
+                         start});
                 }
             }
         }
@@ -92,14 +96,14 @@ private:
         }
         const std::int64_t first =
             bin_.at(clip.medium)->extent.value_or(Span{}).first + (clip.speed < 0 ? 1 : 0);
-        KeyedCurve keyed{{Kind::conform, clip.id},
+        KeyedCurve keyed{{CurveKind::conform, clip.id},
                          {},
                          clip.span(),
                          start + ((first - clip.in) / clip.speed).to_double(),
                          1 / clip.speed.to_double()};
         take_spec(track, clip.conform, keyed);
         for (int place = 0; place < std::ssize(clip.steps); ++place) {
-            keyed.address = {Kind::clip_step, clip.id, place};
+            keyed.address = {CurveKind::clip_step, clip.id, place};
             take_spec(track, clip.steps[place].spec, keyed);
         }
     }
@@ -109,7 +113,7 @@ private:
     std::map<Id, const project::Medium*> bin_;
     /// The plugins of the steps on show that clips may set.
     std::map<Id, std::string> per_clip_;
-    std::map<std::tuple<int, Kind, int, Id, std::string, std::string>, KeyLane> lanes_;
+    std::map<std::tuple<int, CurveKind, int, Id, std::string, std::string>, KeyLane> lanes_;
 };
 
 } // namespace
@@ -124,19 +128,19 @@ void set_curve(Project& project, const CurveAddress& address, const Curve& curve
     for (project::Delivery& delivery : project.deliveries) {
         step = step != nullptr ? step : find(delivery.steps, address.step);
     }
-    if (address.kind == Kind::chain_step ? step == nullptr : clip == nullptr) {
+    if (address.kind == CurveKind::chain_step ? step == nullptr : clip == nullptr) {
         throw Failure::refused("that keyframe is no longer there");
     }
     switch (address.kind) {
-    case Kind::gain:
+    case CurveKind::gain:
         clip->gain_db = curve;
         return;
-    case Kind::tuning:
+    case CurveKind::tuning:
         clip->tunings[address.step][address.parameter] = curve;
         return;
-    case Kind::conform:
+    case CurveKind::conform:
         return clip->conform.set(address.parameter, curve.to_string());
-    case Kind::clip_step:
+    case CurveKind::clip_step:
         return clip->steps.at(address.place).spec.set(address.parameter, curve.to_string());
     default:
         return step->spec.set(address.parameter, curve.to_string());

@@ -13,7 +13,7 @@
 namespace bp::sdi {
 namespace {
 
-using Kind = Fault::Kind;
+using FaultKind = Fault::Kind;
 
 class Examiner {
 public:
@@ -29,7 +29,7 @@ public:
             if (raster_.timing_of(line, true).is_blanked) {
                 read_space(line, Space::vertical);
             } else if (has_reserved_code(frame_.active(line))) {
-                found_.add_fault(Kind::trs, line,
+                found_.add_fault(FaultKind::trs, line,
                                  fmt::format("line {}: the picture has a reserved code", line));
             }
             check_crc(line);
@@ -47,18 +47,18 @@ public:
     Examination composite() {
         const int place = place_in_sequence(frame_);
         if (next_ && place_in_sequence(*next_) != (place + 1) % raster_.sequence_frames()) {
-            found_.add_fault(Kind::line_number, raster_.lines(),
+            found_.add_fault(FaultKind::line_number, raster_.lines(),
                              "the colour sequence breaks after this frame", true);
         }
         for (int line = 1; line <= raster_.lines(); ++line) {
             const Words words = frame_.line(line).subspan(composite_reference_word(raster_),
                                                           composite_reference_words);
             if (!is_all_ones(words[0]) || !std::ranges::all_of(words.subspan(1, 3), is_all_zeros)) {
-                found_.add_fault(Kind::trs, line,
+                found_.add_fault(FaultKind::trs, line,
                                  fmt::format("line {}: its timing reference is missing", line));
             } else if (const Word proper = composite_id_of(raster_, place, line);
                        words.back() != proper) {
-                found_.add_fault(Kind::line_number, line,
+                found_.add_fault(FaultKind::line_number, line,
                                  fmt::format("line {}: its ID is {:03X}, not {:03X}", line,
                                              words.back(), proper));
             }
@@ -90,7 +90,7 @@ private:
         }
         if (problem != nullptr || is_corrected) {
             found_.add_fault(
-                Kind::trs, line,
+                FaultKind::trs, line,
                 fmt::format("line {}: {} {}", line, is_end ? "EAV" : "SAV",
                             problem != nullptr ? problem : "has a wrong bit, which is corrected"),
                 problem == nullptr);
@@ -103,7 +103,7 @@ private:
             const std::array own{words[stream], words[raster_.streams() + stream]};
             if (own != line_number_words(line)) {
                 const int number = line_number_in(own[0], own[1]);
-                found_.add_fault(Kind::line_number, line,
+                found_.add_fault(FaultKind::line_number, line,
                                  number == line
                                      ? fmt::format("line {}: its number has a wrong bit", line)
                                      : fmt::format("line {}: it is numbered {}", line, number));
@@ -123,7 +123,7 @@ private:
         const Words said = following.subspan(raster_.line_crc_word(), proper.size());
         for (const int stream : {1, 0}) {
             if (said[stream] != proper.at(stream) || said[stream + 2] != proper.at(stream + 2)) {
-                found_.add_fault(Kind::crc, line,
+                found_.add_fault(FaultKind::crc, line,
                                  fmt::format("line {}: the CRC of {} is wrong", line,
                                              stream == 0 ? "chroma" : "luma"));
             }
@@ -145,7 +145,7 @@ private:
             if (!find_packets(lane_of(raster_, words, space, place.is_in_chroma), place,
                               packets_)) {
                 found_.add_fault(
-                    Kind::anc, line,
+                    FaultKind::anc, line,
                     fmt::format("line {}: a packet runs over the end of its space", line));
             }
             for (std::size_t index = 0; index < packets_.size(); ++index) {
@@ -167,7 +167,7 @@ private:
                 raster_.payload_code != 0 && id->code != raster_.payload_code;
             if (has_other_code || id->rate.value_or(raster_.rate) != raster_.rate ||
                 id->sampling != 0) {
-                found_.add_fault(Kind::anc, packet.place.line,
+                found_.add_fault(FaultKind::anc, packet.place.line,
                                  fmt::format("line {}: the payload ID is not that of {} in 4:2:2",
                                              packet.place.line, raster_.name));
             }
@@ -188,7 +188,7 @@ private:
             packet == packets_.end() ? std::nullopt : edh::report_in(*packet);
         if (!report) {
             found_.add_fault(
-                Kind::edh, coverage.full_field.first,
+                FaultKind::edh, coverage.full_field.first,
                 fmt::format("field {}: its EDH packet is missing or damaged, so it is not checked",
                             field + 1));
             return;
@@ -201,7 +201,7 @@ private:
             report->checks.active_picture && report->checks.active_picture != own.active_picture;
         if (is_picture_wrong ||
             (report->checks.full_field && report->checks.full_field != own.full_field)) {
-            found_.add_fault(Kind::edh, coverage.full_field.first,
+            found_.add_fault(FaultKind::edh, coverage.full_field.first,
                              fmt::format("field {}: the CRC of the {} is wrong", field + 1,
                                          is_picture_wrong ? "active picture" : "full field"));
         }
@@ -228,7 +228,7 @@ void Examination::add_packet(const Packet& packet, int base) {
     count(packet.type());
     packets.push_back(packet);
     if (const Description description = describe(packet, base); !description.fault.empty()) {
-        add_fault(Kind::anc, packet.place.line,
+        add_fault(FaultKind::anc, packet.place.line,
                   fmt::format("line {}: packet {:02X}/{:02X}: {}", packet.place.line,
                               packet.type().did, packet.type().sdid, description.fault));
     }

@@ -132,7 +132,7 @@ Group coded_within_rate(const GroupEncoder& encoder, const Mpeg2Settings& settin
     const Sizes sizes =
         settings.quantiser ? sizes_of(pictures) : buffer.stuffed(sizes_of(pictures));
     const Sizes fullness = buffer.course(sizes);
-    stamp_rate(pictures.front().bytes, settings.bitrate, settings.buffer_bits());
+    stamp_bitrate(pictures.front().bytes, settings.bitrate, settings.buffer_bits());
     for (std::size_t place = 0; place < pictures.size(); ++place) {
         GroupPicture& picture = pictures[place];
         add_stuffing(picture.bytes, sizes[place] - std::ssize(picture.bytes));

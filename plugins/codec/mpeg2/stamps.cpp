@@ -87,7 +87,7 @@ void add_stuffing(Bytes& picture, std::int64_t count) {
     picture.insert(picture.end() - (ends ? code_bytes : 0), count, 0);
 }
 
-void stamp_rate(Bytes& picture, std::int64_t bitrate, std::int64_t buffer_bits) {
+void stamp_bitrate(Bytes& picture, std::int64_t bitrate, std::int64_t buffer_bits) {
     const std::int64_t rate = bitrate / 400;
     const std::int64_t size = buffer_bits / 16384;
     write(picture, bit_rate_value, rate);

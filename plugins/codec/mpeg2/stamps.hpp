@@ -16,7 +16,7 @@ void end_sequence(Bytes& picture);
 void add_stuffing(Bytes& picture, std::int64_t count);
 
 /// For a picture that has a sequence header.
-void stamp_rate(Bytes& picture, std::int64_t bitrate, std::int64_t buffer_bits);
+void stamp_bitrate(Bytes& picture, std::int64_t bitrate, std::int64_t buffer_bits);
 /// `buffer_bits` are there just before it is taken out; nothing says that the rate varies.
 void stamp_delay(Bytes& picture, std::int64_t bitrate, std::optional<std::int64_t> buffer_bits);
 /// What that delay says of the buffer; negative if nothing.

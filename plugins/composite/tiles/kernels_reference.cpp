@@ -5,24 +5,24 @@
 namespace bp::composite::tiles {
 namespace {
 
-using Complex = std::complex<float>;
-using Tile = PerBin<std::array<Complex, height>>;
+using Bin = std::complex<float>;
+using Tile = PerBin<std::array<Bin, height>>;
 
-Complex value_at(const Spectra& spectra, int bin, int tile) {
+Bin value_at(const Spectra& spectra, int bin, int tile) {
     return {spectra[2 * bin][tile], spectra[(2 * bin) + 1][tile]};
 }
 
-void set_value(Spectra& spectra, int bin, int tile, Complex value) {
+void set_value(Spectra& spectra, int bin, int tile, Bin value) {
     spectra[2 * bin][tile] = value.real();
     spectra[(2 * bin) + 1][tile] = value.imag();
 }
 
-void analyse(const Model& model, const Dealt& in, Complex turn, int tiles, Spectra& out) {
+void analyse(const Model& model, const Dealt& in, Bin turn, int tiles, Spectra& out) {
     for (int tile = 0; tile < tiles; ++tile) {
         for (int bin = 0; bin < bins; ++bin) {
-            Complex sum;
+            Bin sum;
             for (int x = 0; x < width; ++x) {
-                const Complex weight(model.analysis[2 * bin][x], model.analysis[(2 * bin) + 1][x]);
+                const Bin weight(model.analysis[2 * bin][x], model.analysis[(2 * bin) + 1][x]);
                 sum += weight * in[x % hop][tile + (x / hop)];
             }
             set_value(out, bin, tile, sum * turn);
@@ -35,7 +35,7 @@ Tile transformed(const Tile& in, float direction) {
     for (int to = 0; to < height; ++to) {
         for (int from = 0; from < height; ++from) {
             const auto steps = static_cast<float>(to * from % height);
-            const Complex turn =
+            const Bin turn =
                 std::polar(1.0F, direction * 2 * std::numbers::pi_v<float> * steps / height);
             for (int bin = 0; bin < bins; ++bin) {
                 out[bin][to] += in[bin][from] * turn;
@@ -68,7 +68,7 @@ Tile chroma_of(const Model& model, const Tile& in) {
             const float luma = luma_strength * model.luma[bin][y];
             const float image = chroma + (luma_strength * mirrored(model.luma, bin, y));
             const float shared = chroma * model.kinship[bin][y];
-            const Complex rest = (image * in[bin][y]) - (shared * std::conj(mirrored(in, bin, y)));
+            const Bin rest = (image * in[bin][y]) - (shared * std::conj(mirrored(in, bin, y)));
             out[bin][y] =
                 in[bin][y] - (rest * (luma / (((chroma + luma) * image) - (shared * shared))));
         }
@@ -95,11 +95,11 @@ void separate(const Model& model, const Column<const Spectra>& in, int tiles,
     }
 }
 
-void synthesise(const Model& model, const Spectra& in, Complex turn, int tiles, Dealt& out) {
+void synthesise(const Model& model, const Spectra& in, Bin turn, int tiles, Dealt& out) {
     out = {};
     for (int tile = 0; tile < tiles; ++tile) {
         for (int bin = 0; bin < bins; ++bin) {
-            const Complex value = value_at(in, bin, tile) * std::conj(turn);
+            const Bin value = value_at(in, bin, tile) * std::conj(turn);
             for (int x = 0; x < width; ++x) {
                 out[x % hop][tile + (x / hop)] +=
                     (value.real() * model.synthesis[2 * bin][x]) +

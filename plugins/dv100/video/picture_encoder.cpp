@@ -10,7 +10,7 @@
 namespace bp::dv100 {
 namespace {
 
-constexpr int bands = 4;
+constexpr int coded_bands = 4;
 /// Finer steps leave the trellis something to take away.
 constexpr float budget_before_trellis = 1.1F * segment_code_bits;
 
@@ -205,9 +205,10 @@ void PictureEncoder::encode(const Planes<const std::uint8_t>& planes, int half,
     const Job job{ladder_, kernels_, quality_, !system_.is_paired(), planes, picture};
     const std::span segments(dif::segments_of(system_, half));
     const std::size_t batches = (segments.size() + batch_segments - 1) / batch_segments;
-    for_each(bands, [&](int band) {
+    for_each(coded_bands, [&](int band) {
         const auto encoder = std::make_unique<BandEncoder>(job);
-        for (auto batch = batches * band / bands; batch < batches * (band + 1) / bands; ++batch) {
+        for (auto batch = batches * band / coded_bands; batch < batches * (band + 1) / coded_bands;
+             ++batch) {
             const std::span rest = segments.subspan(batch * batch_segments);
             encoder->encode(rest.first(std::min<std::size_t>(rest.size(), batch_segments)));
         }

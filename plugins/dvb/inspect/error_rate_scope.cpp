@@ -57,7 +57,7 @@ void add_curve(const Axis& x, const std::function<double(double)>& rate_at, doub
     }
 }
 
-std::vector<PlotMark> graticule(System system, const Axis& x) {
+std::vector<PlotMark> error_graticule(System system, const Axis& x) {
     std::vector<PlotMark> marks = signal::upright_divisions(x, {bottom, top});
     for (auto power = static_cast<int>(top); power >= bottom; --power) {
         const double y = power;
@@ -167,7 +167,7 @@ private:
         std::unique_lock lock(mutex_);
         if (!last_ || last_->system != system || last_->x != x) {
             lock.unlock();
-            Sheet sheet{system, x, graticule(system, x)};
+            Sheet sheet{system, x, error_graticule(system, x)};
             lock.lock();
             last_ = std::move(sheet);
         }

@@ -14,7 +14,7 @@ using Weight = PlotMark::Weight;
 
 /// The frames on show each side of the playhead, and the batches that are read for them.
 constexpr int reach = 7;
-constexpr int margin = 3;
+constexpr int extra_batches = 3;
 
 constexpr std::uint32_t film_colour = 0x8CF0B4;
 constexpr std::uint32_t video_colour = 0x5AA9F5;
@@ -34,12 +34,12 @@ public:
     }
 
     void request(const Call& call) const override {
-        readings_.need(call, readings_.batches_around(call.frame_number(), margin));
+        readings_.need(call, readings_.batches_around(call.frame_number(), extra_batches));
     }
 
     [[nodiscard]] Frame render(const Call& call) const override {
         const std::int64_t frame = call.frame_number();
-        const Span batches = readings_.batches_around(frame, margin);
+        const Span batches = readings_.batches_around(frame, extra_batches);
         const std::vector<Reading> readings = readings_.fetch(call, batches);
         const std::int64_t first_field = readings_.first_field_of(batches);
         const int in_a_frame = readings_.fields_in_a_frame();

@@ -77,7 +77,7 @@ private:
     bool has_other_flows_ = false;
 };
 
-int rank(const Setup& setup) {
+int pcap_rank(const Setup& setup) {
     return Capture::is_one(signal::InputFile(setup.path()).read(0, 4)) ? 100 : 0;
 }
 
@@ -92,7 +92,7 @@ PluginPtr pcap_source() {
          .extensions = "pcap|pcapng|cap",
          .flags = BP_USES_PATH,
          .parameters = {port_parameter, dump_rate_parameter},
-         .rank = rank});
+         .rank = pcap_rank});
 }
 
 } // namespace bp::sdi

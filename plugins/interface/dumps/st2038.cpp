@@ -87,7 +87,7 @@ private:
 };
 
 /// A stream with pictures is left to the reader of those, unless this one is asked for.
-int rank(const Setup& setup) {
+int st2038_rank(const Setup& setup) {
     const std::string bytes = signal::InputFile(setup.path()).read(0, 400 * transport_bytes);
     Demultiplexer all(std::nullopt);
     bool has_data = false;
@@ -109,7 +109,7 @@ PluginPtr st2038_source() {
          .summary = "Reads the ancillary data of a transport stream.",
          .flags = BP_USES_PATH,
          .parameters = {pid_parameter, dump_rate_parameter},
-         .rank = rank});
+         .rank = st2038_rank});
 }
 
 } // namespace bp::sdi

@@ -109,7 +109,7 @@ private:
     std::vector<std::int64_t> starts_;
 };
 
-int rank(const Setup& setup) {
+int vanc_rank(const Setup& setup) {
     return record_from<LineHeader>(signal::InputFile(setup.path()).read(0, sizeof(LineHeader)))
                    .is_sound()
                ? 100
@@ -126,7 +126,7 @@ PluginPtr vanc_source() {
          .summary = "Reads the ancillary data of lines that a capture card has dumped.",
          .flags = BP_USES_PATH,
          .parameters = {dump_rate_parameter},
-         .rank = rank});
+         .rank = vanc_rank});
 }
 
 } // namespace bp::sdi

@@ -105,13 +105,13 @@ const Raster& raster_for(const Stream& pictures) {
 
 PluginPtr encode_step() {
     return std::make_shared<Plugin>(
-        Description{.id = "sdi-encode",
-                    .title = "SDI encoder",
-                    .summary = "Builds every word of a digital raster, with its timing, checks, "
-                               "sound and ancillary data.",
-                    .parameters = {standard_parameter("Auto is the one that fits the pictures."),
-                                   edh_parameter, audio_parameter, timecode_parameter,
-                                   payload_parameter}},
+        bp::Description{
+            .id = "sdi-encode",
+            .title = "SDI encoder",
+            .summary = "Builds every word of a digital raster, with its timing, checks, "
+                       "sound and ancillary data.",
+            .parameters = {standard_parameter("Auto is the one that fits the pictures."),
+                           edh_parameter, audio_parameter, timecode_parameter, payload_parameter}},
         make_encoder, false);
 }
 

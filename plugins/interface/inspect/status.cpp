@@ -19,7 +19,7 @@ constexpr Parameter words_parameter{.id = "words",
                                     .help =
                                         "Lists each packet's words, from its DID to its checksum."};
 
-constexpr std::size_t most_faults = 12;
+constexpr std::size_t most_listed_faults = 12;
 constexpr std::size_t most_packets = 200;
 constexpr std::uint32_t corrected_colour = 0xF0C04A;
 
@@ -29,11 +29,12 @@ void add_text(Tables& tables, std::string_view text, std::uint32_t colour = 0) {
 
 void add_faults(const std::vector<Fault>& faults, Tables& tables) {
     if (!faults.empty()) {
-        tables.add_title(faults.size() > most_faults
-                             ? fmt::format("The first {} errors", most_faults)
+        tables.add_title(faults.size() > most_listed_faults
+                             ? fmt::format("The first {} errors", most_listed_faults)
                              : "Errors");
     }
-    for (const Fault& fault : std::span(faults).first(std::min(faults.size(), most_faults))) {
+    for (const Fault& fault :
+         std::span(faults).first(std::min(faults.size(), most_listed_faults))) {
         tables.add_row(Fault::names.at(static_cast<std::size_t>(fault.kind)), fault.text.view(),
                        fault.is_harmless ? corrected_colour : colour_of(Use::wrong));
     }

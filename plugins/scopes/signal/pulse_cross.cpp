@@ -10,12 +10,13 @@
 namespace bp::scopes {
 namespace {
 
-constexpr Parameter magnify_parameter{.id = "magnify",
-                                      .label = "Magnify",
-                                      .fallback = "1",
-                                      .minimum = 1,
-                                      .maximum = 12,
-                                      .help = "Shows fewer lines, around the vertical interval."};
+constexpr Parameter cross_magnify_parameter{.id = "magnify",
+                                            .label = "Magnify",
+                                            .fallback = "1",
+                                            .minimum = 1,
+                                            .maximum = 12,
+                                            .help =
+                                                "Shows fewer lines, around the vertical interval."};
 
 constexpr int width = 768;
 
@@ -28,7 +29,7 @@ public:
           // Colour is shown as colour, so luma has none of the subcarrier.
           luma_(analogue::Interpolator::sinc(static_cast<int>(1.3 * input_.samples_per_us()),
                                              1.9 / input_.samples_per_us())) {
-        const double magnification = setup.number(magnify_parameter);
+        const double magnification = setup.number(cross_magnify_parameter);
         format_ = {.width = width,
                    .height = static_cast<int>(input_.scanning().lines / magnification),
                    .depth = 8,
@@ -115,7 +116,7 @@ PluginPtr pulse_cross() {
          .kind = BP_KIND_SCOPE,
          .title = "Pulse cross",
          .summary = "A composite picture shifted to show sync, burst and the vertical interval.",
-         .parameters = {magnify_parameter}});
+         .parameters = {cross_magnify_parameter}});
 }
 
 } // namespace bp::scopes

@@ -126,8 +126,8 @@ private:
 };
 
 /// What the source has around one frame of the target.
-struct Found {
-    Found(const Call& call, const Passage& passage) {
+struct FoundCaptions {
+    FoundCaptions(const Call& call, const Passage& passage) {
         const Span frames = frames_with_captions(passage, call.frame_number());
         for (std::int64_t frame = frames.first; frame < frames.end; ++frame) {
             for (const Reading& reading : passage.slices.at(call, frame)) {
@@ -171,7 +171,8 @@ struct Found {
     std::vector<CaptionPair> pairs_708;
 };
 
-void add_packet(const Passage& passage, const Found& found, CaptionPacket content, Cargo& cargo) {
+void add_packet(const Passage& passage, const FoundCaptions& found, CaptionPacket content,
+                Cargo& cargo) {
     content.pairs.insert(content.pairs.end(), found.pairs_708.begin(), found.pairs_708.end());
     if (std::ssize(content.pairs) > CaptionPacket::room_at(passage.rate)) {
         cargo.losses.insert("some CTA-708 captions find no room at the new rate, and are dropped");
@@ -196,7 +197,7 @@ Span frames_with_captions(const Passage& passage, std::int64_t frame) {
 }
 
 void carry_captions(const Call& call, const Passage& passage, Cargo& cargo) {
-    const Found found(call, passage);
+    const FoundCaptions found(call, passage);
     const bool passes_packets = passage.keeps_frames && found.has_packets;
     if (passes_packets) {
         std::ranges::copy_if(sdi::packets_of(call.input()), std::back_inserter(cargo.packets),

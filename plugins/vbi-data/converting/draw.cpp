@@ -13,7 +13,7 @@
 namespace bp::vbi {
 namespace {
 
-captions::Pair pair_in(const Reading& reading) {
+captions::Pair pair_to_draw(const Reading& reading) {
     return {static_cast<std::uint8_t>(reading.bytes[0] & 0x7F),
             static_cast<std::uint8_t>(reading.bytes[1] & 0x7F)};
 }
@@ -80,7 +80,7 @@ private:
         }
         for (const Reading& reading : in_packets) {
             const bool is_idle =
-                reading.service == Service::captions && pair_in(reading) == captions::Pair{};
+                reading.service == Service::captions && pair_to_draw(reading) == captions::Pair{};
             if (!is_idle && std::ranges::count(on_lines, reading.bytes, &Reading::bytes) == 0) {
                 cargo.losses.insert(fmt::format("{} dropped in favour of what is on the lines",
                                                 reading.service == Service::captions
@@ -97,8 +97,8 @@ private:
             if (reading.is_faulty) {
                 cargo.losses.insert("closed captions that fail their check are dropped");
             } else if (chosen == captions::Pair{}) {
-                chosen = pair_in(reading);
-            } else if (pair_in(reading) != captions::Pair{}) {
+                chosen = pair_to_draw(reading);
+            } else if (pair_to_draw(reading) != captions::Pair{}) {
                 cargo.losses.insert(
                     "closed captions that come faster than line 21 allows are dropped");
             }

@@ -27,7 +27,7 @@ constexpr Parameter reveal_parameter{.id = "reveal",
                                      .help = "Shows concealed text."};
 
 /// A large service takes half a minute to send all its pages.
-constexpr std::array seconds_to_look_back{2, 10, 40};
+constexpr std::array searches_in_seconds{2, 10, 40};
 constexpr std::int64_t frames_to_look_ahead = 50;
 
 constexpr lettering::Box page_area{40, 12, 1000, 750};
@@ -80,7 +80,7 @@ public:
 
     [[nodiscard]] Frame render(const Call& call) const override {
         Reception reception;
-        for (const int seconds : seconds_to_look_back) {
+        for (const int seconds : searches_in_seconds) {
             reception = receive(call, slices_.recent(call, seconds), true);
             if (chosen(reception) != nullptr || !reception.has_teletext) {
                 break;

@@ -21,7 +21,7 @@ using testing::Not;
 /// Left, top, width and height of what is brighter than half of 500, along the middle.
 using Box = std::array<int, 4>;
 
-Box lit_box(const Chain& chain, std::int64_t number = 0) {
+Box lit_box_in(const Chain& chain, std::int64_t number = 0) {
     const Frame frame = chain.frame(number);
     const PictureFormat format = chain.stream().picture();
     Box box{};
@@ -76,7 +76,7 @@ TEST(AutoFit, FollowsEachFormatOfWss) {
           {"16:9-letterbox,open-subtitles=outside", letterbox, {160, 90, 960, 540}, 0}}) {
         const Chain chain =
             boxed("625", drawn).then(fmt::format("wss:format={}", format)).then(to_hd);
-        EXPECT_THAT(lit_box(chain), is_about(expected)) << format;
+        EXPECT_THAT(lit_box_in(chain), is_about(expected)) << format;
         EXPECT_EQ(afd_of(chain), afd) << format;
         EXPECT_TRUE(vbi_lines_of(chain.frame(0)).empty());
     }
@@ -88,15 +88,15 @@ TEST(AutoFit, FollowsAfdFromAStepOrAPacket) {
                                 pillarbox.then("afd:code=9").then("sdi-encode").then("sdi-decode"),
                                 pillarbox.then("anc:did=41,sdid=05,data=4C00000000000000")}) {
         const Chain chain = source.then("convert");
-        EXPECT_THAT(lit_box(chain), is_about(all_of_sd));
+        EXPECT_THAT(lit_box_in(chain), is_about(all_of_sd));
         const Chain sent = chain.then("sdi-encode").then("sdi-decode");
         EXPECT_EQ(afd_of(sent), 8);
     }
     const Chain full = flat(stream_of("720p50"));
-    EXPECT_THAT(lit_box(full.then("afd:code=15").then("convert")), is_about(all_of_sd));
-    EXPECT_THAT(lit_box(full.then("afd:code=14").then("convert")), is_about({0, 41, 720, 494}));
-    EXPECT_THAT(lit_box(full.then("afd:code=8").then("convert")), is_about(letterbox));
-    EXPECT_THAT(lit_box(full.then("afd:code=15").then("convert:fit=letterbox")),
+    EXPECT_THAT(lit_box_in(full.then("afd:code=15").then("convert")), is_about(all_of_sd));
+    EXPECT_THAT(lit_box_in(full.then("afd:code=14").then("convert")), is_about({0, 41, 720, 494}));
+    EXPECT_THAT(lit_box_in(full.then("afd:code=8").then("convert")), is_about(letterbox));
+    EXPECT_THAT(lit_box_in(full.then("afd:code=15").then("convert:fit=letterbox")),
                 is_about(letterbox));
 }
 
@@ -105,7 +105,7 @@ TEST(AutoFit, ChangesFromFrameToFrame) {
     const Chain chain = boxed("625", letterbox).then(tag).then(to_hd);
     for (const int frame : {3, 1, 4, 2}) {
         const Box windowed{160, 90, 960, 540};
-        EXPECT_THAT(lit_box(chain, frame), is_about(frame / 2 == 1 ? all_of_hd : windowed))
+        EXPECT_THAT(lit_box_in(chain, frame), is_about(frame / 2 == 1 ? all_of_hd : windowed))
             << frame;
     }
 }
@@ -113,7 +113,7 @@ TEST(AutoFit, ChangesFromFrameToFrame) {
 TEST(AutoFit, ReadsWssFromACompositeSignal) {
     const Chain signal =
         boxed("625", letterbox).then("composite-encode").then("wss:format=16:9-letterbox");
-    const Box box = lit_box(signal.then("composite-decode:method=notch").then(to_hd));
+    const Box box = lit_box_in(signal.then("composite-decode:method=notch").then(to_hd));
     EXPECT_THAT((Box{0, box[1], 0, box[3]}), is_about({0, 0, 0, 720}));
 }
 
@@ -136,7 +136,7 @@ TEST(AutoFit, ReadsWssFromTheTopRowAndDoesNotShowIt) {
         }
     }
     EXPECT_THAT(chain.notices(), AllOf(HasSubstr("taken for 16:9"), HasSubstr("WSS that fails")));
-    EXPECT_THAT(lit_box(capture.then("convert:to=525")), is_about({0, 61, 720, 364}));
+    EXPECT_THAT(lit_box_in(capture.then("convert:to=525")), is_about({0, 61, 720, 364}));
 }
 
 TEST(Fit, EveryModeWorksUpwards) {
@@ -149,7 +149,8 @@ TEST(Fit, EveryModeWorksUpwards) {
                                         {"pan-scan,y=-1", {0, 240, 1280, 480}},
                                         {"zoom", {0, 120, 1280, 480}},
                                         {"anamorphic", {0, 180, 1280, 360}}}) {
-        EXPECT_THAT(lit_box(source.then(fmt::format("{},fit={}", to_hd, fit))), is_about(expected))
+        EXPECT_THAT(lit_box_in(source.then(fmt::format("{},fit={}", to_hd, fit))),
+                    is_about(expected))
             << fit;
     }
 }

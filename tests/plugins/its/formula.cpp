@@ -13,8 +13,6 @@ namespace {
 using std::numbers::pi;
 using Phasor = std::complex<double>;
 
-constexpr double ire = 1000 / 140.0;
-
 /// `rise` is from 10% to 90%.
 double step(double us, double rise) {
     const double x = us / rise * 0.964;

@@ -8,6 +8,9 @@
 
 namespace bp::test {
 
+/// In millivolts.
+constexpr double ire = 1000 / 140.0;
+
 struct Formula {
     int lines = 625;
     /// 0 is four times the subcarrier.

@@ -18,8 +18,6 @@ namespace {
 using std::numbers::pi;
 using Phasor = std::complex<double>;
 
-constexpr double ire = 1000 / 140.0;
-
 Chain bars(int lines, int frames = 1) {
     return Chain::generate(fmt::format("bars:standard={},frames={}", lines, frames));
 }

@@ -6,7 +6,7 @@
 namespace bp::test {
 namespace {
 
-std::array<int, 3> codes_at(const Frame& frame, int x, int y) {
+std::array<int, 3> triple_at(const Frame& frame, int x, int y) {
     return {code_at(frame, 0, x, y), code_at(frame, 1, x / 2, y), code_at(frame, 2, x / 2, y)};
 }
 
@@ -23,7 +23,7 @@ TEST(Bars, AreFfmpegsAtTheCentreOfEachPatch) {
             for (int plane = 0; plane < 3; ++plane) {
                 const auto code =
                     static_cast<std::uint8_t>(bytes[(((plane * height) + 100) * width) + x]);
-                EXPECT_NEAR(codes_at(frame, x, 100).at(plane) / 4.0, code, 1)
+                EXPECT_NEAR(triple_at(frame, x, 100).at(plane) / 4.0, code, 1)
                     << ours << ", bar " << column;
             }
         }
@@ -32,9 +32,9 @@ TEST(Bars, AreFfmpegsAtTheCentreOfEachPatch) {
 
 TEST(Bars, HaveThePublishedTenBitCodes) {
     const Frame frame = Chain::generate("bars").frame(0);
-    EXPECT_THAT(codes_at(frame, 120, 0), ElementsAre(940, 512, 512));
-    EXPECT_THAT(codes_at(frame, 840, 0), ElementsAre(534, 253, 207));
-    EXPECT_THAT(codes_at(frame, 1560, 0), ElementsAre(111, 848, 481));
+    EXPECT_THAT(triple_at(frame, 120, 0), ElementsAre(940, 512, 512));
+    EXPECT_THAT(triple_at(frame, 840, 0), ElementsAre(534, 253, 207));
+    EXPECT_THAT(triple_at(frame, 1560, 0), ElementsAre(111, 848, 481));
 }
 
 TEST(Bars, CarryLineUpTone) {
@@ -58,7 +58,7 @@ TEST(CheckField, HasItsWordsAndInHdThePolarityWordOnAlternateFrames) {
                 const auto words = y < format.height / 2 ? std::array{0x198, 0x300, 0x300}
                                                          : std::array{0x110, 0x200, 0x200};
                 for (int x = y == first_row ? 1 : 0; x < format.width; x += 7) {
-                    wrong += static_cast<int>(codes_at(frame, x, y) != words);
+                    wrong += static_cast<int>(triple_at(frame, x, y) != words);
                 }
             }
             EXPECT_EQ(wrong, 0) << standard;
@@ -66,7 +66,7 @@ TEST(CheckField, HasItsWordsAndInHdThePolarityWordOnAlternateFrames) {
                 << standard;
         }
     }
-    EXPECT_THAT(codes_at(Chain::generate("pattern:type=check-field,bits=8").frame(0), 0, 0),
+    EXPECT_THAT(triple_at(Chain::generate("pattern:type=check-field,bits=8").frame(0), 0, 0),
                 ElementsAre(0x64, 0xC0, 0xC0));
 }
 

@@ -7,7 +7,7 @@
 namespace bp::test {
 namespace {
 
-constexpr const char* subtitles =
+constexpr const char* subrip_text =
     "1\n00:00:01,502 --> 00:00:02,002\nHello, señor!\n♪♪ Über “x” ♪\n\n"
     "2\n00:00:02,903 --> 00:00:03,103\nA <i>second</i> one\n\n";
 
@@ -40,7 +40,7 @@ TEST_F(Captions, LibzvbiShowsThemOnTheirFramesInEveryChannel) {
     for (const int channel : {1, 2, 3, 4}) {
         ZvbiReceiver receiver(
             bars_with(525, 95,
-                      {step_for("a.srt", subtitles, fmt::format(",channel=cc{}", channel)),
+                      {step_for("a.srt", subrip_text, fmt::format(",channel=cc{}", channel)),
                        "composite-encode"}));
         receiver.run_to(44);
         EXPECT_EQ(receiver.text(channel), "");
@@ -54,7 +54,7 @@ TEST_F(Captions, LibzvbiShowsThemOnTheirFramesInEveryChannel) {
 }
 
 TEST_F(Captions, FfmpegSlicesEveryPairAndDecodesOurFile) {
-    const std::string step = step_for("a.srt", subtitles);
+    const std::string step = step_for("a.srt", subrip_text);
     const Chain signal = bars_with(525, 95, {"composite-encode", step});
     std::string rows;
     for (int frame = 0; frame < 95; ++frame) {
@@ -82,23 +82,23 @@ TEST_F(Captions, FfmpegSlicesEveryPairAndDecodesOurFile) {
 
 TEST_F(Captions, ComeBackAsTheyWentIn) {
     EXPECT_EQ(exported(525, 95,
-                       {step_for("a.srt", subtitles), "composite-encode", "channel:snr-db=22"},
+                       {step_for("a.srt", subrip_text), "composite-encode", "channel:snr-db=22"},
                        "back.srt"),
-              subtitles);
+              subrip_text);
     EXPECT_EQ(exported(525, 25,
                        {step_for("a.scc", rolling), "composite-encode", "composite-decode"},
                        "back.scc"),
               rolling);
-    EXPECT_EQ(read_services(bars_arguments(
-                                "measure", 625, 100,
-                                {step_for("a.srt", subtitles, ",channel=cc4"), "composite-encode"}))
+    EXPECT_EQ(read_services(bars_arguments("measure", 625, 100,
+                                           {step_for("a.srt", subrip_text, ",channel=cc4"),
+                                            "composite-encode"}))
                   .text("captions"),
               "Hello, señor!\n♪♪ Über “x” ♪\nA second one");
 }
 
 TEST_F(Captions, TwoLinesOfOneFieldAreReadOnce) {
-    EXPECT_EQ(exported(525, 95, {step_for("a.srt", subtitles, ",lines=20+21")}, "back.srt"),
-              subtitles);
+    EXPECT_EQ(exported(525, 95, {step_for("a.srt", subrip_text, ",lines=20+21")}, "back.srt"),
+              subrip_text);
 }
 
 TEST_F(Captions, RollUp) {
@@ -194,7 +194,7 @@ TEST_F(Captions, AnyTimingKeepsEveryCaptionAndItsOrder) {
 }
 
 TEST_F(Captions, TheOverlayShowsThemOnlyWhileTheyLast) {
-    const Chain plain = bars_with(525, 95, {step_for("a.srt", subtitles)});
+    const Chain plain = bars_with(525, 95, {step_for("a.srt", subrip_text)});
     const Chain overlay = plain.scope("captions");
     for (const auto& [frame, is_shown] :
          {std::pair(59, true), {44, false}, {45, true}, {60, false}}) {

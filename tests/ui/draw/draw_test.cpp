@@ -93,6 +93,25 @@ TEST(Painters, TakeAnySizeOfTile) {
     }
 }
 
+TEST(Tables, GrowOnlyWhereAllOfThemFits) {
+    const Chain words = Chain::generate("bars:standard=576i25")
+                            .then("sdi-encode")
+                            .scope("sdi-words:line=100,sample=44,explain=4");
+    const auto painted = [&](draw::Size size, double scale, bool grows) {
+        const draw::PlotStyle style{.size = size, .ui_scale = scale, .grows = grows};
+        const Frame image = words.then(draw::table_painter(style)).frame(0);
+        std::vector<std::uint32_t> pixels;
+        for (int y = 0; y < size.height; ++y) {
+            std::ranges::copy(image.plane<std::uint32_t>(0).row(y), std::back_inserter(pixels));
+        }
+        return pixels;
+    };
+    EXPECT_TRUE(painted({800, 400}, 1, true) == painted({800, 400}, 1.4, false));
+    for (const draw::Size tight : {draw::Size{200, 400}, {800, 100}}) {
+        EXPECT_TRUE(painted(tight, 1, true) == painted(tight, 1, false)) << tight.width;
+    }
+}
+
 auto results_of(const draw::Kernels& kernels, unsigned seed) {
     constexpr int count = 4 * draw::block;
     std::minstd_rand random(seed);

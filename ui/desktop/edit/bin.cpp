@@ -54,7 +54,7 @@ void draw_words(const Medium& medium, const Result<graph::NodeRef>* node, const 
     draw_text({area.Max.x, area.Min.y + px(24)}, {1, 0}, remark, colour::caution, Face::small);
 }
 
-void take_pointer(Workbench& bench, const Medium& medium) {
+void take_pointer_on_medium(Workbench& bench, const Medium& medium) {
     session::Session& session = bench.session;
     if (ImGui::IsItemActivated() ||
         (ImGui::IsItemHovered() && ImGui::IsMouseClicked(ImGuiMouseButton_Right))) {
@@ -83,7 +83,7 @@ void take_pointer(Workbench& bench, const Medium& medium) {
     }
 }
 
-void draw_row(const TileSpace& space, const Medium& medium, session::Overview::Wishes& wishes) {
+void draw_medium(const TileSpace& space, const Medium& medium, session::Overview::Wishes& wishes) {
     session::Session& session = space.bench.session;
     ImGui::InvisibleButton("medium",
                            {std::max(ImGui::GetContentRegionAvail().x, 1.0F), px(row_height)});
@@ -94,7 +94,7 @@ void draw_row(const TileSpace& space, const Medium& medium, session::Overview::W
         space.bench.scene.fills.push_back(
             {row.within(space.body), is_selected ? colour::selected : colour::control});
     }
-    take_pointer(space.bench, medium);
+    take_pointer_on_medium(space.bench, medium);
 
     Box rest = row.inset(pixels(5));
     const Box frame = rest.cut_left(row.width > pixels(200) ? pixels(64) : 0);
@@ -150,7 +150,7 @@ void bin_body(const TileSpace& space) {
         for (int index = clipper.DisplayStart; index < clipper.DisplayEnd; ++index) {
             ImGui::PushID(index);
             ImGui::SetCursorPosY(static_cast<float>(index) * px(row_height));
-            draw_row(space, project->bin[index], wishes);
+            draw_medium(space, project->bin[index], wishes);
             ImGui::PopID();
         }
     }

@@ -34,8 +34,6 @@ void flip(bool& flag) {
     flag = !flag;
 }
 
-constexpr int ctrl = KMOD_CTRL;
-
 // Those of no menu are second keys, such as a presenter's remote control sends.
 // clang-format off
 constexpr std::array table = std::to_array<Command>({

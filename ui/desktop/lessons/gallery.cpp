@@ -9,7 +9,7 @@ namespace bp::desktop {
 namespace {
 
 constexpr int margin = 14;
-constexpr int gap = 10;
+constexpr int card_gap = 10;
 constexpr int caption_height = 46;
 
 struct Grid {
@@ -24,13 +24,14 @@ struct Grid {
 Grid grid_for(const Box& room, int count) {
     Grid grid;
     for (int columns = 3;; ++columns) {
-        const int width = ((room.width + large_pixels(gap)) / columns) - large_pixels(gap);
+        const int width =
+            ((room.width + large_pixels(card_gap)) / columns) - large_pixels(card_gap);
         if (width < large_pixels(168) && grid.columns > 1) {
             return grid;
         }
         const int rows = std::max((count + columns - 1) / columns, 1);
-        const int spare =
-            ((room.height + large_pixels(gap)) / rows) - large_pixels(gap + caption_height);
+        const int spare = ((room.height + large_pixels(card_gap)) / rows) -
+                          large_pixels(card_gap + caption_height);
         grid = {columns, std::max(width, 1),
                 std::max(std::clamp(spare, width / 2, std::max(width, 0) * 3 / 4), 1)};
         if (spare >= width / 2) {
@@ -143,8 +144,8 @@ void draw_gallery(Workbench& bench, Box box) {
         const int top = box.top - static_cast<int>(ImGui::GetScrollY());
         for (int index = 0; index < std::ssize(entries); ++index) {
             const Box card{box.left + large_pixels(margin) +
-                               (index % grid.columns * (grid.width + large_pixels(gap))),
-                           top + (index / grid.columns * (grid.height() + large_pixels(gap))),
+                               (index % grid.columns * (grid.width + large_pixels(card_gap))),
+                           top + (index / grid.columns * (grid.height() + large_pixels(card_gap))),
                            grid.width, grid.height()};
             chosen =
                 draw_card(bench, entries[index], index + 1, card, box) ? &entries[index] : chosen;
