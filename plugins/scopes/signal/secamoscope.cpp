@@ -20,7 +20,7 @@ constexpr Parameter emphasis_parameter{
     .fallback = "off",
     .help = "Takes out the overshoots that the encoder adds, as a receiver does."};
 
-constexpr std::size_t most_lines = 96;
+constexpr std::size_t most_secam_lines = 96;
 constexpr analogue::Interval carrier_time{6.4, 62};
 constexpr std::array components{&secam::blue, &secam::red};
 constexpr std::array<std::uint32_t, 2> colours{0x7CB8FF, 0xFF8C96};
@@ -80,7 +80,7 @@ private:
 class Secamoscope final : public SignalScope {
 public:
     explicit Secamoscope(Setup& setup)
-        : SignalScope(setup), shown_(picture_lines(most_lines)),
+        : SignalScope(setup), shown_(picture_lines(most_secam_lines)),
           is_de_emphasised_(setup.is_on(emphasis_parameter)) {
         if (system().colour != analogue::Colour::secam) {
             throw Refusal(fmt::format(
@@ -105,7 +105,8 @@ public:
 
 private:
     static constexpr Extent kilohertz{3750, 4900, 460};
-    static constexpr Axis across{0, 68, "µs"};
+    /// As on the line scope, so that one can stand above the other.
+    static constexpr Axis across{-2.5, 70, "µs"};
     static constexpr Axis upright{kilohertz.low, kilohertz.high, "kHz"};
 
     static std::vector<PlotMark> graticule(double amplitude) {
@@ -115,12 +116,12 @@ private:
             marks.push_back({Shape::line, weight, from, frequency, to, frequency, {}, colour});
         };
         for (int frequency = 3800; frequency < kilohertz.high; frequency += 100) {
-            add_line(Weight::minor, 0, carrier_time.to, frequency, 0);
+            add_line(Weight::minor, across.minimum, carrier_time.to, frequency, 0);
             marks.push_back(
                 words_at(Shape::y_tick, Weight::major, 0, frequency, number_text(frequency)));
         }
         for (const double limit : {secam::lowest_mhz, secam::highest_mhz}) {
-            add_line(Weight::limit, 0, carrier_time.to, 1000 * limit, 0);
+            add_line(Weight::limit, across.minimum, carrier_time.to, 1000 * limit, 0);
         }
         for (const int index : {0, 1}) {
             const secam::Component& component = *components.at(index);
@@ -130,9 +131,9 @@ private:
                 marks.back().colour = colours.at(index);
             };
             add_line(Weight::major, 5, carrier_time.to, rest, 0);
-            add_name(3, rest, component.name);
+            add_name(2, rest, component.name);
             for (const Bar& bar : bars) {
-                add_name(63.6 + (2.8 * index), rest + deviations_of(bar, amplitude).at(index),
+                add_name(64.6 + (3.6 * index), rest + deviations_of(bar, amplitude).at(index),
                          bar.name);
             }
         }
@@ -159,7 +160,7 @@ private:
 class DeviationPlane final : public PlaneScope {
 public:
     explicit DeviationPlane(Setup& setup)
-        : PlaneScope(setup), shown_(picture_lines(most_lines / 2)) {
+        : PlaneScope(setup), shown_(picture_lines(most_secam_lines / 2)) {
         const double reach = 440 / setup.number(vector_gain_parameter);
         const double amplitude = target_amplitude(setup);
         add_plane(reach, shown_.size(),
@@ -179,8 +180,7 @@ public:
             marks.push_back(words_at(Shape::label, Weight::major, blue,
                                      std::copysign(45, -red) - red, bar.name));
         }
-        std::vector<std::string> caption{title(), fmt::format("{:g}%", 100 * amplitude),
-                                         "deviations"};
+        std::vector<std::string> caption{title(), fmt::format("{:g}%", 100 * amplitude)};
         if (shown_.size() > 1) {
             caption.push_back(fmt::format("{} lines", shown_.size()));
         }

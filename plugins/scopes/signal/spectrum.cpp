@@ -45,8 +45,11 @@ public:
 
         std::vector<PlotMark> marks = spectrum_graticule(across);
         if (!is_secam && carrier > across.minimum && carrier < across.maximum) {
-            marks.push_back({Shape::line, Weight::limit, carrier, -3, carrier, decibels.high});
-            marks.push_back(words_at(Shape::label, Weight::limit, carrier, -6, "fsc"));
+            // The name stands aside, since chroma's highest peak is at the line.
+            const double aside = carrier + (0.04 * (across.maximum - across.minimum));
+            marks.push_back(
+                {Shape::line, Weight::limit, carrier, decibels.low, carrier, decibels.high});
+            marks.push_back(words_at(Shape::label, Weight::limit, aside, -6, "fsc"));
         }
         // The window spreads a line of the spectrum over two bins.
         const double width_hz =

@@ -81,7 +81,12 @@ std::vector<PlotMark> VoltScale::marks(Interval time) const {
     marks.push_back(words_at(Shape::label, Weight::major, right,
                              std::lerp(own.minimum, own.maximum, 0.965),
                              is_in_ire_ ? "mV" : "IRE"));
+    // The figures stop short of their unit.
+    const double highest = std::lerp(own.minimum, own.maximum, 0.94);
     for (const double value : round_values(own.minimum / other, own.maximum / other)) {
+        if (value * other > highest) {
+            break;
+        }
         marks.push_back(
             words_at(Shape::label, Weight::major, right, value * other, number_text(value)));
     }
