@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
 
 namespace bp::digitise {
 namespace {
@@ -16,33 +17,46 @@ double reach_of(const LowPass& shape, double cutoff) {
     return std::max(std::ceil(shape.reach / cutoff), least);
 }
 
+/// From `reach` before the impulse to as much after it, where it has been faded out.
+std::vector<double> taps_of(const LowPass& shape, double cutoff, int reach) {
+    const auto size = static_cast<int>(std::bit_ceil<unsigned>((2 * reach) + 1));
+    Fourier back(size, Fourier::Direction::inverse);
+    for (int bin = 0; 2 * bin <= size; ++bin) {
+        const std::complex<float> gain(shape.response(bin / cutoff / size));
+        back.input()[bin] = gain;
+        back.input()[(size - bin) % size] = std::conj(gain);
+    }
+    const Fourier::Values impulse = back.transform();
+    std::vector<double> taps;
+    taps.reserve(size);
+    for (int time = -reach; time <= reach; ++time) {
+        taps.push_back(impulse[(time + size) % size].real() *
+                       analogue::roll_off(std::abs(time), 0.6 * reach, reach + 1));
+    }
+    return taps;
+}
+
 } // namespace
 
 bool Convolution::is_possible(const LowPass& shape, double cutoff, int piece_size) {
     return (piece_size / 2.0) + 1 + (2 * reach_of(shape, cutoff)) <= Fourier::largest;
 }
 
-Convolution::Convolution(const LowPass& shape, double cutoff, int piece_size)
-    : half_((piece_size + 1) / 2), reach_(static_cast<int>(reach_of(shape, cutoff))),
-      size_(static_cast<int>(std::bit_ceil<unsigned>(half_ + (2 * reach_)))) {
-    Fourier back(size_, Fourier::Direction::inverse);
-    for (int bin = 0; 2 * bin <= size_; ++bin) {
-        const std::complex<float> gain(shape.response(bin / cutoff / size_));
-        back.input()[bin] = gain;
-        back.input()[(size_ - bin) % size_] = std::conj(gain);
+Convolution::Convolution(const LowPass& shape, double cutoff, int piece_size, bool is_level_beyond)
+    : half_((piece_size + 1) / 2), reach_(static_cast<int>(reach_of(shape, cutoff))) {
+    const std::vector<double> taps = taps_of(shape, cutoff, reach_);
+    int time = -reach_;
+    if (is_level_beyond) {
+        reach_ = std::min(reach_, piece_size);
     }
-    const Fourier::Values impulse = back.transform();
-
-    // The impulse is faded out at the reach, and delayed by as much.
+    size_ = static_cast<int>(std::bit_ceil<unsigned>(std::max(half_ + (2 * reach_), 64)));
     Fourier forward(size_);
-    double sum = 0;
-    for (int time = -reach_; time <= reach_; ++time) {
-        const double tap = impulse[(time + size_) % size_].real() *
-                           analogue::roll_off(std::abs(time), 0.6 * reach_, reach_ + 1);
-        forward.input()[(time - reach_ + size_) % size_] = static_cast<float>(tap);
-        sum += tap;
+    for (const double tap : taps) {
+        // The input starts early by the reach.
+        const int delay = std::clamp(time++, -reach_, reach_) - reach_;
+        forward.input()[(delay + size_) % size_] += static_cast<float>(tap);
     }
-    const auto scale = static_cast<float>(1 / (sum * size_));
+    const auto scale = static_cast<float>(1 / (std::reduce(taps.begin(), taps.end()) * size_));
     gains_.reserve(size_);
     for (const std::complex<float> gain : forward.transform()) {
         gains_.push_back(gain * scale);

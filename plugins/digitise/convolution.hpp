@@ -11,8 +11,9 @@ namespace bp::digitise {
 /// A filter made ready for pieces of up to so many samples.
 class Convolution {
 public:
-    /// `cutoff` is in cycles a sample.
-    Convolution(const LowPass& shape, double cutoff, int piece_size);
+    /// `cutoff` is in cycles a sample. `is_level_beyond` promises that the outer samples of a
+    /// piece repeat, so that no more of the response is needed than the piece is long.
+    Convolution(const LowPass& shape, double cutoff, int piece_size, bool is_level_beyond);
 
     /// False if the response lasts too long for the largest transform.
     static bool is_possible(const LowPass& shape, double cutoff, int piece_size);
@@ -39,7 +40,7 @@ private:
     /// The halves of a piece go through together, as the real and the imaginary part.
     int half_;
     int reach_;
-    int size_;
+    int size_ = 0;
     std::vector<std::complex<float>> gains_;
 };
 

@@ -121,7 +121,8 @@ private:
         const Track& track = pass.track();
         const LowPass shape = shape_of(call);
         check_length(call, shape, track);
-        const Convolution filter(shape, cutoff_on(call, track), track.piece_size());
+        const Convolution filter(shape, cutoff_on(call, track), track.piece_size(),
+                                 !track.is_signal);
         pass.run([&] {
             const auto worker = std::make_shared<Convolution::Worker>(filter);
             return [&, worker](Piece piece, std::span<float> out) {

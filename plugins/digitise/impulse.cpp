@@ -31,8 +31,8 @@ double between(const std::vector<double>& table, double place, double beyond) {
 } // namespace
 
 Impulse Impulse::low_pass(double cutoff, Lobes lobes) {
-    static const std::array sincs{windowed_sinc(16), windowed_sinc(32), windowed_sinc(48)};
-    std::vector<double> half = sincs.at((static_cast<std::size_t>(lobes) / 16) - 1);
+    static const std::array sincs{windowed_sinc(16), windowed_sinc(24), windowed_sinc(48)};
+    std::vector<double> half = sincs.at(static_cast<std::size_t>(lobes) / 24);
     for (double& value : half) {
         value *= 2 * cutoff;
     }

@@ -12,7 +12,7 @@ namespace bp::digitise {
 class Impulse {
 public:
     /// Lobes of a sinc on each side.
-    enum class Lobes : std::uint8_t { sixteen = 16, thirty_two = 32, forty_eight = 48 };
+    enum class Lobes : std::uint8_t { sixteen = 16, twenty_four = 24, forty_eight = 48 };
 
     /// Such a low-pass goes from within 0.04% of 1 to within 0.04% of 0 over this share of its
     /// cutoff on each side.

@@ -126,10 +126,8 @@ LineStep::LineStep(Setup& setup) {
     } else if (setup.input().format<PictureFormat>()) {
         take_picture(setup);
     } else {
-        const bool is_raster = setup.input().format<RasterFormat>().has_value();
-        throw Refusal(fmt::format("it needs pictures or a composite signal, but its input is {}{}",
-                                  setup.input().kind_name(),
-                                  is_raster ? "; add the step sdi-decode before it" : ""));
+        throw Refusal("it needs pictures or a composite signal, but its input is " +
+                      setup.input().kind_name());
     }
     shapes_ = setup.input().shapes();
 }

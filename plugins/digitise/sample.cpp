@@ -100,13 +100,13 @@ private:
         const double cutoff = 0.5 / period_ / (1 + Impulse::transition(Lobes::forty_eight));
         const Impulse filter = has_prefilter && cutoff < 0.5
                                    ? Impulse::low_pass(cutoff, Lobes::forty_eight)
-                                   : Impulse::low_pass(0.5, Lobes::thirty_two);
+                                   : Impulse::low_pass(0.5, Lobes::twenty_four);
         return kind_ == "pulses" ? filter : filter.averaged(width_);
     }
 
     [[nodiscard]] Resampler back_end() const {
         if (kind_ == "sinc") {
-            return {Impulse::low_pass(0.5 / period_, Lobes::thirty_two), period_};
+            return {Impulse::low_pass(0.5 / period_, Lobes::twenty_four), period_};
         }
         const Impulse edge = Impulse::low_pass(edge_cutoff, Lobes::sixteen);
         if (kind_ == "pulses") {

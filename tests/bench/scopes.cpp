@@ -69,6 +69,13 @@ void legalise_strictly(benchmark::State& state) {
     make_frames(state, picture_for(state).then("legalise:limits=strict"));
 }
 
+/// A scope that returns pictures, or with `is_step` a step, on the demo in SD.
+void in_a_lesson(benchmark::State& state, const char* spec, bool is_step) {
+    const Chain picture = held(Chain::generate("demo").then("convert:to=576i25,fit=zoom"));
+    make_frames(state, (is_step ? picture.then(spec) : picture.scope(spec))
+                           .then(draw::picture_painter({{450, 300}})));
+}
+
 void demo_source(benchmark::State& state) {
     make_frames(state, Chain::generate("demo:frames=" + std::to_string(endless)));
 }
@@ -94,6 +101,11 @@ BENCHMARK_CAPTURE(scope_tile, cie, "cie")->Apply(on_both_rasters);
 BENCHMARK_CAPTURE(scope_tile, spectrum, "spectrum")->Apply(on_both_rasters);
 BENCHMARK(legalise_strictly)->Apply(on_both_rasters);
 BENCHMARK(picture_tile)->Apply(on_both_rasters);
+BENCHMARK_CAPTURE(in_a_lesson, dct, "dct", true)->Apply(in_milliseconds);
+BENCHMARK_CAPTURE(in_a_lesson, dct_basis, "dct-basis", false)->Apply(in_milliseconds);
+BENCHMARK_CAPTURE(in_a_lesson, dct_block, "dct-block", false)->Apply(in_milliseconds);
+BENCHMARK_CAPTURE(in_a_lesson, scanning_25, "scanning", false)->Apply(in_milliseconds);
+BENCHMARK_CAPTURE(in_a_lesson, scanning_576, "scanning:lines=576", false)->Apply(in_milliseconds);
 BENCHMARK(demo_source)->Apply(in_milliseconds);
 
 } // namespace

@@ -3,6 +3,7 @@
 #include "scopes/signal/component_signal.hpp"
 #include "scopes/signal/sweep.hpp"
 
+#include "scopes/signal/workings_view.hpp"
 #include "signal/hdr.hpp"
 #include "signal/text.hpp"
 
@@ -28,7 +29,7 @@ Stream input_of(Setup& setup) {
 class ComponentLine final : public Node {
 public:
     ComponentLine(Setup& setup, const sdi::Raster& raster)
-        : signal_(raster, input_of(setup)), sweep_(setup.text(sweep_parameter)),
+        : signal_(raster, input_of(setup)), workings_(setup), sweep_(setup.text(sweep_parameter)),
           starts_(starts_for(setup)), samples_(magnified(setup, whole_time())),
           is_joined_(samples_.length() <= most_joined),
           points_(is_joined_ ? points_for(samples_.length())
@@ -81,7 +82,15 @@ public:
             (is_joined_ ? draw_beam : draw_points)(values, extent_, layers[trace]);
         }
         plot_.attach_to(frame);
-        return frame;
+        const std::optional<int> shown = raster().row_of(starts_[0]);
+        if (!shown || sweep_ != "line") {
+            return frame;
+        }
+        const Interval places{signal_.place_in_row(samples_.from),
+                              signal_.place_in_row(samples_.to)};
+        return workings_.added_to(
+            frame, call,
+            {*shown, places, extent_, signal_.millivolts_per_level() / full_millivolts});
     }
 
 private:
@@ -126,6 +135,7 @@ private:
     }
 
     ComponentSignal signal_;
+    WorkingsView workings_;
     std::string sweep_;
     std::vector<int> starts_;
     Interval samples_;

@@ -56,6 +56,15 @@ double ComponentSignal::samples_per_us() const {
     return raster_.word_rate().to_double() / 2e6;
 }
 
+int ComponentSignal::back_porch() const {
+    return raster_.samples - raster_.active_samples - raster_.samples_to_sync;
+}
+
+double ComponentSignal::place_in_row(double time) const {
+    const double step = picture_ ? 1.0 * picture_->width / raster_.active_samples : 1;
+    return ((step - 1) / 2) + ((time - back_porch()) * step);
+}
+
 std::vector<float> ComponentSignal::widened(const std::vector<float>& levels) const {
     analogue::Row row(static_cast<int>(levels.size()));
     std::ranges::copy(levels, row.data());
@@ -92,7 +101,6 @@ void ComponentSignal::read(const Frame& frame, std::int64_t first, analogue::Row
     const std::int64_t start = first - row.margin();
     const std::int64_t end = start + std::ssize(signal);
     const int width = raster_.active_samples;
-    const int back_porch = raster_.samples - width - raster_.samples_to_sync;
 
     std::ranges::fill(signal, 0.0F);
     for (std::int64_t index = (start / raster_.samples) - 1; index * raster_.samples < end;
@@ -102,7 +110,7 @@ void ComponentSignal::read(const Frame& frame, std::int64_t first, analogue::Row
         if (levels.empty()) {
             continue;
         }
-        const std::int64_t left = (index * raster_.samples) + back_porch;
+        const std::int64_t left = (index * raster_.samples) + back_porch();
         const std::int64_t last = std::min(left + width + edge_reach, end);
         for (std::int64_t time = std::max(left - edge_reach, start); time < last; ++time) {
             // Blanking cuts the picture with the edges of sync, half-way at the ends of its line.

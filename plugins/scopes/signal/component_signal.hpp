@@ -22,12 +22,16 @@ public:
     [[nodiscard]] const sdi::Raster& raster() const { return raster_; }
     [[nodiscard]] const TriLevelSync& sync() const { return sync_; }
     [[nodiscard]] double samples_per_us() const;
+    [[nodiscard]] double millivolts_per_level() const { return millivolts_per_level_; }
+    /// Where a time from a line's 0H lies among the samples of its row.
+    [[nodiscard]] double place_in_row(double time) const;
 
     /// Millivolts, margins and all, from a time as TriLevelSync counts it. Lines before and after
     /// the frame are those of its other end.
     void read(const Frame& frame, std::int64_t first, analogue::Row& row) const;
 
 private:
+    [[nodiscard]] int back_porch() const;
     /// The active samples, from 0 at black to 1 at white. None if the line is blanked.
     [[nodiscard]] std::vector<float> levels_of(const Frame& frame, int line) const;
     [[nodiscard]] std::vector<float> widened(const std::vector<float>& levels) const;

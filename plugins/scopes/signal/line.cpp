@@ -2,6 +2,7 @@
 #include "scopes/scopes.hpp"
 #include "scopes/signal/sweep.hpp"
 
+#include "scopes/signal/workings_view.hpp"
 #include "signal/hdr.hpp"
 #include "signal/standards.hpp"
 #include "signal/text.hpp"
@@ -26,7 +27,7 @@ constexpr Parameter sync_parameter{.id = "sync",
 /// The luma of a row of a picture, as a converter to analogue would make it.
 class PictureLine final : public Node {
 public:
-    explicit PictureLine(Setup& setup) : format_(setup.require_ycbcr()) {
+    explicit PictureLine(Setup& setup) : format_(setup.require_ycbcr()), workings_(setup) {
         if (setup.text(sweep_parameter) != "line" || setup.text(filter_parameter) == "chroma") {
             throw Refusal("of a picture without sync it shows the luma of a line; other sweeps and "
                           "chroma need composite-encode before it");
@@ -78,7 +79,7 @@ public:
             draw_beam(values, extent_, layers[index]);
         }
         plot_.attach_to(frame);
-        return frame;
+        return workings_.added_to(frame, call, {rows_[0], samples_, extent_});
     }
 
 private:
@@ -95,6 +96,7 @@ private:
     }
 
     PictureFormat format_;
+    WorkingsView workings_;
     Extent extent_;
     Interval samples_;
     std::vector<int> rows_;
@@ -118,15 +120,16 @@ std::unique_ptr<NodeBase> make_line(Setup& setup) {
 
 PluginPtr line_scope() {
     return std::make_shared<Plugin>(
-        Description{
-            .id = "line",
-            .kind = BP_KIND_SCOPE,
-            .title = "Line",
-            .summary = "An oscilloscope: any line or two, or a whole field, with sync and burst.",
-            .parameters = {one_line_parameter, other_line_parameter, sweep_parameter,
-                           filter_parameter, unit_parameter, magnify_parameter, position_parameter,
-                           gain_parameter, level_parameter, time_cursors[0], time_cursors[1],
-                           intensity_parameter, sync_parameter}},
+        Description{.id = "line",
+                    .kind = BP_KIND_SCOPE,
+                    .title = "Line",
+                    .summary =
+                        "An oscilloscope: any line or two, or a whole field, with sync and burst.",
+                    .parameters = {one_line_parameter, other_line_parameter, sweep_parameter,
+                                   filter_parameter, unit_parameter, magnify_parameter,
+                                   position_parameter, gain_parameter, level_parameter,
+                                   time_cursors[0], time_cursors[1], intensity_parameter,
+                                   sync_parameter, workings_parameter, error_parameter}},
         make_line, false);
 }
 

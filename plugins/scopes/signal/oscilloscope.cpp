@@ -3,6 +3,7 @@
 #include "scopes/scopes.hpp"
 #include "scopes/signal/signal_scope.hpp"
 #include "scopes/signal/sweep.hpp"
+#include "scopes/signal/workings_view.hpp"
 
 #include <numbers>
 
@@ -75,6 +76,9 @@ public:
                       is_overlaid_ ? std::min(sweep_columns, points_ / 2) : sweep_columns,
                       scale_.extent().cells);
         }
+        if (!is_waveform && !is_long() && setup.text(filter_parameter) == "flat") {
+            workings_.emplace(setup);
+        }
         std::vector<std::string> caption{
             is_waveform ? title()
                         : fmt::format("{} · {}", system().title, sweep_subject(sweep_, starts_))};
@@ -139,6 +143,15 @@ private:
         }
     }
 
+    [[nodiscard]] Frame completed(const Call& call, const Sight& sight,
+                                  const Frame& plot) const override {
+        if (!workings_) {
+            return plot;
+        }
+        const double from = sight.sync[starts_[0]].start + (time_.from * input().samples_per_us());
+        return workings_->added_to(plot, call, {0, {from, from + samples()}, scale_.extent()});
+    }
+
     std::string sweep_;
     VoltScale scale_;
     std::vector<int> starts_;
@@ -147,6 +160,7 @@ private:
     bool is_dense_;
     Probe probe_;
     int points_ = 0;
+    std::optional<WorkingsView> workings_;
 };
 
 } // namespace

@@ -80,7 +80,7 @@ Frame SignalScope::render(const Call& call) const {
     Plot plot = plot_;
     plot.axes.caption = std::string_view(signal::join(sight.caption, " · "));
     plot.attach_to(frame);
-    return frame;
+    return completed(call, sight, frame);
 }
 
 double place_of(const analogue::Sync& sync, const analogue::Scanning& scanning, int line,

@@ -40,6 +40,11 @@ protected:
     void add_layer(PlotLayer layer, int columns, int cell_rows);
 
     virtual void draw(Sight& sight) const = 0;
+    /// What is delivered, given the finished plot.
+    [[nodiscard]] virtual Frame completed(const Call& /*call*/, const Sight& /*sight*/,
+                                          const Frame& plot) const {
+        return plot;
+    }
 
 private:
     analogue::Input input_;

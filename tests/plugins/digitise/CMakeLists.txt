@@ -1,0 +1,1 @@
+backporch_tests(digitise digitise_kernels hwy::hwy)
