@@ -113,6 +113,14 @@ std::vector<Case> coded_signals(const Spec& spec) {
     return cases;
 }
 
+/// Only the parts of `rf` take it, so it is offered last and to no plugin that took another.
+Case radio_channel(const Spec& spec) {
+    Case channel = other_signals(spec, short_run).front();
+    channel.name = "a radio channel";
+    channel.through = Spec::parse("rf-transmit");
+    return channel;
+}
+
 /// The least first and the most last.
 std::vector<std::string> extremes_of(const host::ParameterInfo& parameter) {
     if (parameter.has_range()) {
@@ -179,6 +187,7 @@ std::vector<Case> opening_cases(const Spec& spec) {
     }
     std::ranges::copy(other_signals(spec, long_run), std::back_inserter(cases));
     std::ranges::copy(coded_signals(spec), std::back_inserter(cases));
+    cases.push_back(radio_channel(spec));
     return cases;
 }
 

@@ -1,0 +1,1 @@
+backporch_tests(rf rf_kernels hwy::hwy)
