@@ -74,9 +74,19 @@ private:
         PlacedText unit = text_at(plot_.axes.y.unit.view(), 0, top, Weight::minor);
         unit.box.left = area.left - gap_ - unit.box.width;
         const int left = area.left + (gap_ / 2);
-        const std::string caption =
-            typeface_.fitted(std::string(plot_.axes.caption.view()), image_.width - left - gap_);
+        const std::string caption = caption_within(image_.width - left - gap_);
         add_each_that_fits({unit, text_at(caption, left, top, Weight::major)});
+    }
+
+    /// Its later parts matter less. They are left out whole, and dots say so.
+    [[nodiscard]] std::string caption_within(int width) const {
+        std::string caption(plot_.axes.caption.view());
+        for (std::size_t end = caption.rfind(" · ");
+             end != std::string::npos && typeface_.width_of(caption) > width;
+             end = caption.rfind(" · ")) {
+            caption = caption.substr(0, end) + " …";
+        }
+        return typeface_.fitted(caption, width);
     }
 
     /// At the end of its scale, or after it if there is room.

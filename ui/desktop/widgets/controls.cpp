@@ -1,6 +1,7 @@
 #include "desktop/widgets/controls.hpp"
 
 #include "desktop/widgets/landmarks.hpp"
+#include "session/line_breaks.hpp"
 
 namespace bp::desktop {
 namespace {
@@ -19,10 +20,12 @@ Panel::Panel(const std::string& name, const Box& box, ImVec2 padding, ImGuiWindo
     ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, padding);
     ImGui::PushStyleVar(ImGuiStyleVar_WindowBorderSize, 0);
     ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, 0);
+    // A panel that is new must not come before a dialog that is open.
     ImGui::Begin(name.c_str(), nullptr,
-                 flags | ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize |
-                     ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoBackground |
-                     ImGuiWindowFlags_NoFocusOnAppearing | ImGuiWindowFlags_NoNav);
+                 flags | ImGuiWindowFlags_NoBringToFrontOnFocus | ImGuiWindowFlags_NoTitleBar |
+                     ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove |
+                     ImGuiWindowFlags_NoBackground | ImGuiWindowFlags_NoFocusOnAppearing |
+                     ImGuiWindowFlags_NoNav);
     ImGui::PopStyleVar(3);
 }
 
@@ -38,9 +41,18 @@ void text(std::string_view words, std::uint32_t rgb, Face face) {
     ImGui::PopFont();
 }
 
+std::string in_lines(std::string_view words, Face face, float width) {
+    const ImFont& font = *font_of(face);
+    return session::broken_into_lines(words, [&](std::string_view line) {
+        return font.CalcTextSizeA(font.FontSize, FLT_MAX, 0, line.data(), line.data() + line.size())
+                   .x <= width;
+    });
+}
+
 void wrapped_text(std::string_view words, std::uint32_t rgb, Face face) {
+    // This is left to part words that are wider than a line.
     ImGui::PushTextWrapPos();
-    text(words, rgb, face);
+    text(in_lines(words, face, ImGui::GetContentRegionAvail().x), rgb, face);
     ImGui::PopTextWrapPos();
 }
 

@@ -23,6 +23,8 @@ public:
 [[nodiscard]] ImVec2 bar_padding(const Box& bar, int sides = 6);
 
 void text(std::string_view words, std::uint32_t rgb = colour::text, Face face = Face::normal);
+/// With the line ends that `wrapped_text` gives it in that width.
+std::string in_lines(std::string_view words, Face face, float width);
 void wrapped_text(std::string_view words, std::uint32_t rgb = colour::text,
                   Face face = Face::normal);
 void heading(std::string_view words);
