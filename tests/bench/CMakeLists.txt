@@ -1,7 +1,8 @@
 find_package(benchmark REQUIRED)
 backporch_folder_sources(sources)
 add_executable(benchmarks EXCLUDE_FROM_ALL ${sources})
-target_link_libraries(benchmarks PRIVATE test_support backporch_draw dvb_coding fec
+backporch_unite(benchmarks)
+target_link_libraries(benchmarks PRIVATE test_support backporch_lessons dvb_coding fec
                       benchmark::benchmark)
 set_target_properties(benchmarks PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 add_dependencies(benchmarks backporch plugins trial-plugins examples)

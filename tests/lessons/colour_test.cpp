@@ -235,10 +235,10 @@ TEST(LessonNumbers, gamma) {
 /// Of Cr in the pattern's column with that period, from peak to peak.
 double swing_of(const View& view, int period, bool is_upright) {
     const int left = period == 3 ? 290 : (period == 6 ? 200 : 110);
-    std::vector<double> levels;
-    for (int step = 0; step < 48; ++step) {
-        levels.push_back(
-            view.components(is_upright ? left + step : left, is_upright ? 80 : 450 + step)[2]);
+    std::vector<double> levels(48);
+    for (int step = 0; step < std::ssize(levels); ++step) {
+        levels[step] =
+            view.components(is_upright ? left + step : left, is_upright ? 80 : 450 + step)[2];
     }
     return spread_of(levels);
 }

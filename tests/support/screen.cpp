@@ -30,8 +30,8 @@ std::string software_driver() {
 
 } // namespace
 
-Screen::Screen()
-    : server_({"Xvfb", "-displayfd", "1", "-screen", "0", "1600x900x24", "-nolisten", "tcp",
+Screen::Screen(const std::string& size)
+    : server_({"Xvfb", "-displayfd", "1", "-screen", "0", size + "x24", "-nolisten", "tcp",
                "-noreset"}) {
     wait_until("Xvfb", [this] { return server_.output_so_far().ends_with('\n'); });
     display = ':' + std::to_string(std::stoi(server_.output_so_far()));
@@ -54,14 +54,16 @@ Arguments Screen::command(const Arguments& variables, const Arguments& arguments
     return all;
 }
 
-Window::Window(const Screen& screen, const Arguments& arguments) : screen_(screen) {
+Window::Window(const Screen& screen, const Arguments& arguments, Checks checks) : screen_(screen) {
     std::filesystem::remove(screen.scratch / "landmarks");
-    process_.emplace(
-        screen.command({"VK_INSTANCE_LAYERS=VK_LAYER_KHRONOS_validation", "VK_LOADER_DEBUG=layer",
-                        "SDL_AUDIODRIVER=disk", "SDL_DISKAUDIOFILE=" + sound_file(),
-                        "BACKPORCH_LANDMARKS=" + screen.scratch / "landmarks", program_path()},
-                       arguments));
-    point("timeline");
+    process_.emplace(screen.command(
+        {checks == Checks::none ? "VK_INSTANCE_LAYERS="
+                                : "VK_INSTANCE_LAYERS=VK_LAYER_KHRONOS_validation",
+         "VK_LOADER_DEBUG=layer", "SDL_AUDIODRIVER=disk", "SDL_DISKAUDIOFILE=" + sound_file(),
+         "BACKPORCH_LANDMARKS=" + screen.scratch / "landmarks", program_path()},
+        arguments));
+    wait_until("the window", [this] { return find("busy").has_value(); });
+    point(find("timeline") ? "timeline" : "lessons");
 }
 
 std::optional<std::string> Window::find(const std::string& name) const {

@@ -12,7 +12,7 @@ namespace bp::test {
 
 class Screen {
 public:
-    Screen();
+    explicit Screen(const std::string& size = "1600x900");
     ~Screen();
 
     /// A command that runs on this display, with settings of its own and Mesa's software Vulkan.
@@ -28,8 +28,11 @@ private:
 /// Its functions throw if what they wait for does not come within a minute.
 class Window {
 public:
-    /// With the validation layer on, and the sound going to sound_file().
-    Window(const Screen& screen, const Arguments& arguments);
+    enum class Checks { validation_layer, none };
+
+    /// The sound goes to sound_file().
+    Window(const Screen& screen, const Arguments& arguments,
+           Checks checks = Checks::validation_layer);
 
     [[nodiscard]] std::optional<std::string> find(const std::string& name) const;
     /// Waits for the landmark.

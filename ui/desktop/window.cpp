@@ -74,7 +74,7 @@ public:
             woke_at_ = seconds_of_work();
             take_events();
             const double now = seconds_now();
-            const bool has_lesson_news = bench_.classroom.update(now) && bench_.is_teaching();
+            const bool has_lesson_news = bench_.is_teaching() && bench_.classroom.update(now);
             const bool has_news = session_.update(now) || has_lesson_news;
             const bool is_owed =
                 (owed_ > 0 && now >= drawn_at_ + owed_interval()) || (rest_at_ && now >= *rest_at_);
@@ -119,7 +119,8 @@ private:
     [[nodiscard]] std::optional<double> seconds_to_wait() const {
         std::optional<double> next = session_.next_update();
         for (const auto also :
-             {rest_at_, bench_.classroom.stage.player.next_update(),
+             {rest_at_,
+              bench_.is_teaching() ? std::optional(bench_.classroom.next_update()) : std::nullopt,
               owed_ > 0 ? std::optional(drawn_at_ + owed_interval()) : std::nullopt}) {
             next = also && (!next || also < next) ? also : next;
         }
@@ -273,6 +274,11 @@ private:
             bench_.classroom.stage.require_all();
             startup_.take_screenshot(screen_.copy());
             bench_.wants_to_quit = true;
+        }
+        if (bench_.is_teaching()) {
+            bench_.classroom.note_drawn();
+            const auto [count, seconds] = bench_.classroom.answers();
+            landmark("lesson.answers", fmt::format("{} {:.1f} ms", count, 1000 * seconds));
         }
         landmark("slowest-ms", fmt::format("{:.2f}", 1000 * slowest_));
         landmark("busy",

@@ -155,8 +155,7 @@ void Workbench::switch_workspace(const std::string& name) {
     if (is_teaching()) {
         session.stop();
     } else {
-        classroom.stage.player.transport.stop();
-        classroom.covers.pause();
+        classroom.rest();
     }
     const auto remembered = preferences.layouts.find(name);
     layout = remembered == preferences.layouts.end() ? session::standard_layout(name)

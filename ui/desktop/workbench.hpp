@@ -91,6 +91,8 @@ public:
         std::string text;
         /// Why it did not read as a lesson when that was last tried.
         std::string fault;
+        /// Where the cursor is to go.
+        std::optional<int> line;
     };
     LessonDraft lesson_draft;
     /// Text being typed into the timecode.

@@ -24,6 +24,8 @@ struct PlotStyle {
     int scroll = 0;
     /// Of plots: how many times wider than usual the traces are.
     double beam = 1;
+    /// Of tables: their type is made larger where there is room for all of them.
+    bool grows = false;
 
     friend bool operator==(const PlotStyle&, const PlotStyle&) = default;
 };

@@ -99,8 +99,10 @@ PlotSheet::PlotSheet(Plot plot, std::span<const Density> densities, const PlotSt
                                         : text_colours[static_cast<std::size_t>(text.weight)]);
     }
     for (std::size_t i = 0; i < densities.size(); ++i) {
-        traces_.push_back(
+        Trace& trace = traces_.emplace_back(
             trace_of(plot_.layers[i], size_of(densities[i]), style.ui_scale * style.beam));
+        // A wider beam thins its light out, and a projector wants more than that made up.
+        trace.phosphor.per_full_count *= static_cast<float>(std::pow(style.beam, 3));
     }
 }
 

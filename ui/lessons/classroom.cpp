@@ -54,8 +54,15 @@ void Classroom::open(Lesson lesson, int page) {
 void Classroom::close() {
     stage.clear();
     lesson_.reset();
+    page_number_ = 1;
     entries_.reset();
     fault_.clear();
+}
+
+void Classroom::rest() {
+    covers.pause();
+    stage.clear();
+    resumes_ = false;
 }
 
 bool Classroom::follow_files() {
@@ -91,25 +98,37 @@ void Classroom::turn_to(int page_number) {
     scene_ = page().start;
     focus_ = 0;
     is_cueing_ = true;
+    resumes_ = false;
     changed_at_.reset();
     stage.clear();
+}
+
+/// In playback it would be seen only after the frames that have been made ahead.
+void Classroom::hold_for_change() {
+    resumes_ = is_playing();
+    if (stage.player.transport.is_playing()) {
+        stage.player.transport.stop();
+    }
+    stage.expect_order();
 }
 
 void Classroom::move(const Control& control, int position) {
     const std::int64_t frame = scene_.frame;
     control.move(scene_, position);
+    hold_for_change();
     if (scene_.frame != frame) {
-        stage.player.transport.stop();
+        resumes_ = false;
         stage.player.transport.seek(scene_.frame);
     }
     changed_at_ = std::chrono::steady_clock::now();
-    answer_time_.reset();
-    stage.expect_order();
 }
 
 void Classroom::pick(const std::string& viewer, Spot spot) {
-    scene_.picked_viewer = viewer;
-    scene_.picked_spot = spot;
+    if (viewer != scene_.picked_viewer || spot != scene_.picked_spot) {
+        scene_.picked_viewer = viewer;
+        scene_.picked_spot = spot;
+        hold_for_change();
+    }
 }
 
 void Classroom::focus_on(int control) {
@@ -129,7 +148,8 @@ void Classroom::nudge(int direction) {
 
 void Classroom::toggle_play() {
     playback::Transport& transport = stage.player.transport;
-    if (transport.is_playing()) {
+    if (is_playing()) {
+        resumes_ = false;
         transport.stop();
     } else if (transport.stream().frames > 0) {
         transport.play();
@@ -154,13 +174,24 @@ bool Classroom::update(double now) {
         }
         scene_.frame = transport.frame();
     }
-    if (changed_at_ && stage.is_settled()) {
-        const auto taken = std::chrono::steady_clock::now() - *changed_at_;
-        answer_time_ = std::chrono::duration<double>(taken).count();
-        changed_at_.reset();
-        has_news = true;
-    }
     return has_news;
+}
+
+double Classroom::next_update() const {
+    return std::min(next_look_, stage.player.next_update().value_or(next_look_));
+}
+
+void Classroom::note_drawn() {
+    if (!stage.is_settled()) {
+        return;
+    }
+    if (const auto since = std::exchange(changed_at_, std::nullopt)) {
+        const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - *since;
+        answers_ = {answers_.count + 1, taken.count()};
+    }
+    if (!is_held && std::exchange(resumes_, false)) {
+        stage.player.transport.play();
+    }
 }
 
 bool Classroom::is_settled() const {

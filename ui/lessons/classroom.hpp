@@ -20,6 +20,8 @@ public:
     [[nodiscard]] const Lesson* lesson() const { return lesson_ ? &*lesson_ : nullptr; }
     void open(Lesson lesson, int page = 1);
     void close();
+    /// While another workspace is on show, it does no work.
+    void rest();
     /// Why the file of the open lesson, which has changed, cannot be read. Empty if it can.
     [[nodiscard]] const std::string& fault() const { return fault_; }
 
@@ -39,17 +41,32 @@ public:
     void focus_on(int control);
     void nudge(int direction);
     void toggle_play();
+    /// Also while it waits for a control to come to rest.
+    [[nodiscard]] bool is_playing() const {
+        return stage.player.transport.is_playing() || resumes_;
+    }
+    /// The user has hold of a control.
+    bool is_held = false;
     /// Pages that would play stand still, for a screenshot.
     bool holds_still = false;
 
     /// `now` is in seconds on a steady clock. True if there is something new to draw.
     bool update(double now);
+    /// When update() is next needed, short of a wake.
+    [[nodiscard]] double next_update() const;
     [[nodiscard]] bool is_settled() const;
-    /// Seconds from the last move of a control until all tiles showed it.
-    [[nodiscard]] std::optional<double> answer_time() const { return answer_time_; }
+    /// To be called when the screen has been brought up to date.
+    void note_drawn();
+    /// For each move of a control that was seen through, the seconds until the screen showed it.
+    struct Answers {
+        int count = 0;
+        double last_seconds = 0;
+    };
+    [[nodiscard]] const Answers& answers() const { return answers_; }
 
 private:
     bool follow_files();
+    void hold_for_change();
 
     graph::Engine& engine_;
     std::optional<std::vector<Entry>> entries_;
@@ -64,8 +81,9 @@ private:
     int focus_ = 0;
     /// The transport takes the page's frame, and starts, once there is a stream.
     bool is_cueing_ = false;
+    bool resumes_ = false;
     std::optional<std::chrono::steady_clock::time_point> changed_at_;
-    std::optional<double> answer_time_;
+    Answers answers_;
 };
 
 } // namespace bp::lessons

@@ -94,7 +94,7 @@ Painter scope_painter(const graph::Builder& builder, const TileView& view, graph
     const host::PluginRef plugin = builder.engine().registry.get(BP_KIND_SCOPE, view.shows.id);
     const NodeRef point = chain.output();
     draw::ScopeView scope{view.shows,
-                          {view.size, view.scale * type_scale, view.scroll, beam_width}};
+                          {view.size, view.scale * type_scale, view.scroll, beam_width, true}};
     if (view.spot) {
         aim(builder, *plugin, point, *view.spot, scope.spec);
     }

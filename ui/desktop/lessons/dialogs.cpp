@@ -3,11 +3,13 @@
 #include "desktop/widgets/parameters.hpp"
 #include "lessons/drafting.hpp"
 #include "lessons/slide.hpp"
+#include "signal/text_file.hpp"
 
 #include <fmt/core.h>
 #include <imgui_stdlib.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace bp::desktop {
 namespace {
@@ -29,15 +31,34 @@ void show_fault(const std::string& fault) {
     }
 }
 
+/// It goes by way of the end, so that the field scrolls back and has the line at its top.
+int place_cursor(ImGuiInputTextCallbackData* field) {
+    std::optional<int>& line = *static_cast<std::optional<int>*>(field->UserData);
+    if (!line) {
+        return 0;
+    }
+    const std::string_view text(field->Buf, static_cast<std::size_t>(field->BufTextLen));
+    const std::vector<std::string_view> lines = signal::lines_of(text);
+    if (field->CursorPos != field->BufTextLen) {
+        field->CursorPos = field->BufTextLen;
+    } else if (const int number = std::exchange(line, std::nullopt).value_or(0);
+               number >= 1 && number <= std::ssize(lines)) {
+        field->CursorPos = static_cast<int>(lines[number - 1].data() - text.data());
+    }
+    field->SelectionStart = field->SelectionEnd = field->CursorPos;
+    return 0;
+}
+
 void draw_editor(Workbench& bench) {
     Workbench::LessonDraft& draft = bench.lesson_draft;
-    if (ImGui::IsWindowAppearing()) {
+    if (ImGui::IsWindowAppearing() || (draft.line && !ImGui::IsAnyItemActive())) {
         ImGui::SetKeyboardFocusHere();
     }
-    ImGui::PushFont(font_of(Face::small_mono));
+    ImGui::PushFont(font_of(Face::mono));
     const bool is_keyed = ImGui::InputTextMultiline(
         "##text", &draft.text, {-FLT_MIN, ImGui::GetIO().DisplaySize.y - px(210)},
-        ImGuiInputTextFlags_EnterReturnsTrue);
+        ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_CallbackAlways, place_cursor,
+        &draft.line);
     ImGui::PopFont();
     landmark("field:Lesson");
 

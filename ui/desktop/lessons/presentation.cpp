@@ -64,7 +64,8 @@ void draw_bar(Workbench& bench, Box bar) {
           Tool{{"Reset", "Сброс"}, "Reset the page"}}) {
         command_plate(bench, bar.cut_right(width_for(say(bench, label))), say(bench, label), title);
     }
-    const bool is_playing = bench.classroom.stage.player.transport.is_playing();
+    const bool is_playing = bench.classroom.is_playing();
+    landmark("lesson.playing", is_playing ? "yes" : "no");
     command_plate(bench, bar.cut_right(large_pixels(36)), is_playing ? icon::pause : icon::play,
                   "Play or stop");
     bar.cut_right(large_pixels(14));
@@ -79,6 +80,7 @@ void draw_bar(Workbench& bench, Box bar) {
     draw_text({area.Min.x, area.GetCenter().y}, {0, 0.5F}, shortened(title, area.GetWidth(), face),
               colour::text, face);
     landmark("lesson", lesson.id);
+    landmark("lesson.language", code_of(bench.classroom.language));
     landmark("lesson.title", title);
     landmark("lesson.page", std::to_string(bench.classroom.page_number()));
     // Last, as it closes the lesson.
@@ -119,9 +121,11 @@ std::vector<Paragraph> paragraphs_of(const Workbench& bench) {
 float height_of(const std::vector<Paragraph>& paragraphs, Face body, float width) {
     float height = 0;
     for (const Paragraph& paragraph : paragraphs) {
-        const ImFont& font = *font_of(paragraph.face.value_or(body));
+        const Face face = paragraph.face.value_or(body);
+        const ImFont& font = *font_of(face);
+        const std::string lines = in_lines(paragraph.words, face, width);
         height += large_px(paragraph.space_above) +
-                  font.CalcTextSizeA(font.FontSize, FLT_MAX, width, paragraph.words.c_str()).y;
+                  font.CalcTextSizeA(font.FontSize, FLT_MAX, width, lines.c_str()).y;
     }
     return height;
 }
@@ -176,9 +180,7 @@ void draw_lessons(Workbench& bench, Box box) {
     } else {
         draw_gallery(bench, box);
     }
-    if (const std::optional<double> seconds = bench.classroom.answer_time()) {
-        landmark("lesson.answer-ms", fmt::format("{:.1f}", 1000 * *seconds));
-    }
+    bench.classroom.is_held = ImGui::IsAnyItemActive();
 }
 
 } // namespace bp::desktop

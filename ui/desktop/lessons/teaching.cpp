@@ -25,6 +25,14 @@ lessons::Workspace workspace_of(const Workbench& bench) {
     return workspace;
 }
 
+void note_fault(Workbench::LessonDraft& draft, const Failure& failure) {
+    draft.fault = failure.what();
+    const std::string start = draft.path.string() + ": line ";
+    if (draft.fault.starts_with(start)) {
+        draft.line = std::stoi(draft.fault.substr(start.size()));
+    }
+}
+
 } // namespace
 
 void Workbench::speak(lessons::Language language) {
@@ -72,13 +80,18 @@ void Workbench::edit_lesson(const fs::path& file) {
         const std::string text = lessons::text_of_lesson(file);
         // What was typed and put off stays, unless the file has changed meanwhile.
         if (lesson_draft.path != path || lesson_draft.original != text) {
-            lesson_draft = {path, text, text, ""};
+            lesson_draft = {.path = path, .original = text, .text = text};
         }
         dialog = Dialog::edit_lesson;
         const auto lesson = attempt([&] {
             return lessons::parse_lesson(session.engine.registry, lesson_draft.text, path);
         });
-        lesson_draft.fault = lesson ? "" : lesson.error().what();
+        lesson_draft.fault.clear();
+        if (!lesson) {
+            note_fault(lesson_draft, lesson.error());
+        } else if (classroom.page_number() <= std::ssize(lesson->pages)) {
+            lesson_draft.line = lesson->page(classroom.page_number()).line;
+        }
     });
 }
 
@@ -88,7 +101,7 @@ bool Workbench::save_lesson_draft() {
         return lessons::load_lesson(session.engine.registry, lesson_draft.path);
     });
     if (!saved) {
-        lesson_draft.fault = saved.error().what();
+        note_fault(lesson_draft, saved.error());
         return false;
     }
     classroom.open(*saved, classroom.lesson() != nullptr ? classroom.page_number() : 1);
