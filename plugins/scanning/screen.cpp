@@ -10,7 +10,8 @@ constexpr int band = 32;
 constexpr std::uint32_t line_flyback = 0xC8CDD6;
 constexpr std::uint32_t field_flyback = 0xFF5A78;
 
-using Colour = std::array<float, 3>;
+/// R'G'B', and a spare part that lets the compiler take them as one vector.
+using Colour = float __attribute__((vector_size(16)));
 using BandRow = std::array<Colour, band>;
 
 /// The sums down some columns of a picture, which give the mean between any two heights.
@@ -18,13 +19,14 @@ class ColumnSums {
 public:
     ColumnSums(const Frame& scene, int left, int columns)
         : rows_(scene.raw_plane(0).shape.height), sums_(rows_ + 1) {
-        for (int index = 0; index < 3; ++index) {
-            const Plane<const std::uint8_t> plane = scene.plane<std::uint8_t>(index);
-            for (int y = 0; y < rows_; ++y) {
-                for (int x = 0; x < columns; ++x) {
-                    sums_[y + 1][x][index] =
-                        sums_[y][x][index] + static_cast<float>(plane.at(left + x, y));
-                }
+        const std::array planes{scene.plane<std::uint8_t>(0), scene.plane<std::uint8_t>(1),
+                                scene.plane<std::uint8_t>(2)};
+        for (int y = 0; y < rows_; ++y) {
+            for (int x = 0; x < columns; ++x) {
+                const auto part = [&](int index) {
+                    return static_cast<float>(planes[index].at(left + x, y));
+                };
+                sums_[y + 1][x] = sums_[y][x] + Colour{part(0), part(1), part(2), 0};
             }
         }
     }
@@ -33,18 +35,14 @@ public:
     [[nodiscard]] Colour mean(int x, float from, float to) const {
         const float top = std::max(from, 0.0F) * static_cast<float>(rows_);
         const float bottom = std::min(to, 1.0F) * static_cast<float>(rows_);
-        Colour result{};
-        for (int index = 0; index < 3; ++index) {
-            result[index] = (sum_to(x, bottom, index) - sum_to(x, top, index)) / (bottom - top);
-        }
-        return result;
+        return (sum_to(x, bottom) - sum_to(x, top)) / (bottom - top);
     }
 
 private:
-    [[nodiscard]] float sum_to(int x, float height, int index) const {
+    [[nodiscard]] Colour sum_to(int x, float height) const {
         const int row = std::min(static_cast<int>(height), rows_ - 1);
-        const float above = sums_[row][x][index];
-        return above + ((height - static_cast<float>(row)) * (sums_[row + 1][x][index] - above));
+        const Colour above = sums_[row][x];
+        return above + ((height - static_cast<float>(row)) * (sums_[row + 1][x] - above));
     }
 
     int rows_;
@@ -55,6 +53,8 @@ private:
 struct Phosphor {
     Colour gain{};
     Colour glow{};
+    /// How far the picture is paled, so that its own colours do not hide a tint.
+    float paling = 0;
     /// In rows of the screen.
     float thickness = 0;
 };
@@ -64,11 +64,11 @@ Phosphor phosphor_of(const Screen& screen, int field, bool has_tint) {
     const float pitch = static_cast<float>(screen.height) / static_cast<float>(screen.beam.lines());
     const float openness = std::clamp((pitch - 4) / 12, 0.0F, 1.0F);
     const float glow = (has_tint ? 0.12F : 0) + (0.12F * openness);
-    Phosphor phosphor{.thickness = pitch * (1 - (0.18F * openness))};
+    Phosphor phosphor{.paling = has_tint ? 0.6F : 0, .thickness = pitch * (1 - (0.18F * openness))};
     for (int index = 0; index < 3; ++index) {
         const float tint = has_tint ? part_of(field_colours[field], index) : 255;
         phosphor.glow[index] = glow * tint;
-        phosphor.gain[index] = (1 - glow) * (0.4F + (0.6F * tint / 255));
+        phosphor.gain[index] = (1 - glow) * (0.2F + (0.8F * tint / 255));
     }
     return phosphor;
 }
@@ -79,16 +79,12 @@ void add_light(std::vector<BandRow>& light, int x, float middle, const Colour& s
     const float top = std::max(middle - (phosphor.thickness / 2), 0.0F);
     const float bottom =
         std::min(middle + (phosphor.thickness / 2), static_cast<float>(light.size()));
-    Colour colour{};
-    for (int index = 0; index < 3; ++index) {
-        colour[index] = phosphor.glow[index] + (phosphor.gain[index] * seen[index]);
-    }
+    const float grey = (seen[0] + seen[1] + seen[2]) / 3;
+    const Colour colour =
+        phosphor.glow + (phosphor.gain * (seen + (phosphor.paling * (grey - seen))));
     for (auto y = static_cast<int>(top); static_cast<float>(y) < bottom; ++y) {
         const auto edge = static_cast<float>(y);
-        const float cover = std::min(bottom, edge + 1) - std::max(top, edge);
-        for (int index = 0; index < 3; ++index) {
-            light[y][x][index] += cover * colour[index];
-        }
+        light[y][x] += (std::min(bottom, edge + 1) - std::max(top, edge)) * colour;
     }
 }
 
