@@ -43,6 +43,7 @@ TableLayout lay_out_one(std::span<const TableCell> table, const TableFonts& font
         const Typeface& font = fonts.of(cell.role);
         std::string words = font.fitted(std::string(cell.text.view()), room - left);
         const int width = font.width_of(words);
+        layout.is_cut = layout.is_cut || words != cell.text.view();
         const int start = cell.role == Role::figure ? left + widths[column] - width : left;
         layout.texts.push_back({std::move(words), cell.role, cell.colour, start, layout.height});
         layout.height += cell.role == Role::title ? fonts.pitch / 3 : 0;
@@ -88,6 +89,7 @@ TableLayout lay_out(std::span<const TableCell> cells, const TableFonts& fonts, i
         all.rules.push_back({place.left, place.top + one.rules[0].top,
                              std::min(own_width - fonts.pitch, width), 1});
         all.height = std::max(all.height, place.bottom());
+        all.is_cut = all.is_cut || one.is_cut;
     }
     return all;
 }

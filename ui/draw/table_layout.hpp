@@ -32,6 +32,8 @@ struct TableLayout {
     /// One under each title.
     std::vector<Rectangle> rules;
     int height = 0;
+    /// Some text was too wide, and is shortened.
+    bool is_cut = false;
 };
 
 TableLayout lay_out(std::span<const TableCell> cells, const TableFonts& fonts, int width);

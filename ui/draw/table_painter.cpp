@@ -5,7 +5,7 @@
 namespace bp::draw {
 namespace {
 
-constexpr std::uint32_t ground = 0x0E0F11;
+constexpr std::uint32_t table_ground = 0x0E0F11;
 constexpr std::uint32_t faint = 0x474B53;
 constexpr std::uint32_t dim = 0x9AA0AA;
 constexpr std::uint32_t bright = 0xE2E5EA;
@@ -14,7 +14,7 @@ constexpr std::uint32_t bright = 0xE2E5EA;
 class TableSheet {
 public:
     TableSheet(const PlotStyle& style, const Tables& tables)
-        : style_(style), tables_(tables), fonts_(style.ui_scale), canvas_(style.size, ground),
+        : style_(style), tables_(tables), fonts_(style.ui_scale), canvas_(style.size, table_ground),
           margin_(fonts_.pitch / 2), top_(margin_) {}
 
     TableArea paint(const Pixels& image) {
@@ -27,13 +27,18 @@ public:
         }
         area.most_scroll = paint_tables();
         canvas_.copy_to(image);
+        is_cut_ = is_cut_ || area.most_scroll > 0;
         return area;
     }
+
+    /// After painting.
+    [[nodiscard]] bool shows_all() const { return !is_cut_; }
 
 private:
     [[nodiscard]] int right() const { return style_.size.width - margin_; }
 
     void write_line(std::string_view words) {
+        is_cut_ = fonts_.plain.width_of(words) > right() - margin_;
         top_ += fonts_.pitch;
         fonts_.plain.write(canvas_, fonts_.plain.fitted(std::string(words), right() - margin_),
                            margin_, top_ - margin_, bright);
@@ -114,6 +119,7 @@ private:
         const Rectangle room{margin_, top_, right() - margin_,
                              std::max(style_.size.height - top_, 1)};
         const TableLayout layout = lay_out(tables_.cells, fonts_, room.width);
+        is_cut_ = is_cut_ || layout.is_cut;
         const int most_scroll = std::max(layout.height - room.height, 0);
         const int scroll = std::clamp(style_.scroll, 0, most_scroll);
         canvas_.clip_to(room.grown(margin_, 0));
@@ -146,6 +152,7 @@ private:
     int margin_;
     /// Where the free part starts.
     int top_;
+    bool is_cut_ = false;
 };
 
 class TablePainter : public Node {
@@ -168,12 +175,28 @@ public:
             tables.cells = beside_stored(tables.cells, *stored_);
         }
         NewFrame image = new_image(call, style_.size);
-        image.set_side(TableSheet(style_, tables).paint(image.write<std::uint32_t>(0)));
+        image.set_side(paint(tables, image.write<std::uint32_t>(0)));
         tables.attach_to(image);
         return image;
     }
 
 private:
+    /// There are few sizes, so that the type rests while the figures change.
+    [[nodiscard]] TableArea paint(const Tables& tables, const Pixels& image) const {
+        constexpr std::size_t most_cells_to_grow = 200;
+        if (style_.grows && tables.cells.size() <= most_cells_to_grow) {
+            for (const double growth : {1.4, 1.2}) {
+                PlotStyle larger = style_;
+                larger.ui_scale *= growth;
+                TableSheet sheet(larger, tables);
+                if (const TableArea area = sheet.paint(image); sheet.shows_all()) {
+                    return area;
+                }
+            }
+        }
+        return TableSheet(style_, tables).paint(image);
+    }
+
     PlotStyle style_;
     std::optional<std::vector<TableCell>> stored_;
 };

@@ -7,6 +7,7 @@
 
 #include "interface/examine/step.hpp"
 #include "interface/inspect/cursor.hpp"
+#include "interface/inspect/explanations.hpp"
 #include "sdi/edh.hpp"
 #include <fmt/core.h>
 
@@ -20,6 +21,15 @@ constexpr Parameter part_parameter{
     .minimum = 0,
     .maximum = 260,
     .help = "Which 32 words of the line the list starts with, in place of the sample."};
+
+constexpr Parameter explain_parameter{
+    .id = "explain",
+    .type = Type::integer,
+    .label = "Explain",
+    .unit = "words",
+    .minimum = 1,
+    .maximum = 64,
+    .help = "Lists only so many words, from the sample on, each with its bits and what it says."};
 
 constexpr int part_words = 32;
 constexpr int listed_words = 8 * part_words;
@@ -38,16 +48,30 @@ public:
         const ReadWords words = input_.words_of(frame);
         const auto [line, reason] = line_to_show(call);
         const std::vector<Meaning> meanings = meanings_of(words, line);
+        Tables tables;
+        if (call.has(explain_parameter)) {
+            add_explained(words, line, meanings, static_cast<int>(call.integer(explain_parameter)),
+                          tables);
+        } else {
+            add_list(call, words.line(line), meanings, tables);
+        }
+        tables.map.caption =
+            std::string_view(fmt::format("{} · line {}{}", input_.raster->name, line, reason));
+        NewFrame result = call.new_frame({});
+        tables.attach_to(result);
+        return result;
+    }
+
+private:
+    void add_list(const Call& call, Words words, std::span<const Meaning> meanings,
+                  Tables& tables) const {
         const auto size = static_cast<int>(meanings.size());
         const int pinned = cursor_.word.value_or(-1);
         const int part =
             std::min(call.has(part_parameter) ? static_cast<int>(call.integer(part_parameter))
                                               : std::max(pinned, 0) / part_words,
                      (size - 1) / part_words);
-        Tables tables;
         add_map(meanings, part, tables);
-        tables.map.caption =
-            std::string_view(fmt::format("{} · line {}{}", input_.raster->name, line, reason));
         for (int word = part * part_words;
              word < std::min((part * part_words) + listed_words, size); ++word) {
             const int streams = input_.raster->streams();
@@ -62,16 +86,34 @@ public:
                      std::string_view(label_of(word) + (is_pinned ? " >" : ""))});
             }
             const std::uint32_t colour = colour_of(meanings[word].use);
-            tables.add_figure(fmt::format("{:03X}", words.line(line)[word]), colour);
+            tables.add_figure(fmt::format("{:03X}", words[word]), colour);
             tables.cells.push_back({TableCell::Role::text, colour,
                                     std::string_view(fmt::format(" {}", meanings[word].name))});
         }
-        NewFrame result = call.new_frame({});
-        tables.attach_to(result);
-        return result;
     }
 
-private:
+    void add_explained(const ReadWords& words, int line, std::span<const Meaning> meanings,
+                       int count, Tables& tables) const {
+        const int pinned = cursor_.word.value_or(0);
+        const int first = input_.raster->is_composite() ? pinned : pinned - (pinned % 2);
+        const int end = std::min(first + count, static_cast<int>(meanings.size()));
+        tables.add_title(input_.raster->streams() == 2 ? "Chroma and luma in turn"
+                                                       : "Word, hex, bits");
+        for (int word = first; word < end; ++word) {
+            const Word value = words.line(line)[word];
+            const Explanation said = explain(words, line, word, meanings[word]);
+            const std::uint32_t colour = colour_of(said.is_wrong ? Use::wrong : meanings[word].use);
+            const auto add_text = [&](const std::string& text) {
+                tables.cells.push_back({TableCell::Role::text, colour, std::string_view(text)});
+            };
+            tables.add_name(label_of(word));
+            tables.add_figure(fmt::format("{:03X}", value), colour);
+            tables.add_figure(fmt::format(" {:010b}", value), colour);
+            add_text(fmt::format("  {}", meanings[word].name));
+            add_text(said.text);
+        }
+    }
+
     /// The standards number samples, and words in standard definition, from the first active one.
     [[nodiscard]] std::string label_of(int word) const {
         const Raster& raster = *input_.raster;
@@ -125,7 +167,8 @@ PluginPtr words_scope() {
          .kind = BP_KIND_SCOPE,
          .title = "SDI words",
          .summary = "The words of one line of a raster, coloured by what they are for.",
-         .parameters = {Cursor::line_parameter, Cursor::sample_parameter, part_parameter}});
+         .parameters = {Cursor::line_parameter, Cursor::sample_parameter, part_parameter,
+                        explain_parameter}});
 }
 
 } // namespace bp::sdi
