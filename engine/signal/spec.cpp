@@ -48,7 +48,7 @@ Spec::Value take_value(std::string_view& rest) {
 }
 
 std::string quoted_if_needed(const std::string& text) {
-    if (text.find_first_of(",\"") == std::string::npos && trimmed(text) == text) {
+    if (text.find_first_of(",\"#") == std::string::npos && trimmed(text) == text) {
         return text;
     }
     std::string quoted = "\"";

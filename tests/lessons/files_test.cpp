@@ -1,5 +1,6 @@
 // Reading lessons, and the commands that list, make and export them.
 #include "lessons/example.hpp"
+#include "lessons/panes.hpp"
 #include "lessons/shipped.hpp"
 #include "support/matchers.hpp"
 #include "support/process.hpp"
@@ -87,6 +88,9 @@ TEST(LessonFile, NamesTheLineOfEachFault) {
           Case{"pal | ntsc /", "pal | secam /", "line 36: there is no [tile secam]"},
           Case{"pal | ntsc /", std::string(5000, '('), "line 36: its brackets are nested"},
           Case{"    g = out / in.", "large.", "line 39: a text goes on only over indented"},
+          Case{"play = on", "rate = banana", "line 47: 'banana' is no frame rate"},
+          Case{"step = channel", "step = channel:chroma-gain=100@0~0@4",
+               "line 23: channel.chroma-gain has keyframes"},
           Case{"play = on", "play = maybe", "line 47: 'play' is on or off"},
           Case{"title.ru = Две системы", "format = 2", "line 2: it is from a newer version"}}) {
         EXPECT_THAT(failure_of([&, from = from, to = to] {
@@ -199,6 +203,46 @@ TEST_F(LessonsCommand, ExportsAStillAndAClipThatSweepsAControl) {
     ASSERT_EQ(course.size(), 15U);
     EXPECT_NEAR(course[0] & 0xFF, course[1] & 0xFF, 25) << "it starts without chroma";
     EXPECT_GT((course[12] & 0xFF) - (course[13] & 0xFF), 150);
+}
+
+TEST_F(LessonsCommand, ANewLessonKeepsItsChainWholeAndHidesNoOther) {
+    const Outcome made =
+        lessons({"new", "Gamma", "--from", "bars:standard=576i25", "-f",
+                 "burn-in:text=Take #2,size=20", "-f", "proc-amp:gain=100@0~0@20", "-f", "filter"});
+    ASSERT_EQ(made.out, folder + "my-gamma.lesson\n") << made.err;
+    const Lesson lesson = read(read_file(folder + "my-gamma.lesson"));
+    const Spec& burnt = lesson.page(1).start.steps.at(0).spec;
+    EXPECT_EQ(burnt.get("text"), "Take #2");
+    EXPECT_EQ(std::stod(burnt.get("size").value_or("0")), 20);
+    Arguments controls;
+    std::ranges::transform(lesson.page(1).controls, std::back_inserter(controls),
+                           &lessons::Control::name);
+    EXPECT_THAT(controls, testing::Not(testing::Contains("proc-amp-gain")));
+}
+
+TEST_F(LessonsCommand, FindsWhatIsUnusedOrBeyondTheEnd) {
+    const std::string text = with_replaced(example_lesson, "frame=2", "frame=99");
+    write_file(folder + "mine.lesson", text + "[tile spare]\nshows = nonsense\n");
+    const std::string faults = lessons({"check", "mine"}).out;
+    EXPECT_THAT(faults, HasSubstr("line 42: there is no frame 99"));
+    EXPECT_THAT(faults, HasSubstr("line 48: no page uses this"));
+    const std::string still = scratch / "page.png";
+    EXPECT_THAT(lessons({"export", "mine", "--page", "2", "-o", still}).err,
+                HasSubstr("no frame 99"));
+    EXPECT_THAT(lessons({"export", "mine", "-o", scratch / "page.jpg"}).err,
+                HasSubstr("exported as .png"));
+    EXPECT_EQ(lessons({"export", "aspect-ratios", "--size", "640x360", "-o", still}).err, "");
+}
+
+TEST(LessonFile, IsTakenApartAsOneOfItsVariants) {
+    const Lesson lesson = read(example_lesson);
+    const lessons::Page& page = lesson.page(1);
+    const auto tiles_of = [&](const char* name) {
+        return panes_of(page.layout, page.start, page.start.tile(name)).children.front();
+    };
+    EXPECT_EQ(tiles_of("pal").children.size(), 2U);
+    EXPECT_TRUE(tiles_of("pal").children.front().is_tile());
+    EXPECT_TRUE(tiles_of("ntsc").is_tile());
 }
 
 TEST_F(LessonsCommand, StartsALessonFromAChain) {

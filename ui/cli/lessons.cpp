@@ -86,7 +86,9 @@ Exit export_lesson(const LessonCommandOptions& options, const std::stop_token& s
         .path = options.output, .may_replace = options.force, .also_read = {lesson.path}};
     std::vector<graph::Message> messages =
         write_slide(engine, slide, destination, {.stop = stop}).messages;
-    std::erase_if(messages, [](auto& each) { return each.level == graph::Message::Level::note; });
+    std::erase_if(messages, [&](const graph::Message& each) {
+        return each.level == graph::Message::Level::note || page.expects(each.text);
+    });
     console.print_new(messages);
     return Exit::done;
 }

@@ -136,6 +136,9 @@ void Workbench::deliver(const std::vector<Id>& deliveries) {
 }
 
 void Workbench::quit() {
+    if (recall_lesson_draft()) {
+        return;
+    }
     if (session.renders.running() != nullptr && !std::exchange(has_warned_of_render_, true)) {
         session.remark = "A render is running. Quit again to stop it.";
         return;

@@ -89,12 +89,16 @@ public:
         std::filesystem::path path;
         std::string original;
         std::string text;
+        /// What `path` is known to hold; nothing if it should not exist.
+        std::optional<std::string> stored;
         /// Why it did not read as a lesson when that was last tried.
         std::string fault;
         /// Where the cursor is to go.
         std::optional<int> line;
     };
     LessonDraft lesson_draft;
+    /// If some text has been typed and put off, this shows it again and is true.
+    bool recall_lesson_draft();
     /// Text being typed into the timecode.
     std::optional<std::string> typed_timecode;
     bool wants_marker_note = false;

@@ -172,14 +172,18 @@ private:
         put("label.ru", "");
     }
 
-    /// Numbers that have been set come first, then choices that have, and then other numbers.
+    /// Numbers that have been set come first, then choices that have, and then one more of each
+    /// step.
     void put_controls() {
         std::multimap<int, std::pair<std::string, host::ParameterInfo>> ranked;
         for (std::size_t index = 0; index < workspace_.recipe.steps.size(); ++index) {
             const graph::Recipe::Step& step = workspace_.recipe.steps[index];
             const host::PluginRef plugin = registry_.get(BP_KIND_STEP, step.spec.id);
+            int unset = 0;
             for (const host::ParameterInfo& parameter : plugin->parameters) {
-                if (const std::optional<int> rank = rank_of(parameter, step)) {
+                const std::optional<int> rank = rank_of(parameter, step);
+                // A step's later parameters often matter only beside others.
+                if (rank && (step.spec.get(parameter.id) || unset++ == 0)) {
                     ranked.emplace(*rank, std::pair(points_[index + 1], parameter));
                 }
             }
@@ -197,7 +201,9 @@ private:
         const bool has_buttons =
             parameter.type == Type::on_off ||
             (parameter.type == Type::choice && parameter.choices.size() <= most_buttons);
-        if (step.bypassed || parameter.id == "seed") {
+        const bool has_keys =
+            step.spec.get(parameter.id).value_or("").find('@') != std::string::npos;
+        if (step.bypassed || has_keys || parameter.id == "seed") {
             return std::nullopt;
         }
         if (parameter.has_range() && (is_set || !parameter.fallback.empty())) {
@@ -240,6 +246,10 @@ fs::path path_for_title(const std::string& title) {
     }
     if (id.empty()) {
         throw Failure::refused("a lesson needs a title with a letter or a digit in it");
+    }
+    // It would hide that one.
+    if (fs::exists(lesson_files.shipped(id))) {
+        id = "my-" + id;
     }
     return lesson_files.users_folder() / (id + lesson_files.extension);
 }

@@ -20,12 +20,17 @@ struct Page {
     std::vector<Control> controls;
     Scene start;
     bool plays = false;
+    /// Words of a warning that is the point of the page, and so is not shown.
+    std::string expected_warning;
     int line = 0;
 
     // These throw a Failure.
     [[nodiscard]] const Control& control(const std::string& name) const;
     /// Its start, with controls set as in "rate=3".
     [[nodiscard]] Scene scene_with(const std::vector<std::string>& settings) const;
+    [[nodiscard]] bool expects(const std::string& warning) const {
+        return !expected_warning.empty() && warning.find(expected_warning) != std::string::npos;
+    }
 };
 
 struct Lesson {
@@ -39,6 +44,8 @@ struct Lesson {
     /// The tile that stands for it, and a page that has that.
     std::string cover;
     std::size_t cover_page = 0;
+    /// The lines of tiles and controls that no page has, and that have therefore not been read.
+    std::vector<int> unused;
 
     /// Counted from 1. Throws a Failure.
     [[nodiscard]] const Page& page(int number) const;

@@ -139,6 +139,12 @@ TileView view_of(const Scene& scene, const Tile& tile, draw::Size size, double s
     return view;
 }
 
+void Painter::require_frame(std::int64_t frame) const {
+    if (frame >= subject->stream().frames) {
+        throw Failure::refused("there is no frame " + std::to_string(frame));
+    }
+}
+
 Painter painter_of(const graph::Builder& builder, const TileView& view) {
     const graph::Chain chain = build(builder, view.recipe);
     return view.shows.id == viewer_id ? viewer_painter(builder, view, chain.output())

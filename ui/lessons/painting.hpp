@@ -36,6 +36,9 @@ struct Painter {
     std::optional<draw::PictureView> part;
     /// Of a viewer: how far down its image the line on the scopes is, from 0 to 1.
     std::optional<double> marked_height;
+
+    /// Throws a Failure if the subject ends before it.
+    void require_frame(std::int64_t frame) const;
 };
 
 /// Throws a Failure.

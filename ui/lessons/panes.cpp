@@ -31,22 +31,32 @@ session::Tile tile_of(const Scene& scene, const Tile& tile) {
     return made;
 }
 
-Pane pane_of(const Arrangement& layout, const Scene& scene) {
+/// Nothing if all of its tiles look at other variants of the chain.
+std::optional<Pane> pane_of(const Arrangement& layout, const Scene& scene, const Scene& variant) {
     Pane pane{.share = layout.share,
               .direction = layout.is_row ? Pane::Direction::row : Pane::Direction::column};
     if (layout.parts.empty()) {
-        pane.tile = tile_of(scene, scene.tile(layout.tile));
+        const Tile& tile = scene.tile(layout.tile);
+        pane.tile = tile_of(scene, tile);
+        const bool fits = scene.seen_by(tile).recipe(tile.at) == variant.recipe(tile.at);
+        return fits ? std::optional(pane) : std::nullopt;
     }
     for (const Arrangement& part : layout.parts) {
-        pane.children.push_back(pane_of(part, scene));
+        if (std::optional<Pane> child = pane_of(part, scene, variant)) {
+            pane.children.push_back(*std::move(child));
+        }
     }
-    return pane;
+    if (pane.children.size() == 1) {
+        pane.children.front().share = pane.share;
+        return pane.children.front();
+    }
+    return pane.children.empty() ? std::nullopt : std::optional(pane);
 }
 
 } // namespace
 
-Pane panes_of(const Arrangement& layout, const Scene& scene) {
-    Pane tiles = pane_of(layout, scene);
+Pane panes_of(const Arrangement& layout, const Scene& scene, const Tile& chosen) {
+    Pane tiles = pane_of(layout, scene, scene.seen_by(chosen)).value();
     tiles.share = 78;
     return {.children = {tiles, {.share = 22, .tile = {.kind = session::Tile::Kind::inspector}}}};
 }

@@ -7,7 +7,7 @@
 
 namespace bp::lessons {
 
-/// With the inspector beside them. They all look at one chain, whatever their `with` says of it.
-session::Pane panes_of(const Arrangement& layout, const Scene& scene);
+/// With the inspector beside them. Those of other variants than that of `chosen` are left out.
+session::Pane panes_of(const Arrangement& layout, const Scene& scene, const Tile& chosen);
 
 } // namespace bp::lessons

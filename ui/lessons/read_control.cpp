@@ -189,6 +189,10 @@ private:
 
     void start_slider(const Control::Range& range, const std::string& value) {
         const double number = Curve::parse(value).at(0);
+        if (value.find('@') != std::string::npos) {
+            throw Failure::refused(control_.targets.front().to_string() +
+                                   " has keyframes, which a slider cannot show");
+        }
         if (number < range.from || number > range.to) {
             throw Failure::refused(fmt::format("{} starts at {}, outside the range",
                                                control_.targets.front().to_string(), value));

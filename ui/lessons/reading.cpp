@@ -41,10 +41,27 @@ public:
                 fmt::format("line {}: no [page] follows", sections_.back().line));
         }
         choose_cover(lesson);
+        lesson.unused = unused_by(lesson.pages);
         return lesson;
     }
 
 private:
+    [[nodiscard]] std::vector<int> unused_by(const std::vector<Page>& pages) const {
+        std::vector<int> lines;
+        for (const Section& section : sections_) {
+            const auto uses = [&](const Page& page) {
+                return section.kind == Kind::tile
+                           ? std::ranges::count(page.start.tiles, section.name, &Tile::name) > 0
+                           : std::ranges::count(page.controls, section.name, &Control::name) > 0;
+            };
+            const bool is_part = section.kind == Kind::tile || section.kind == Kind::control;
+            if (is_part && std::ranges::none_of(pages, uses)) {
+                lines.push_back(section.line);
+            }
+        }
+        return lines;
+    }
+
     void choose_cover(Lesson& lesson) const {
         const Setting* cover = sections_.front().find("cover");
         if (cover == nullptr) {
@@ -82,6 +99,9 @@ private:
                   .to_try = section.text("try"),
                   .to_notice = section.text("notice"),
                   .line = section.line};
+        if (const Setting* expects = section.find("expects")) {
+            page.expected_warning = expects->value;
+        }
         page.start.input = read_input(section);
         page.start.steps = read_steps(section.find("step") != nullptr ? section : sections_[0]);
         read_tiles(section.require("layout"), page);
@@ -124,7 +144,11 @@ private:
         if (const Setting* file = section.find("file")) {
             input.path = around_.whole_path(signal::title_in(file->value));
         }
-        if (const Setting* rate = section.find("rate")) {
+        if (const Setting* rate = (page.find("rate") != nullptr ? page : section).find("rate")) {
+            if (!signal::parse_rate(rate->value)) {
+                throw Failure::refused(
+                    fmt::format("line {}: '{}' is no frame rate", rate->line, rate->value));
+            }
             input.rate = rate->value;
         }
         if (!input.reader && input.path.empty()) {

@@ -33,7 +33,7 @@ const std::array<Grammar, 4>& grammars() {
         Grammar{"page",
                 50,
                 {"title", "text", "try", "notice", "layout", "controls", "set", "source", "file",
-                 "rate", "step", "play"}}};
+                 "rate", "step", "play", "expects"}}};
     return all;
 }
 

@@ -3,11 +3,14 @@
 #include "draw/typeface.hpp"
 #include "lessons/painting.hpp"
 #include "signal/text.hpp"
+#include "signal/writing.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <atomic>
+#include <backporch/ancillary.h>
+#include <backporch/composite.h>
 #include <cmath>
 
 namespace bp::lessons {
@@ -84,6 +87,11 @@ public:
             draw_tile(canvas, stop, tile, call.fetch_frame(input, frame).plane<std::uint32_t>(0));
         }
         NewFrame picture = call.new_frame(format_.shapes());
+        // These belong to the material, and not to a picture of it.
+        for (const char* id : {BP_RECORD_AFD, BP_RECORD_VBI_LINES, BP_RECORD_ANC_PACKETS,
+                               BP_RECORD_TIMECODE, signal::pan_scan_record}) {
+            picture.remove_side(id);
+        }
         for (int plane = 0; plane < 3; ++plane) {
             const Plane<std::uint8_t> samples = picture.write<std::uint8_t>(plane);
             for (int y = 0; y < samples.height; ++y) {
@@ -98,7 +106,11 @@ public:
 
 private:
     [[nodiscard]] std::size_t stop_at(std::int64_t frame) const {
-        return static_cast<std::size_t>(frame * std::ssize(stops_) / frames_);
+        // The last frame has the last stop, also where there are more stops than frames.
+        const std::int64_t stops = std::ssize(stops_);
+        return static_cast<std::size_t>(stops > frames_ && frames_ > 1
+                                            ? frame * (stops - 1) / (frames_ - 1)
+                                            : frame * stops / frames_);
     }
 
     /// The material goes round, unless the control that is swept is the frame itself.
@@ -174,6 +186,10 @@ private:
     std::int64_t frames_ = 1;
 };
 
+std::string extension_of(const std::filesystem::path& path) {
+    return signal::lower_case(path.extension().string());
+}
+
 std::vector<Scene> scenes_of(const Slide& slide) {
     if (slide.sweep.empty()) {
         return {slide.scene};
@@ -194,11 +210,7 @@ std::vector<Scene> scenes_of(const Slide& slide) {
 } // namespace
 
 bool is_still(const std::string& path) {
-    const std::string extension =
-        signal::lower_case(std::filesystem::path(path).extension().string());
-    return std::ranges::count(std::array{".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp"},
-                              extension) > 0 &&
-           path.find('%') == std::string::npos;
+    return extension_of(path) == ".png" && path.find('%') == std::string::npos;
 }
 
 graph::NodeRef pictures_of(const graph::Builder& builder, const Slide& slide) {
@@ -215,6 +227,7 @@ graph::NodeRef pictures_of(const graph::Builder& builder, const Slide& slide) {
             stop.painters.push_back(painter_of(
                 builder, view_of(scene, scene.tiles[tile], {body.width, body.height}, plan.scale)));
             inputs.push_back(stop.painters.back().node);
+            stop.painters.back().require_frame(scene.frame);
         }
     }
     // No two are taken for the same.
@@ -228,6 +241,11 @@ graph::NodeRef pictures_of(const graph::Builder& builder, const Slide& slide) {
 
 graph::Report write_slide(graph::Engine& engine, const Slide& slide,
                           const graph::Destination& destination, const graph::Watch& watch) {
+    static const std::vector<std::string> usual{".png", ".mp4", ".mov", ".mkv", ".avi", ".y4m"};
+    if (std::ranges::count(usual, extension_of(destination.path)) == 0) {
+        throw Failure::refused("a page is exported as " + signal::join(usual, ", "))
+            .in(destination.path);
+    }
     const graph::NodeRef pictures = pictures_of(graph::Builder(engine, watch.stop), slide);
     return render(engine, pictures, std::nullopt, destination, watch);
 }

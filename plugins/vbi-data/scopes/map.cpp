@@ -113,9 +113,10 @@ public:
         const auto used = std::ranges::count_if(
             readings, [](const Reading& one) { return one.service != Service::none; });
         tables.map.caption = std::string_view(
-            readings.empty() ? "No field sync"
-                             : fmt::format("{} lines in use · add {} for the line in field 2", used,
-                                           LinePairs(slices_.scanning()).apart));
+            readings.empty()
+                ? "No field sync"
+                : fmt::format("{} line{} in use · add {} for the line in field 2", used,
+                              used == 1 ? "" : "s", LinePairs(slices_.scanning()).apart));
         NewFrame result = call.new_frame({});
         tables.attach_to(result);
         return result;

@@ -80,6 +80,15 @@ TEST_F(Desk, SavesTheWorkspaceAsALessonAndEditsItsText) {
     window.click("field:Lesson");
     window.keys({"ctrl+End", "Up", "shift+End", "BackSpace", "Up", "End"});
     window.type("Hiss");
+    window.click("button:Later");
+
+    window.keys({"ctrl+q"});
+    window.await("fault", "This text is not saved", false);
+    write_file(users_lesson(screen, "my-noise"),
+               "# Written in another editor\n" + read_file(users_lesson(screen, "my-noise")));
+    window.click("button:Save");
+    window.await("fault", "made elsewhere", false);
+    window.click("field:Lesson");
     window.keys({"ctrl+Return"});
     window.await("lesson.words", "My Noise Notice Hiss ");
     window.await("reading:channel-snr-db", "50.0 dB");

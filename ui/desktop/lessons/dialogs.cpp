@@ -128,12 +128,12 @@ void LessonDialogs::ask_for_title(Workbench& bench) {
                                                       ImGuiInputTextFlags_EnterReturnsTrue);
     const auto path = attempt([&] { return lessons::path_for_title(title_); });
     const bool replaces = path && desktop::exists(*path);
-    const bool hides = path && desktop::exists(lessons::lesson_files.shipped(path->stem()));
+
     show_fault(bench.session.remark);
-    wrapped_text(replaces || hides
+    wrapped_text(replaces
                      ? "It takes the place of the lesson " + path->stem().string() + '.'
                      : "It keeps the chain, the viewers and the scopes. You write its text next.",
-                 replaces || hides ? colour::caution : colour::dim, Face::small);
+                 replaces ? colour::caution : colour::dim, Face::small);
     ImGui::Dummy({0, 0});
     const std::optional<int> pressed = dialog_buttons({"Cancel", replaces ? "Replace" : "Save"});
     if (pressed == 0) {

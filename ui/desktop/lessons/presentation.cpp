@@ -112,7 +112,9 @@ std::vector<Paragraph> paragraphs_of(const Workbench& bench) {
         all.push_back({fault, colour::caution, Face::lesson_tiny, 10});
     }
     for (const graph::Message& warning : room.stage.warnings()) {
-        all.push_back({warning.text, colour::caution, Face::lesson_tiny, 10});
+        if (!page.expects(warning.text)) {
+            all.push_back({warning.text, colour::caution, Face::lesson_tiny, 10});
+        }
     }
     std::erase_if(all, [](const Paragraph& each) { return each.words.empty(); });
     return all;

@@ -42,10 +42,10 @@ void Workbench::speak(lessons::Language language) {
 
 void Workbench::take_lesson_apart() {
     const lessons::Scene& whole = classroom.scene();
-    const lessons::Scene seen = whole.picked_viewer.empty()
-                                    ? whole.seen_by(whole.tiles.front())
-                                    : whole.seen_by(whole.tile(whole.picked_viewer));
-    const session::Pane tiles = panes_of(classroom.page().layout, whole);
+    const lessons::Tile& chosen =
+        whole.picked_viewer.empty() ? whole.tiles.front() : whole.tile(whole.picked_viewer);
+    const lessons::Scene seen = whole.seen_by(chosen);
+    const session::Pane tiles = panes_of(classroom.page().layout, whole, chosen);
     leave_project([this, seen, tiles] {
         session.attempt_to([&] {
             start_with(timeline::open_with_steps(graph::Builder(session.engine), seen.recipe()),
@@ -58,7 +58,19 @@ void Workbench::take_lesson_apart() {
     });
 }
 
+bool Workbench::recall_lesson_draft() {
+    if (lesson_draft.text == lesson_draft.original) {
+        return false;
+    }
+    dialog = Dialog::edit_lesson;
+    lesson_draft.fault = "This text is not saved. Save or discard it first.";
+    return true;
+}
+
 void Workbench::save_as_lesson(const std::string& title) {
+    if (recall_lesson_draft()) {
+        return;
+    }
     session.attempt_to([&] {
         const host::Registry& registry = session.engine.registry;
         const fs::path path = lessons::path_for_title(title);
@@ -76,11 +88,16 @@ void Workbench::edit_lesson(const fs::path& file) {
     const bool is_shipped = file == lessons::lesson_files.shipped(file.stem());
     const fs::path path =
         is_shipped ? lessons::lesson_files.users_folder() / file.filename() : file;
+    if (lesson_draft.path != path && recall_lesson_draft()) {
+        return;
+    }
     session.attempt_to([&] {
-        const std::string text = lessons::text_of_lesson(file);
-        // What was typed and put off stays, unless the file has changed meanwhile.
-        if (lesson_draft.path != path || lesson_draft.original != text) {
-            lesson_draft = {.path = path, .original = text, .text = text};
+        if (lesson_draft.text == lesson_draft.original) {
+            const std::string text = lessons::text_of_lesson(file);
+            lesson_draft = {.path = path,
+                            .original = text,
+                            .text = text,
+                            .stored = is_shipped ? std::nullopt : std::optional(text)};
         }
         dialog = Dialog::edit_lesson;
         const auto lesson = attempt([&] {
@@ -96,6 +113,14 @@ void Workbench::edit_lesson(const fs::path& file) {
 }
 
 bool Workbench::save_lesson_draft() {
+    const Result<std::string> stored =
+        attempt([&] { return lessons::text_of_lesson(lesson_draft.path); });
+    if (stored && *stored != lesson_draft.stored) {
+        lesson_draft.stored = *stored;
+        lesson_draft.fault =
+            "The file holds changes that were made elsewhere. Save again to replace them.";
+        return false;
+    }
     const Result<lessons::Lesson> saved = attempt([&] {
         lessons::save_lesson(session.engine.registry, lesson_draft.text, lesson_draft.path, true);
         return lessons::load_lesson(session.engine.registry, lesson_draft.path);
