@@ -109,6 +109,10 @@ Interpolator Interpolator::sinc(int taps, double cutoff) {
             }};
 }
 
+Interpolator Interpolator::linear() {
+    return {2, [](double distance) { return std::max(1 - std::abs(distance), 0.0); }};
+}
+
 void Interpolator::run(const float* in, double first, double step, std::span<float> out) const {
     kernels_.interpolate(in - ((taps_ / 2) - 1), {weights_.data(), taps_},
                          {fixed_point(first), fixed_point(step)}, static_cast<int>(out.size()),

@@ -65,6 +65,8 @@ public:
     Interpolator(int taps, const std::function<double(double)>& impulse);
     /// 6 dB down at `cutoff` cycles a sample.
     static Interpolator sinc(int taps, double cutoff = 0.5);
+    /// Straight lines between the samples.
+    static Interpolator linear();
 
     [[nodiscard]] int reach() const { return (taps_ / 2) + 1; }
     /// out[i] is the signal at first + i x step. It reads reach() samples beyond those places.

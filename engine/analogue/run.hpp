@@ -58,6 +58,8 @@ struct Signal {
 
 /// True if any was beyond 1 V, and has been clipped.
 bool write_millivolts(std::span<const float> millivolts, std::int16_t* codes);
+inline constexpr const char* clipping_warning =
+    "the signal goes beyond 1 V from blanking, and is clipped there";
 
 /// What a node's input is.
 struct Input {

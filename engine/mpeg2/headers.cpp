@@ -1,6 +1,7 @@
 #include "mpeg2/headers.hpp"
 
 #include "mpeg2/bits.hpp"
+#include "mpeg2/block_tables.hpp"
 #include "mpeg2/levels.hpp"
 
 namespace bp::mpeg2 {
@@ -19,17 +20,14 @@ enum class Extension {
 constexpr std::int64_t bitrate_unit = 400;
 constexpr std::int64_t buffer_unit = 16384;
 
-/// They are always sent in the zigzag of figure 7-2, which runs along each diagonal in turn.
+/// They are always sent in the zigzag, whatever the scan of the blocks.
 std::optional<QuantiserMatrix> read_matrix(Bits& bits) {
     if (!bits.flag()) {
         return std::nullopt;
     }
     QuantiserMatrix matrix{};
-    for (int diagonal = 0; diagonal < 15; ++diagonal) {
-        for (int step = std::max(diagonal - 7, 0); step <= std::min(diagonal, 7); ++step) {
-            const int row = diagonal % 2 == 1 ? step : diagonal - step;
-            matrix.at((8 * row) + diagonal - row) = static_cast<std::uint8_t>(bits.take(8));
-        }
+    for (const int place : zigzag_scan) {
+        matrix.at(place) = static_cast<std::uint8_t>(bits.take(8));
     }
     return matrix;
 }

@@ -1,5 +1,6 @@
 #include "vbi/carrier.hpp"
 
+#include "analogue/standard_definition.hpp"
 #include "signal/standards.hpp"
 
 #include <backporch/rows.hpp>
@@ -24,11 +25,12 @@ std::array<Lines, 2> service_lines(const Scanning& scanning) {
 }
 
 const Scanning* scanning_of_height(int height) {
-    if (height == 576 || height == 576 + interval_rows) {
-        return &analogue::scanning_625;
-    }
-    const bool is_525 = height == 480 || height == 486 || height == 480 + interval_rows;
-    return is_525 ? &analogue::scanning_525 : nullptr;
+    return analogue::scanning_of_rows(height - rows_above_picture(height));
+}
+
+const Scanning* scanning_of(const Stream& pictures) {
+    const Scanning* const scanning = scanning_of_height(pictures.picture().height);
+    return scanning != nullptr && scanning->rate == pictures.rate ? scanning : nullptr;
 }
 
 std::optional<int> row_of_line(int height, int line) {
@@ -87,12 +89,8 @@ void write_on_row(const VbiLine& line, const NewFrame& frame, const PictureForma
 }
 
 bool has_analogue_lines(const Stream& stream) {
-    const std::optional<PictureFormat> picture = stream.format<PictureFormat>();
-    if (!picture) {
-        return stream.format<CompositeFormat>().has_value();
-    }
-    const Scanning* const scanning = scanning_of_height(picture->height);
-    return scanning != nullptr && scanning->rate == stream.rate;
+    return stream.format<PictureFormat>() ? scanning_of(stream) != nullptr
+                                          : stream.format<CompositeFormat>().has_value();
 }
 
 void require_analogue_lines(const Stream& stream) {

@@ -20,6 +20,8 @@ constexpr int rows_above_picture(int height) {
 
 /// Nothing unless pictures of this height are standard definition.
 const analogue::Scanning* scanning_of_height(int height);
+/// Nothing unless their rate is right too.
+const analogue::Scanning* scanning_of(const Stream& pictures);
 
 /// The row of a line in a picture of this height, which may keep part of the vertical interval.
 std::optional<int> row_of_line(int height, int line);

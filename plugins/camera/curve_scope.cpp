@@ -36,13 +36,6 @@ constexpr std::array<std::uint32_t, 3> primary_colours{0xFF6A5E, 0x62E87E, 0x6CA
 constexpr std::uint32_t display_colour = 0xC080F0;
 constexpr std::uint32_t overall_colour = 0xF0A030;
 
-struct Trace {
-    Course course;
-    std::uint32_t colour = signal::phosphor;
-    /// For the key, if it needs one.
-    const char* name = "";
-};
-
 /// R', G' and B' against the light after the iris, all in percent.
 std::array<Course, 3> curves_of(Settings settings, double range) {
     settings.exposure = 1;
@@ -105,15 +98,13 @@ void add_landmarks(const Settings& settings, Plot& plot) {
 }
 
 /// In the top left corner, which the curves of usual settings leave free.
-void add_key(const std::vector<Trace>& traces, Plot& plot) {
-    double y = 0.93 * plot.axes.y.maximum;
-    for (const Trace& trace : traces) {
-        if (*trace.name != '\0') {
-            plot.marks.push_back({Shape::label, Weight::major, plot.axes.x.maximum / 7, y, 0, 0,
-                                  trace.name, trace.colour});
-            y -= 0.12 * plot.axes.y.maximum;
-        }
-    }
+void add_key(Plot& plot) {
+    const double x = plot.axes.x.maximum / 7;
+    const double top = plot.axes.y.maximum;
+    plot.marks.push_back(
+        {Shape::label, Weight::major, x, 0.93 * top, 0, 0, "Display", display_colour});
+    plot.marks.push_back(
+        {Shape::label, Weight::major, x, 0.81 * top, 0, 0, "Overall", overall_colour});
 }
 
 class CurveScope final : public Node {
@@ -133,34 +124,37 @@ public:
         plot.marks = signal::upright_divisions(plot.axes.x, plot.axes.y);
         std::ranges::copy(signal::level_divisions(plot.axes.x, plot.axes.y, range_ < 50 ? 10 : 20),
                           std::back_inserter(plot.marks));
-        std::vector<Trace> traces(1);
-        if (const auto settings = call.input().side<Settings>()) {
-            plot.axes.caption = std::string_view(caption_of(*settings));
-            add_landmarks(*settings, plot);
-            traces = traces_of(*settings);
+        const auto settings = call.input().side<Settings>();
+        if (!settings) {
+            return signal::plot_courses(call, plot,
+                                        {{{}, signal::course_layer(plot.axes, signal::phosphor)}});
         }
-        add_key(traces, plot);
-        NewFrame frame = call.new_frame(std::vector(traces.size(), cells));
-        for (int layer = 0; layer < std::ssize(traces); ++layer) {
-            plot.layers.push_back(signal::course_layer(plot.axes, traces[layer].colour));
-            signal::trace_course(traces[layer].course, plot.axes,
-                                 frame.write<std::uint16_t>(layer));
+        plot.axes.caption = std::string_view(caption_of(*settings));
+        add_landmarks(*settings, plot);
+        if (shows_display_) {
+            add_key(plot);
         }
-        plot.attach_to(frame);
-        return frame;
+        return signal::plot_courses(call, plot, traces_of(*settings, plot.axes));
     }
 
 private:
-    [[nodiscard]] std::vector<Trace> traces_of(const Settings& settings) const {
+    [[nodiscard]] std::vector<signal::DrawnCourse> traces_of(const Settings& settings,
+                                                             const PlotAxes& axes) const {
+        std::vector<signal::DrawnCourse> traces;
+        const auto add = [&](const Course& course, std::uint32_t colour) {
+            traces.push_back({course, signal::course_layer(axes, colour)});
+        };
         const auto [red, green, blue] = curves_of(settings, range_);
-        std::vector<Trace> traces{{green}};
-        if (!are_alike(red, green) || !are_alike(blue, green)) {
-            traces = {
-                {red, primary_colours[0]}, {green, primary_colours[1]}, {blue, primary_colours[2]}};
+        if (are_alike(red, green) && are_alike(blue, green)) {
+            add(green, signal::phosphor);
+        } else {
+            add(red, primary_colours[0]);
+            add(green, primary_colours[1]);
+            add(blue, primary_colours[2]);
         }
         if (shows_display_) {
-            traces.push_back({{green.places, displayed(green.places)}, display_colour, "Display"});
-            traces.push_back({{green.places, displayed(green.heights)}, overall_colour, "Overall"});
+            add({green.places, displayed(green.places)}, display_colour);
+            add({green.places, displayed(green.heights)}, overall_colour);
         }
         return traces;
     }

@@ -1,58 +1,27 @@
 #include "camera/kernels.hpp"
 
-#include <cstdint>
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "camera/kernels.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
+// After foreach_target.h, so that each target has its own.
+#include "signal/mixing-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace bp::camera::HWY_NAMESPACE {
 namespace {
 
-namespace hn = hwy::HWY_NAMESPACE;
-
-constexpr hn::ScalableTag<float> floats;
-constexpr hn::Rebind<std::int32_t, decltype(floats)> ints;
-using Floats = hn::Vec<decltype(floats)>;
-
-HWY_INLINE Floats all(float value) {
-    return hn::Set(floats, value);
-}
-
-HWY_INLINE Floats mixed(const std::array<float, 3>& gains, Floats first, Floats second,
-                        Floats third) {
-    return hn::Add(hn::Add(hn::Mul(all(gains[0]), first), hn::Mul(all(gains[1]), second)),
-                   hn::Mul(all(gains[2]), third));
-}
-
-HWY_INLINE void mix(const Plan::Mix& rows, Floats& first, Floats& second, Floats& third) {
-    const Floats new_first = mixed(rows[0], first, second, third);
-    const Floats new_second = mixed(rows[1], first, second, third);
-    third = mixed(rows[2], first, second, third);
-    first = new_first;
-    second = new_second;
-}
-
-HWY_INLINE Floats looked_up(const float* curve, Floats size, Floats sign) {
-    const Floats place = hn::Mul(hn::Min(size, all(Plan::reach)), all(Plan::steps / Plan::reach));
-    const auto index = hn::ConvertTo(ints, place);
-    const Floats part = hn::Sub(place, hn::ConvertTo(floats, index));
-    const Floats below = hn::GatherIndex(floats, curve, index);
-    const Floats above = hn::GatherIndex(floats, curve + 1, index);
-    return hn::CopySign(hn::Add(below, hn::Mul(part, hn::Sub(above, below))), sign);
-}
+using namespace signal::HWY_NAMESPACE::mixing;
 
 HWY_INLINE Floats light_of(const Plan& plan, Floats level) {
-    return looked_up(plan.light.data(), hn::Abs(level), level);
+    return looked_up(plan.light, hn::Abs(level), level);
 }
 
 HWY_INLINE Floats level_of(const Plan& plan, Floats light) {
     const Floats knee = all(plan.knee_light);
     const Floats bent =
         hn::Min(light, hn::Add(knee, hn::Mul(all(plan.knee_slope), hn::Sub(light, knee))));
-    const Floats level = looked_up(plan.level.data(), hn::Sqrt(hn::Sqrt(hn::Abs(bent))), bent);
+    const Floats level = looked_up(plan.level, hn::Sqrt(hn::Sqrt(hn::Abs(bent))), bent);
     return hn::Min(level, all(plan.white_clip));
 }
 

@@ -1,36 +1,33 @@
 // The inner loops, on rows of levels. Rows need no alignment or padding.
 #pragma once
 
+#include "signal/mixing.hpp"
+
 #include <array>
 #include <span>
-#include <vector>
 
 namespace bp::camera {
 
 /// The way of one sample through the camera.
 struct Plan {
-    /// Three gains for each of three results.
-    using Mix = std::array<std::array<float, 3>, 3>;
+    using Table = signal::CurveTable<4>;
 
-    /// The two curves are tables of this many steps, from 0 to `reach`, and one more entry.
-    static constexpr int steps = 4096;
-    static constexpr float reach = 4;
     /// Light further below black than this counts as clipped, and not as rounding.
     static constexpr float clip_tolerance = 0.01F;
 
-    Mix to_rgb{};
+    signal::ColourMix to_rgb{};
     /// By the level.
-    std::vector<float> light;
+    Table light;
     /// Exposure, white balance and matrix.
-    Mix grade{};
+    signal::ColourMix grade{};
     /// The black clip lies at this many times the sample's least light, if that is negative.
     float most_gain = 1;
     float knee_light = 1;
     float knee_slope = 1;
     /// By the fourth root of the light, in which a power is smooth even at black.
-    std::vector<float> level;
+    Table level;
     float white_clip = 0;
-    Mix from_rgb{};
+    signal::ColourMix from_rgb{};
 };
 
 using Rows = std::array<float*, 3>;

@@ -6,27 +6,8 @@
 #include <cmath>
 
 namespace bp::camera {
-namespace {
 
-Plan::Mix mix_of(const signal::Affine& matrix, const signal::Triple& input_gains = {1, 1, 1}) {
-    Plan::Mix mix{};
-    for (std::size_t row = 0; row < 3; ++row) {
-        for (std::size_t column = 0; column < 3; ++column) {
-            mix[row][column] = static_cast<float>(matrix.gain[row][column] * input_gains[column]);
-        }
-    }
-    return mix;
-}
-
-template <typename Curve> std::vector<float> table_of(const Curve& curve) {
-    std::vector<float> table(Plan::steps + 2);
-    for (int step = 0; step < std::ssize(table); ++step) {
-        table[step] = static_cast<float>(curve(double{Plan::reach} * step / Plan::steps));
-    }
-    return table;
-}
-
-} // namespace
+using signal::mix_of;
 
 std::optional<Law> Law::of(Transfer transfer) {
     // ITU-T H.273, table 3, with the digits that make the two parts meet.
@@ -55,17 +36,18 @@ double Law::light_of(double level) const {
 
 Plan Settings::plan(Matrix planes) const {
     const signal::Affine encoding = signal::encoding(planes);
-    return {.to_rgb = mix_of(encoding.inverse()),
-            .light = table_of([&](double level) { return input_law.light_of(level); }),
-            .grade =
-                mix_of(matrix, {exposure * gains[0], exposure * gains[1], exposure * gains[2]}),
-            .most_gain = static_cast<float>(exposure * std::ranges::max(gains)),
-            // Without a slope, a knee at black keeps the arithmetic exact for faint light.
-            .knee_light = knee_slope < 1 ? static_cast<float>(law.light_of(knee)) : 0,
-            .knee_slope = static_cast<float>(knee_slope),
-            .level = table_of([&](double root) { return law.level_of(root * root * root * root); }),
-            .white_clip = static_cast<float>(white_clip),
-            .from_rgb = mix_of(encoding)};
+    return {
+        .to_rgb = mix_of(encoding.inverse()),
+        .light = Plan::Table::of([&](double level) { return input_law.light_of(level); }),
+        .grade = mix_of(matrix, {exposure * gains[0], exposure * gains[1], exposure * gains[2]}),
+        .most_gain = static_cast<float>(exposure * std::ranges::max(gains)),
+        // Without a slope, a knee at black keeps the arithmetic exact for faint light.
+        .knee_light = knee_slope < 1 ? static_cast<float>(law.light_of(knee)) : 0,
+        .knee_slope = static_cast<float>(knee_slope),
+        .level =
+            Plan::Table::of([&](double root) { return law.level_of(root * root * root * root); }),
+        .white_clip = static_cast<float>(white_clip),
+        .from_rgb = mix_of(encoding)};
 }
 
 } // namespace bp::camera

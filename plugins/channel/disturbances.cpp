@@ -1,10 +1,10 @@
 #include "channel/disturbances.hpp"
 
+#include "analogue/seeds.hpp"
 #include "channel/parameters.hpp"
 
 #include <numbers>
 #include <numeric>
-#include <random>
 
 namespace bp::channel {
 namespace {
@@ -13,14 +13,8 @@ using std::numbers::pi;
 
 enum class Use : std::uint32_t { jitter, dropouts, noise };
 
-/// std::seed_seq gives the same on every machine.
 std::uint32_t seed_for(const Call& call, Use use, std::int64_t number = 0, int run = 0) {
-    std::seed_seq sequence{static_cast<std::uint32_t>(call.integer(seed)),
-                           static_cast<std::uint32_t>(use), static_cast<std::uint32_t>(number),
-                           static_cast<std::uint32_t>(run)};
-    std::array<std::uint32_t, 1> mixed{};
-    sequence.generate(mixed.begin(), mixed.end());
-    return mixed[0];
+    return analogue::seeds_from<1>({call.integer(seed), static_cast<int>(use), number, run})[0];
 }
 
 /// For noise with a variance of 1, it gives 1 mV from 10 kHz to 5 MHz.

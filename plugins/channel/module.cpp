@@ -37,7 +37,7 @@ public:
                 }
             });
             if (clips) {
-                call.warn("the signal goes beyond 1 V from blanking, and is clipped there");
+                call.warn(analogue::clipping_warning);
             }
         }
         return result;

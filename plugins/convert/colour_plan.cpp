@@ -7,25 +7,10 @@
 namespace bp::convert {
 namespace {
 
-ColourPlan::Mix mix_of(const signal::Affine& affine) {
-    ColourPlan::Mix mix{};
-    for (std::size_t row = 0; row < 3; ++row) {
-        for (std::size_t column = 0; column < 3; ++column) {
-            mix[row][column] = static_cast<float>(affine.gain[row][column]);
-        }
-        mix[row][3] = static_cast<float>(affine.offset[row]);
-    }
-    return mix;
-}
+using signal::mix_of;
 
-/// With an entry to spare, so that the last can be read as any other.
-template <typename Curve> std::vector<float> table_of(int power, const Curve& curve) {
-    std::vector<float> table(ColourPlan::curve_steps + 2);
-    for (int index = 0; index < std::ssize(table); ++index) {
-        const double root = double{ColourPlan::curve_reach} * index / ColourPlan::curve_steps;
-        table[index] = static_cast<float>(curve(std::pow(root, power)));
-    }
-    return table;
+template <typename Curve> signal::CurveTable<2> table_of(int power, const Curve& curve) {
+    return signal::CurveTable<2>::of([&](double root) { return curve(std::pow(root, power)); });
 }
 
 } // namespace

@@ -17,11 +17,6 @@ namespace {
 
 namespace wss = analogue::wss;
 
-const analogue::Scanning* scanning_of(const Stream& stream) {
-    return vbi::has_analogue_lines(stream) ? vbi::scanning_of_height(stream.picture().height)
-                                           : nullptr;
-}
-
 VbiLine wss_line(wss::Bits before, Afd shape) {
     // What PALplus hides in a composite signal does not survive in new pictures.
     constexpr unsigned untrue = wss::format_bits | wss::helper | wss::colour_plus;
@@ -50,12 +45,12 @@ void attach_packets(const Frame& services, const std::optional<Afd>& shape, NewF
 SideData::SideData(Setup& setup, const Source& source, const Formats& formats,
                    const Cadence& cadence, const Fitting& fitting)
     : source_(source), formats_(formats), cadence_(cadence), fitting_(fitting),
-      takes_wss_(scanning_of(setup.output) == &analogue::scanning_625 &&
+      takes_wss_(vbi::scanning_of(setup.output) == &analogue::scanning_625 &&
                  (same_shape(formats.target.aspect, {4, 3}) ||
                   same_shape(formats.target.aspect, {16, 9}))) {
     marks_for(setup.input(), formats.input, formats.output).attach_to(setup.output);
-    if (const analogue::Scanning* before = scanning_of(setup.input());
-        before != nullptr && before != scanning_of(setup.output)) {
+    if (const analogue::Scanning* before = vbi::scanning_of(setup.input());
+        before != nullptr && before != vbi::scanning_of(setup.output)) {
         // The lines that earlier steps took are no more.
         vbi::Claims(Stream{}, *before).attach_to(setup.output);
     }

@@ -1,5 +1,7 @@
 #include "dct/settings.hpp"
 
+#include "mpeg2/block_tables.hpp"
+
 #include <algorithm>
 #include <bit>
 
@@ -45,52 +47,6 @@ constexpr Parameter blocks_parameter{
     .choices = "frame|field",
     .help = "A block has 8 rows that are neighbours, or every second one of 16."};
 
-using Table = std::array<std::uint8_t, block_size>;
-
-// clang-format off
-/// ITU-T H.262, 6.3.11.
-constexpr Table intra_weights{
-     8, 16, 19, 22, 26, 27, 29, 34,
-    16, 16, 22, 24, 27, 29, 34, 37,
-    19, 22, 26, 27, 29, 34, 34, 38,
-    22, 22, 26, 27, 29, 34, 37, 40,
-    22, 26, 27, 29, 32, 35, 40, 48,
-    26, 27, 29, 32, 35, 40, 48, 58,
-    26, 27, 29, 34, 38, 46, 56, 69,
-    27, 29, 35, 38, 46, 56, 69, 83};
-
-/// Each coefficient's turn in the two scans: figures 7-2 and 7-3.
-constexpr Table zigzag_turns{
-     0,  1,  5,  6, 14, 15, 27, 28,
-     2,  4,  7, 13, 16, 26, 29, 42,
-     3,  8, 12, 17, 25, 30, 41, 43,
-     9, 11, 18, 24, 31, 40, 44, 53,
-    10, 19, 23, 32, 39, 45, 52, 54,
-    20, 22, 33, 38, 46, 51, 55, 60,
-    21, 34, 37, 47, 50, 56, 59, 61,
-    35, 36, 48, 49, 57, 58, 62, 63};
-
-constexpr Table alternate_turns{
-     0,  4,  6, 20, 22, 36, 38, 52,
-     1,  5,  7, 21, 23, 37, 39, 53,
-     2,  8, 19, 24, 34, 40, 50, 54,
-     3,  9, 18, 25, 35, 41, 51, 55,
-    10, 17, 26, 30, 42, 46, 56, 60,
-    11, 16, 27, 31, 43, 47, 57, 61,
-    12, 15, 28, 32, 44, 48, 58, 62,
-    13, 14, 29, 33, 45, 49, 59, 63};
-// clang-format on
-
-constexpr int flat_weight = 16;
-
-ScanOrder order_of(const Table& turns) {
-    ScanOrder order{};
-    for (std::uint8_t place = 0; place < block_size; ++place) {
-        order[turns[place]] = place;
-    }
-    return order;
-}
-
 /// The mean is not scaled (7.4.1). Of its four steps, this is the coarsest within the scale.
 double step_of_mean(double scale) {
     return std::bit_floor(std::min(static_cast<unsigned>(scale), 8U));
@@ -106,12 +62,12 @@ Settings::Settings(const Context& context)
     : keep(static_cast<int>(context.integer(keep_parameter))),
       scale(context.number(scale_parameter)),
       has_field_blocks(context.text(blocks_parameter) == "field"),
-      scan(order_of(context.text(scan_parameter) == "zigzag" ? zigzag_turns : alternate_turns)) {
+      scan(context.text(scan_parameter) == "zigzag" ? mpeg2::zigzag_scan : mpeg2::alternate_scan) {
     const bool is_flat = context.text(matrix_parameter) == "flat";
     for (int turn = 0; turn < block_size; ++turn) {
         const int place = scan[turn];
-        const int weight = is_flat ? flat_weight : intra_weights[place];
-        const double step = place == 0 ? step_of_mean(scale) : scale * weight / flat_weight;
+        const int weight = is_flat ? mpeg2::flat_weight : mpeg2::default_intra_matrix[place];
+        const double step = place == 0 ? step_of_mean(scale) : scale * weight / mpeg2::flat_weight;
         steps[place] = static_cast<float>(step);
         gains[place] = turn < keep ? static_cast<float>(1 / step) : 0;
     }

@@ -64,7 +64,7 @@ double Impulse::at(double time) const {
     return between(half_, std::abs(time) / spacing_, 0);
 }
 
-Resampler::Resampler(const Impulse& impulse, double period, double gain)
+ImpulseTrain::ImpulseTrain(const Impulse& impulse, double period, double gain)
     : taps_(signal::round_up(2 * static_cast<int>(std::ceil(impulse.reach() / period)), tap_block)),
       phases_(static_cast<int>(std::ceil(period / impulse.spacing()))) {
     weights_.reserve(static_cast<std::size_t>(taps_) * (phases_ + 1));
@@ -76,7 +76,8 @@ Resampler::Resampler(const Impulse& impulse, double period, double gain)
     }
 }
 
-Resampler::Resampler(const Impulse& impulse, double period) : Resampler(impulse, period, period) {
+ImpulseTrain::ImpulseTrain(const Impulse& impulse, double period)
+    : ImpulseTrain(impulse, period, period) {
     for (std::span rest = weights_; !rest.empty(); rest = rest.subspan(taps_)) {
         const std::span weights = rest.first(taps_);
         const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
@@ -86,7 +87,7 @@ Resampler::Resampler(const Impulse& impulse, double period) : Resampler(impulse,
     }
 }
 
-void Resampler::run(const float* in, double first, double step, std::span<float> out) const {
+void ImpulseTrain::run(const float* in, double first, double step, std::span<float> out) const {
     const Walk walk{std::llround(std::ldexp(first, 32)), std::llround(std::ldexp(step, 32))};
     kernels_.resample(in - ((taps_ / 2) - 1), {weights_.data(), taps_, phases_}, walk,
                       static_cast<int>(out.size()), out.data());

@@ -38,12 +38,12 @@ private:
 };
 
 /// Finds the signal at any place, from samples that each give rise to one impulse.
-class Resampler {
+class ImpulseTrain {
 public:
     /// The samples are `period` apart in the impulse's time. A steady level is kept exactly.
-    Resampler(const Impulse& impulse, double period);
+    ImpulseTrain(const Impulse& impulse, double period);
     /// The impulse is multiplied by `gain` instead.
-    Resampler(const Impulse& impulse, double period, double gain);
+    ImpulseTrain(const Impulse& impulse, double period, double gain);
 
     [[nodiscard]] int reach() const { return (taps_ / 2) + 1; }
 

@@ -1,6 +1,7 @@
 #include "digitise/line_step.hpp"
 
 #include "analogue/run.hpp"
+#include "signal/chroma.hpp"
 #include "signal/standards.hpp"
 
 #include <fmt/core.h>
@@ -115,7 +116,7 @@ void Pass::run(const std::function<Worker()>& new_worker) const {
     });
     if (clips) {
         call_.warn(track_.is_signal
-                       ? "the signal goes beyond 1 V from blanking, and is clipped there"
+                       ? analogue::clipping_warning
                        : "the result goes beyond the picture's codes, and is clipped there");
     }
 }
@@ -148,7 +149,7 @@ void LineStep::take_picture(Setup& setup) {
                            .is_chroma = plane > 0 && !format.is_rgb(),
                            .scale = CodeScale::of(format, plane),
                            .density = density,
-                           .delay = format.siting == Siting::centre ? (1 - density) / 2 : 0});
+                           .delay = plane == 0 ? 0 : signal::chroma_offset_x(format) * density});
     }
 }
 

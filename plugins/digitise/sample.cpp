@@ -104,7 +104,7 @@ private:
         return kind_ == "pulses" ? filter : filter.averaged(width_);
     }
 
-    [[nodiscard]] Resampler back_end() const {
+    [[nodiscard]] ImpulseTrain back_end() const {
         if (kind_ == "sinc") {
             return {Impulse::low_pass(0.5 / period_, Lobes::twenty_four), period_};
         }
@@ -173,8 +173,8 @@ private:
     double width_;
     /// The level between bare pulses.
     float rest_;
-    Resampler sampler_;
-    Resampler rebuilder_;
+    ImpulseTrain sampler_;
+    ImpulseTrain rebuilder_;
     double first_tick_ = 0;
 };
 

@@ -114,7 +114,7 @@ public:
             };
         });
         if (clips) {
-            call.warn("the received signal goes beyond 1 V from blanking, and is clipped there");
+            call.warn(analogue::clipping_warning);
         }
         result.set_side(Reception{system_.name, tuning.mistune_mhz, tuning.has_slope ? 1 : 0,
                                   tuning.has_trap ? 1 : 0});

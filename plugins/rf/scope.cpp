@@ -3,6 +3,7 @@
 #include "rf/radio.hpp"
 #include "rf/spectrum.hpp"
 #include "rf/systems.hpp"
+#include "signal/course.hpp"
 #include "signal/graticule.hpp"
 
 #include <fmt/core.h>
@@ -14,6 +15,7 @@ namespace {
 
 using Shape = PlotMark::Shape;
 using Weight = PlotMark::Weight;
+using signal::DrawnCourse;
 using signal::words_at;
 
 constexpr Parameter show_parameter{
@@ -31,56 +33,25 @@ constexpr Parameter line_parameter{.id = "line",
                                    .maximum = 625,
                                    .help = "Whose envelope is shown, by its broadcast number."};
 
-constexpr int rows = 512;
-constexpr std::uint16_t on_curve = 96;
 constexpr std::uint32_t receiver_colour = 0x5AA9F5;
 constexpr std::uint32_t edge_colour = 0xC9A257;
 constexpr double floor_db = -90;
 
-/// A curve with a value for each column.
-struct Curve {
-    std::vector<double> values;
-    std::uint32_t colour = signal::phosphor;
-    /// It is shaded down or up to this level.
-    std::optional<double> base;
-};
-
-void draw(const Curve& curve, const Axis& y, const Plane<std::uint16_t>& cells) {
-    const auto row_of = [&](double value) {
-        const double place = (value - y.minimum) / (y.maximum - y.minimum) * rows;
-        return static_cast<int>(std::floor(std::clamp<double>(place, -1, rows)));
-    };
-    const auto fill = [&](int column, int one, int other, std::uint16_t hits) {
-        const int last = std::min(std::max(one, other), rows - 1);
-        for (int row = std::max(std::min(one, other), 0); row <= last; ++row) {
-            cells.at(column, row) = hits;
-        }
-    };
-    std::fill_n(cells.data, cells.stride * rows, 0);
-    for (int column = 0; column < cells.width; ++column) {
-        const int row = row_of(curve.values[column]);
-        if (curve.base) {
-            fill(column, row_of(*curve.base), row, 1);
-        }
-        fill(column, row_of(curve.values[std::max(column - 1, 0)]), row, on_curve);
-    }
+/// The values share the x axis evenly.
+DrawnCourse curve_of(std::vector<double> values, const PlotAxes& axes, std::optional<double> base,
+                     std::uint32_t colour = signal::phosphor) {
+    const double step = (axes.x.maximum - axes.x.minimum) / static_cast<double>(values.size());
+    return {signal::Course::evenly(axes.x.minimum + (step / 2), step, std::move(values)),
+            {axes.x.minimum, axes.y.minimum, axes.x.maximum, axes.y.maximum,
+             signal::course_hits / 2.0, colour},
+            base};
 }
 
-/// Each curve spans the x axis.
-Frame plotted(const Call& call, Plot plot, const std::vector<Curve>& curves) {
-    const PlotAxes& axes = plot.axes;
-    std::vector<PlaneShape> shapes;
-    for (const Curve& curve : curves) {
-        shapes.push_back({static_cast<int>(curve.values.size()), rows, sizeof(std::uint16_t)});
-        plot.layers.push_back({axes.x.minimum, axes.y.minimum, axes.x.maximum, axes.y.maximum,
-                               on_curve / 2.0, curve.colour});
-    }
-    NewFrame result = call.new_frame(shapes);
-    for (int index = 0; index < std::ssize(curves); ++index) {
-        draw(curves[index], axes.y, result.write<std::uint16_t>(index));
-    }
-    plot.attach_to(result);
-    return result;
+/// A column for each value of the first curve, since any other number would beat with them.
+Frame plotted(const Call& call, Plot plot, const std::vector<DrawnCourse>& curves) {
+    const auto columns = static_cast<int>(curves.front().course.heights.size());
+    return signal::plot_courses(call, std::move(plot), curves,
+                                {columns, 512, sizeof(std::uint16_t)});
 }
 
 PlotMark label(double x, double y, std::string_view text, std::uint32_t colour = 0) {
@@ -109,16 +80,16 @@ std::vector<PlotMark> channel_marks(const Emission& emission, const Axis& x) {
 }
 
 /// In proportion, with nothing at the foot of the plot and all at 0 dB.
-Curve response_curve(const Tuning& tuning, Plot& plot) {
+DrawnCourse response_curve(const Tuning& tuning, Plot& plot) {
     constexpr int columns = 1024;
     const Axis& x = plot.axes.x;
-    Curve curve{.colour = receiver_colour};
+    std::vector<double> heights(columns);
     for (int column = 0; column < columns; ++column) {
         const double mhz = std::lerp(x.minimum, x.maximum, (column + 0.5) / columns);
-        curve.values.push_back(floor_db * (1 - tuning.response(mhz)));
+        heights[column] = floor_db * (1 - tuning.response(mhz));
     }
     plot.marks.push_back(label(2.2, 8, "100%", receiver_colour));
-    return curve;
+    return curve_of(std::move(heights), plot.axes, std::nullopt, receiver_colour);
 }
 
 Frame show_spectrum(const Call& call, const Emission& emission) {
@@ -130,10 +101,11 @@ Frame show_spectrum(const Call& call, const Emission& emission) {
     const int above = std::min(static_cast<int>(8 / bin_mhz), middle - 1);
     const Axis x{(-below - 0.5) * bin_mhz, (above + 0.5) * bin_mhz, "MHz"};
     Plot plot{.axes = {.x = x, .y = {floor_db, 14, "dB"}}, .marks = channel_marks(emission, x)};
-    std::vector<Curve> curves{{.base = floor_db}};
+    std::vector<double> decibels;
     for (int bin = middle - below; bin <= middle + above; ++bin) {
-        curves[0].values.push_back(10 * std::log10(std::max(emission.power.at(bin), 1e-20F)));
+        decibels.push_back(10 * std::log10(std::max(emission.power.at(bin), 1e-20F)));
     }
+    std::vector curves{curve_of(std::move(decibels), plot.axes, floor_db)};
     std::string caption = fmt::format("{} · {:g} MHz", system.title, system.channel_mhz);
     if (const auto reception = call.input().side<Reception>()) {
         const Tuning tuning{&system_named(reception->system.view()), reception->mistune_mhz,
@@ -158,12 +130,13 @@ Frame show_envelope(const Call& call, const Emission& emission, std::string_view
     const double zero = colour.start_of(line) * per_us / colour.samples_per_us();
     const std::int64_t first = std::llround(zero - (3 * per_us));
     const std::int64_t end = std::llround(zero + ((colour.scanning->line_us() + 7) * per_us));
-    std::vector<Curve> curves(2, {.base = 0});
+    std::vector<double> upper;
+    std::vector<double> lower;
     for (std::int64_t at = first; at < end; ++at) {
         const auto size =
             static_cast<std::uint8_t>(envelope[(at + envelope.size()) % envelope.size()]);
-        curves[0].values.push_back(100.0 * size / Envelope::unit);
-        curves[1].values.push_back(-curves[0].values.back());
+        upper.push_back(100.0 * size / Envelope::unit);
+        lower.push_back(-upper.back());
     }
     const auto time_of = [&](std::int64_t at) {
         return (static_cast<double>(at) - 0.5 - zero) / per_us;
@@ -176,6 +149,8 @@ Frame show_envelope(const Call& call, const Emission& emission, std::string_view
     plot.marks = signal::upright_divisions(plot.axes.x, plot.axes.y);
     std::ranges::copy(signal::level_divisions(plot.axes.x, plot.axes.y, 25),
                       std::back_inserter(plot.marks));
+    const std::vector curves{curve_of(std::move(upper), plot.axes, 0),
+                             curve_of(std::move(lower), plot.axes, 0)};
     return plotted(call, std::move(plot), curves);
 }
 
@@ -194,7 +169,8 @@ public:
         const auto emission = input.side<Emission>();
         const std::string_view envelope = input.side_bytes(Envelope::record_id).value_or("");
         if (!emission || envelope.empty()) {
-            return plotted(call, {.axes = {.caption = "no channel: add the step rf"}}, {});
+            return signal::plot_courses(call, {.axes = {.caption = "no channel: add the step rf"}},
+                                        {});
         }
         return call.text(show_parameter) == "envelope" ? show_envelope(call, *emission, envelope)
                                                        : show_spectrum(call, *emission);

@@ -1,34 +1,18 @@
 #include "rf/spectrum.hpp"
 
 #include "analogue/fourier.hpp"
+#include "analogue/windows.hpp"
 
 #include <cmath>
 #include <numbers>
 
 namespace bp::rf {
-namespace {
 
-constexpr int bins = Emission::bins;
-
-/// A flat-top window, so that a carrier reads true between two bins.
-std::array<float, bins> flat_top() {
-    constexpr std::array terms{0.21557895, -0.41663158, 0.277263158, -0.083578947, 0.006947368};
-    std::array<float, bins> window{};
-    for (int n = 0; n < bins; ++n) {
-        double sum = 0;
-        for (int term = 0; term < std::ssize(terms); ++term) {
-            sum += terms.at(term) * std::cos(2 * std::numbers::pi * term * n / bins);
-        }
-        window.at(n) = static_cast<float>(sum / (terms[0] * bins * Radio::unit));
-    }
-    return window;
-}
-
-} // namespace
-
-std::array<float, bins> spectrum_of(const Frame& signal) {
+std::array<float, Emission::bins> spectrum_of(const Frame& signal) {
+    constexpr int bins = Emission::bins;
     constexpr int stretches = 160;
-    static const std::array<float, bins> window = flat_top();
+    static const std::vector<float> window =
+        analogue::cosine_window(analogue::flat_top, bins, 1.0 / Radio::unit);
     const auto real = signal.plane<std::int16_t>(0).row(0);
     const auto imaginary = signal.plane<std::int16_t>(1).row(0);
     analogue::Fourier fourier(bins);

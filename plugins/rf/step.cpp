@@ -1,5 +1,6 @@
 // The `rf` step: a programme through a transmitter and a receiver.
 #include "analogue/run.hpp"
+#include "analogue/standard_definition.hpp"
 #include "rf/parameters.hpp"
 #include "rf/plugins.hpp"
 #include "signal/relay.hpp"
@@ -18,25 +19,8 @@ constexpr Parameter colour_parameter{
     .help = "How pictures are encoded. Auto is SECAM for systems D, K and L, NTSC for M, PAL-N "
             "for N, and else PAL."};
 
-/// Refuses all but pictures of standard definition.
-int lines_of(const Stream& stream) {
-    const PictureFormat picture = stream.picture();
-    if (picture.height == 576 && stream.rate == analogue::scanning_625.rate) {
-        return 625;
-    }
-    const bool has_525_rows = picture.height == 480 || picture.height == 486;
-    if (has_525_rows && stream.rate == analogue::scanning_525.rate) {
-        return 525;
-    }
-    throw Refusal(
-        fmt::format("it sends pictures of standard definition, not {}x{} at {:.4g} frames "
-                    "a second; add the step convert:to=576i25 or convert:to=486i29.97 "
-                    "before it",
-                    picture.width, picture.height, stream.rate.to_double()));
-}
-
 std::string colour_for(const Setup& setup) {
-    const int lines = lines_of(setup.input());
+    const int lines = analogue::require_standard_definition(setup.input()).lines;
     const auto require_lines = [lines](std::string_view title, int wanted) {
         if (wanted != lines) {
             throw Refusal(
@@ -68,7 +52,11 @@ int add_chain(const Setup& setup) {
         signal::relayed("rf-transmit", setup, transmitter_parameters()).to_string(), last);
     last = setup.add_input(signal::relayed("rf-receive", setup, receiver_parameters()).to_string(),
                            last);
-    return is_composite ? last : setup.add_input("composite-decode", last);
+    if (!is_composite) {
+        last = setup.add_input("composite-decode", last);
+        signal::require_size_of_input(setup, last);
+    }
+    return last;
 }
 
 class Link final : public Node {

@@ -1,5 +1,6 @@
 // The `rf-transmit` step: a composite signal and its sound on their carriers, with noise.
 #include "analogue/run.hpp"
+#include "analogue/seeds.hpp"
 #include "rf/block_filter.hpp"
 #include "rf/parameters.hpp"
 #include "rf/plugins.hpp"
@@ -10,7 +11,6 @@
 #include <fmt/core.h>
 
 #include <atomic>
-#include <random>
 
 namespace bp::rf {
 namespace {
@@ -170,8 +170,8 @@ private:
             const double in_band = std::pow(10, -call.number(noise_parameter) / 10);
             job.noise = static_cast<float>(
                 std::sqrt(in_band * radio_.samples_per_us() / system_.video_mhz / 2));
-            std::seed_seq sequence{call.integer(seed_parameter), call.frame_number()};
-            sequence.generate(job.seeds.begin(), job.seeds.end());
+            job.seeds =
+                analogue::seeds_from<2>({call.integer(seed_parameter), call.frame_number()});
         }
         return job;
     }

@@ -2,23 +2,7 @@
 
 #include "scopes/marks.hpp"
 
-#include <numbers>
-#include <numeric>
-
 namespace bp::scopes {
-
-std::vector<float> window_of(int samples) {
-    std::vector<float> window(samples);
-    for (int x = 0; x < samples; ++x) {
-        const double turn = 2 * std::numbers::pi * (x + 0.5) / samples;
-        window[x] =
-            static_cast<float>(0.35875 - (0.48829 * std::cos(turn)) +
-                               (0.14128 * std::cos(2 * turn)) - (0.01168 * std::cos(3 * turn)));
-    }
-    const float sum = std::reduce(window.begin(), window.end());
-    std::ranges::transform(window, window.begin(), [sum](float weight) { return weight / sum; });
-    return window;
-}
 
 int height_of(double power) {
     const double share =

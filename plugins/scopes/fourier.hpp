@@ -26,9 +26,6 @@ inline constexpr Extent decibels{-100, 6, 424};
 
 using analogue::Fourier;
 
-/// The four terms of Blackman and Harris, whose side lobes are 92 dB down. The weights add up to 1.
-std::vector<float> window_of(int samples);
-
 /// In cells of `decibels`.
 int height_of(double power);
 

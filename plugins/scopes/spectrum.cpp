@@ -1,4 +1,5 @@
 // The spectrum along the line, as the mean power of the chosen lines.
+#include "analogue/windows.hpp"
 #include "scopes/fourier.hpp"
 #include "scopes/marks.hpp"
 #include "scopes/scatter.hpp"
@@ -26,7 +27,7 @@ public:
         : Scope(setup), component_(static_cast<int>(setup.integer(component_parameter))),
           samples_(format().shape(component_).width),
           size_(static_cast<int>(std::bit_ceil(std::max<unsigned>(samples_, 1024)))),
-          window_(window_of(samples_)) {
+          window_(analogue::cosine_window(analogue::blackman_harris, samples_)) {
         const PictureFormat shown = seen_as(setup, format(), Model::ycbcr);
         // A sine that swings from black to white has an amplitude of 1/2, of which half is in its
         // bin.

@@ -1,4 +1,5 @@
 // The `tape-deck` step: records a steady composite signal and plays it back, once or many times.
+#include "analogue/seeds.hpp"
 #include "tape/colour.hpp"
 #include "tape/excerpt.hpp"
 #include "tape/luma.hpp"
@@ -9,7 +10,6 @@
 
 #include <atomic>
 #include <numbers>
-#include <random>
 
 namespace bp::tape {
 namespace {
@@ -105,10 +105,8 @@ private:
     [[nodiscard]] Generation generation_of(const Call& call, std::int64_t number,
                                            const Frame& source,
                                            std::span<const float> under) const {
-        // std::seed_seq gives the same on every machine.
-        std::seed_seq sequence{call.integer(seed_parameter), call.frame_number(), number};
-        std::array<std::uint32_t, 3> seeds{};
-        sequence.generate(seeds.begin(), seeds.end());
+        const auto seeds =
+            analogue::seeds_from<3>({call.integer(seed_parameter), call.frame_number(), number});
         const float rms = luma_.noise_for(call.number(cnr_parameter));
         // The same density, in a real signal that has half of the envelope's band.
         const auto colour_rms =
@@ -156,7 +154,7 @@ private:
             }
         });
         if (clips) {
-            call.warn("the signal goes beyond 1 V from blanking, and is clipped there");
+            call.warn(analogue::clipping_warning);
         }
         return played;
     }
@@ -224,8 +222,7 @@ private:
     /// In the excerpt, it keeps colour's noise out of the band where the FM has its own.
     Fir below_fm_;
     analogue::Interpolator interpolator_ = analogue::Interpolator::sinc(24);
-    analogue::Interpolator joiner_{
-        8, [](double distance) { return std::max(1 - std::abs(distance), 0.0); }};
+    analogue::Interpolator joiner_ = analogue::Interpolator::linear();
 };
 
 } // namespace

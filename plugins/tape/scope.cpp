@@ -1,5 +1,7 @@
 // The `tape-signal` scope: what the head reads from the tape, as a spectrum or as a wave.
 #include "analogue/fourier.hpp"
+#include "analogue/windows.hpp"
+#include "signal/course.hpp"
 #include "signal/graticule.hpp"
 #include "tape/excerpt.hpp"
 #include "tape/plugins.hpp"
@@ -7,13 +9,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numbers>
 
 namespace bp::tape {
 namespace {
 
 using Shape = PlotMark::Shape;
 using Weight = PlotMark::Weight;
+using signal::Course;
+using signal::course_hits;
 using signal::words_at;
 
 constexpr Parameter show_parameter{
@@ -40,70 +43,13 @@ constexpr Parameter span_parameter{.id = "span-us",
                                    .keyframes = true,
                                    .help = "Of the wave. It ends with the line at the latest."};
 
-constexpr int columns = 1024;
-constexpr int rows = 400;
-constexpr int on_trace = 64;
+constexpr PlaneShape scope_cells{1024, 400, sizeof(std::uint16_t)};
 constexpr std::uint32_t amber = 0xF0B860;
 constexpr std::uint32_t violet = 0xD898E8;
 
-/// A trace, and the part of the plot that it has.
-struct Trace {
-    std::vector<float> values;
-    /// The places among the values of the plot's two sides.
-    double left = 0;
-    double right = 0;
-    /// The values at the bottom and the top of its layer.
-    double low = 0;
-    double high = 0;
-    bool is_filled = false;
-
-    /// Of the trace between its values, which may be off the layer.
-    [[nodiscard]] int row_at(double share) const {
-        const double place =
-            std::clamp(std::lerp(left, right, share), 0.0, static_cast<double>(values.size()) - 1);
-        const std::size_t before = std::min(static_cast<std::size_t>(place), values.size() - 2);
-        const double value =
-            std::lerp(values[before], values[before + 1], place - static_cast<double>(before));
-        return static_cast<int>(std::floor((value - low) / (high - low) * rows));
-    }
-};
-
-void draw(const Trace& trace, const Plane<std::uint16_t>& cells) {
-    // A column may hold several values, and must reach the highest and the lowest of them.
-    constexpr int looks = 8;
-    for (int column = 0; column < columns; ++column) {
-        int lowest = trace.row_at(1.0 * column / columns);
-        int highest = lowest;
-        for (int look = 1; look <= looks; ++look) {
-            const int row = trace.row_at((column + (1.0 * look / looks)) / columns);
-            lowest = std::min(lowest, row);
-            highest = std::max(highest, row);
-        }
-        const int below = trace.is_filled ? on_trace / 32 : 0;
-        for (int row = 0; row < rows; ++row) {
-            const int above = row <= highest ? on_trace : 0;
-            cells.at(column, row) = static_cast<std::uint16_t>(row < lowest ? below : above);
-        }
-    }
-}
-
-Frame frame_of(const Call& call, const Plot& plot, const std::vector<Trace>& traces) {
-    NewFrame frame = call.new_frame(
-        std::vector<PlaneShape>(traces.size(), {columns, rows, sizeof(std::uint16_t)}));
-    for (int layer = 0; layer < std::ssize(traces); ++layer) {
-        draw(traces[layer], frame.write<std::uint16_t>(layer));
-    }
-    plot.attach_to(frame);
-    return frame;
-}
-
 /// The mean power of overlapping pieces in Hann's window. A sine of amplitude 1 has 0 dB.
-std::vector<float> decibels_of(std::span<const float> wave, int size) {
-    std::vector<float> window(size);
-    for (int at = 0; at < size; ++at) {
-        window[at] =
-            static_cast<float>((1 - std::cos(2 * std::numbers::pi * at / size)) * 2 / size);
-    }
+std::vector<double> decibels_of(std::span<const float> wave, int size) {
+    const std::vector<float> window = analogue::cosine_window(analogue::hann, size, 2);
     analogue::Fourier fourier(size);
     std::vector<double> power(size / 2);
     int pieces = 0;
@@ -113,11 +59,10 @@ std::vector<float> decibels_of(std::span<const float> wave, int size) {
         fourier.add_power_to(power);
         ++pieces;
     }
-    std::vector<float> decibels(power.size());
-    std::ranges::transform(power, decibels.begin(), [pieces](double sum) {
-        return static_cast<float>(10 * std::log10((sum / std::max(pieces, 1)) + 1e-20));
+    std::ranges::transform(power, power.begin(), [pieces](double sum) {
+        return 10 * std::log10((sum / std::max(pieces, 1)) + 1e-20);
     });
-    return decibels;
+    return power;
 }
 
 std::vector<PlotMark> spectrum_marks(const Excerpt& excerpt, const Axis& across, const Axis& up) {
@@ -148,13 +93,13 @@ Frame spectrum(const Call& call, const Excerpt& excerpt, std::span<const float> 
     const Axis up{-80, 18, "dB"};
     const std::string caption = fmt::format("{} · lines {}–{}", excerpt.format.view(),
                                             excerpt.first_line, excerpt.last_line);
-    const Plot plot{
-        .axes = {.x = across, .y = up, .caption = caption.c_str()},
-        .layers = {{0, up.minimum, across.maximum, up.maximum, on_trace, signal::phosphor}},
-        .marks = spectrum_marks(excerpt, across, up)};
-    return frame_of(call, plot,
-                    {{decibels_of(wave, size), 0, across.maximum / excerpt.samples_per_us * size,
-                      up.minimum, up.maximum, true}});
+    const Plot plot{.axes = {.x = across, .y = up, .caption = caption.c_str()},
+                    .marks = spectrum_marks(excerpt, across, up)};
+    const signal::DrawnCourse curve{
+        Course::evenly(0, excerpt.samples_per_us / size, decibels_of(wave, size)),
+        {0, up.minimum, across.maximum, up.maximum, course_hits / 2.0, signal::phosphor},
+        up.minimum};
+    return signal::plot_courses(call, plot, {curve}, scope_cells);
 }
 
 /// The y axis is that of the drive, and the wave has as much room again below it.
@@ -171,8 +116,6 @@ Frame wave_under_drive(const Call& call, const Excerpt& excerpt, const std::vect
     const std::string caption =
         fmt::format("{} · line {}", excerpt.format.view(), excerpt.first_line);
     Plot plot{.axes = {.x = across, .y = up, .caption = caption.c_str()},
-              .layers = {{start, up.minimum, across.maximum, middle, on_trace, signal::phosphor},
-                         {start, middle, across.maximum, up.maximum, on_trace, amber}},
               .marks = signal::upright_divisions(across, up)};
     const auto rule = [&](double mhz, Weight weight) {
         plot.marks.push_back({Shape::line, weight, start, mhz, across.maximum, mhz});
@@ -185,12 +128,18 @@ Frame wave_under_drive(const Call& call, const Excerpt& excerpt, const std::vect
     const double rest = middle - (room / 2);
     plot.marks.push_back({Shape::line, Weight::minor, start, rest, across.maximum, rest});
 
-    const double left = start * excerpt.samples_per_us;
-    const double right = across.maximum * excerpt.samples_per_us;
     constexpr double largest_wave = 1.8;
-    return frame_of(call, plot,
-                    {{wave, left, right, -largest_wave, largest_wave},
-                     {drive, left, right, middle, up.maximum}});
+    std::vector<double> heights(std::min(wave.size(), drive.size() + 1));
+    std::ranges::transform(std::span(wave).first(heights.size()), heights.begin(),
+                           [=](float value) { return rest + (value / largest_wave * room / 2); });
+    const double step = 1 / excerpt.samples_per_us;
+    return signal::plot_courses(
+        call, plot,
+        {{Course::evenly(0, step, std::move(heights)),
+          {start, up.minimum, across.maximum, middle, course_hits, signal::phosphor}},
+         {Course::evenly(0, step, {drive.begin(), drive.end()}),
+          {start, middle, across.maximum, up.maximum, course_hits, amber}}},
+        scope_cells);
 }
 
 class SignalScope final : public Node {
@@ -208,7 +157,8 @@ public:
         const auto wave = array_from<float>(input.side_bytes(Excerpt::wave_id).value_or(""));
         const auto drive = array_from<float>(input.side_bytes(Excerpt::drive_id).value_or(""));
         if (!excerpt || wave.size() < 2 || drive.size() < 2) {
-            return frame_of(call, {.axes = {.caption = "add the step tape before this scope"}}, {});
+            return signal::plot_courses(
+                call, {.axes = {.caption = "add the step tape before this scope"}}, {});
         }
         return call.text(show_parameter) == "wave" ? wave_under_drive(call, *excerpt, wave, drive)
                                                    : spectrum(call, *excerpt, wave);

@@ -2,10 +2,12 @@
 
 #include "codec/mpeg2/stamps.hpp"
 #include "libav/planes.hpp"
+#include "mpeg2/block_tables.hpp"
 
 namespace bp::codec {
 namespace {
 
+using mpeg2::default_intra_matrix;
 using mpeg2::PictureType;
 
 /// Never the machine's count, since the bytes depend on it.
@@ -13,12 +15,6 @@ constexpr int slice_threads = 4;
 /// Others are predicted from I-pictures, and none from B-pictures.
 constexpr double intra_factor = 0.8;
 constexpr double bidirectional_factor = 1.4;
-
-/// ITU-T H.262, 6.3.11. That of other blocks is 16 throughout.
-constexpr std::array<std::uint8_t, 64> default_intra_matrix{
-    8,  16, 19, 22, 26, 27, 29, 34, 16, 16, 22, 24, 27, 29, 34, 37, 19, 22, 26, 27, 29, 34,
-    34, 38, 22, 22, 26, 27, 29, 34, 37, 40, 22, 26, 27, 29, 32, 35, 40, 48, 26, 27, 29, 32,
-    35, 40, 48, 58, 26, 27, 29, 34, 38, 46, 56, 69, 27, 29, 35, 38, 46, 56, 69, 83};
 
 int code_for(Coarseness coarseness) {
     return std::min(static_cast<int>(coarseness), largest_code);
@@ -29,7 +25,7 @@ std::uint16_t* scaled_matrix(bool is_intra, double scale) {
     auto* matrix =
         static_cast<std::uint16_t*>(libav::allocated(av_malloc_array(64, sizeof(std::uint16_t))));
     for (std::size_t index = 0; index < default_intra_matrix.size(); ++index) {
-        const double weight = is_intra ? default_intra_matrix.at(index) : 16;
+        const double weight = is_intra ? default_intra_matrix.at(index) : mpeg2::flat_weight;
         matrix[index] = static_cast<std::uint16_t>(std::min(std::lround(weight * scale), 255L));
     }
     matrix[0] = is_intra ? default_intra_matrix[0] : matrix[0];

@@ -142,7 +142,7 @@ public:
             };
             if (canceller.run(call, {run_of(frames[0]), run_of(frames[1]), run_of(frames[2])},
                               result.write<std::int16_t>(run).data)) {
-                call.warn("the signal goes beyond 1 V from blanking, and is clipped there");
+                call.warn(analogue::clipping_warning);
             }
         }
         return result;

@@ -1,5 +1,6 @@
 // The spectrum of a hundred lines or so, which is fine enough to show the harmonics of the line
 // rate.
+#include "analogue/windows.hpp"
 #include "scopes/fourier.hpp"
 #include "scopes/marks.hpp"
 #include "scopes/scatter.hpp"
@@ -26,7 +27,8 @@ public:
         size_ = static_cast<int>(is_one_line ? std::bit_ceil(2 * available)
                                              : std::bit_floor(available));
         size_ = std::min(size_, Fourier::largest);
-        window_ = window_of(std::min(static_cast<int>(available), size_));
+        window_ = analogue::cosine_window(analogue::blackman_harris,
+                                          std::min(static_cast<int>(available), size_));
 
         const bool is_secam = system().colour == analogue::Colour::secam;
         const double carrier = system().colour_mhz();

@@ -91,8 +91,7 @@ void read_stretch(const Frame& source, const std::optional<PictureFormat>& pictu
 /// Evenly spaced points across the stretch.
 std::vector<float> trace_of(const Row& row, const Stretch& stretch, bool is_smooth) {
     static const auto smooth = analogue::Interpolator::sinc(24);
-    static const analogue::Interpolator straight(
-        2, [](double distance) { return std::max(1 - std::abs(distance), 0.0); });
+    static const auto straight = analogue::Interpolator::linear();
     std::vector<float> values(points_for(stretch.places.length()));
     (is_smooth ? smooth : straight)
         .run(row.data(), stretch.places.from - stretch.first,

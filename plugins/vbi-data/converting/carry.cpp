@@ -27,10 +27,6 @@ Passage passage_for(const Setup& setup) {
     const signal::Standard target = signal::raster_named(setup.text(target_parameter));
     Stream made{.rate = target.rate};
     made.set_format(target.picture());
-    const auto scanning_of = [](const Stream& stream) {
-        const int height = stream.picture().height;
-        return has_analogue_lines(stream) ? scanning_of_height(height) : nullptr;
-    };
     const analogue::Scanning* const before = scanning_of(source);
     const analogue::Scanning* const after = scanning_of(made);
     const bool keeps_frames = source.rate == target.rate && !source.variable_rate();

@@ -454,6 +454,16 @@ TEST(Rf, AReceiverOfAnotherSystemLosesTheSound) {
     EXPECT_THAT(inverted.notices(), AllOf(HasSubstr("upside down"), HasSubstr("AM sound")));
 }
 
+TEST(Rf, KeepsTheSizeOfPictures) {
+    const Chain sent = bars(525).then("convert:to=720x480i29.97-bff,aspect=4:3");
+    const Chain received = sent.then("rf");
+    EXPECT_EQ(received.stream().picture().height, 480);
+    EXPECT_EQ(received.frame(0).plane<std::uint16_t>(0).height, 480);
+    EXPECT_NEAR(amplitude_at(received.sound({2400, 4800}).channel(0), 1000, 48'000),
+                amplitude_at(sent.sound({2400, 4800}).channel(0), 1000, 48'000), 0.005);
+    EXPECT_THAT(Plot::of(received.scope("rf").frame(0)).axes.caption.view(), HasSubstr("6 MHz"));
+}
+
 TEST(Rf, SaysWhatItCannotSend) {
     const auto refusal = [](const Chain& chain, const std::string& step) {
         return failure_of([&] { std::ignore = chain.then(step); });

@@ -1,0 +1,44 @@
+// The vector forms of mixing.hpp. Kernels include this once for each target.
+#include "signal/mixing.hpp"
+
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace bp::signal::HWY_NAMESPACE::mixing {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+inline constexpr hn::ScalableTag<float> floats;
+inline constexpr hn::Rebind<std::int32_t, decltype(floats)> ints;
+using Floats = hn::Vec<decltype(floats)>;
+
+HWY_INLINE Floats all(float value) {
+    return hn::Set(floats, value);
+}
+
+HWY_INLINE Floats weighted(const std::array<float, 4>& row, Floats first, Floats second,
+                           Floats third) {
+    return hn::Add(hn::Add(hn::Mul(all(row[0]), first), hn::Mul(all(row[1]), second)),
+                   hn::Add(hn::Mul(all(row[2]), third), all(row[3])));
+}
+
+HWY_INLINE void mix(const ColourMix& rows, Floats& first, Floats& second, Floats& third) {
+    const Floats new_first = weighted(rows[0], first, second, third);
+    const Floats new_second = weighted(rows[1], first, second, third);
+    third = weighted(rows[2], first, second, third);
+    first = new_first;
+    second = new_second;
+}
+
+template <int Reach>
+HWY_INLINE Floats looked_up(const CurveTable<Reach>& curve, Floats size, Floats sign) {
+    const Floats place = hn::Mul(hn::Min(size, all(Reach)), all(CurveTable<Reach>::steps_per_unit));
+    const auto index = hn::ConvertTo(ints, place);
+    const Floats part = hn::Sub(place, hn::ConvertTo(floats, index));
+    const Floats below = hn::GatherIndex(floats, curve.entries.data(), index);
+    const Floats above = hn::GatherIndex(floats, curve.entries.data() + 1, index);
+    return hn::CopySign(hn::Add(below, hn::Mul(part, hn::Sub(above, below))), sign);
+}
+
+} // namespace bp::signal::HWY_NAMESPACE::mixing
+HWY_AFTER_NAMESPACE();
