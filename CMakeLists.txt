@@ -49,6 +49,7 @@ file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/assets ${PROJECT_BINARY_DIR}/share/backporch SYMBOLIC)
 
 add_subdirectory(engine)
+backporch_check_layers()
 add_subdirectory(plugins)
 add_subdirectory(ui)
 add_subdirectory(packaging)

@@ -64,3 +64,16 @@ function(backporch_plugin name)
     add_dependencies(plugins plugin_${name})
     set_property(GLOBAL APPEND PROPERTY BACKPORCH_PLUGINS plugin_${name})
 endfunction()
+
+# Nothing is compiled while an include points the wrong way, as every target rests on the SDK.
+function(backporch_check_layers)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS engine/*.[ch] engine/*.[ch]pp
+         plugins/*.[ch] plugins/*.[ch]pp ui/*.[ch] ui/*.[ch]pp)
+    set(script ${PROJECT_SOURCE_DIR}/engine/layers.cmake)
+    add_custom_command(OUTPUT layers.checked DEPENDS ${script} ${sources}
+                       COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -P ${script}
+                       COMMAND ${CMAKE_COMMAND} -E touch layers.checked
+                       COMMENT "Checking the direction of includes" VERBATIM)
+    add_custom_target(layers DEPENDS layers.checked)
+    add_dependencies(backporch_sdk layers)
+endfunction()

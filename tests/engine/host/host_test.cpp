@@ -6,12 +6,8 @@
 #include <backporch/timecode.hpp>
 #include <rapidcheck/gtest.h>
 
-#include <regex>
-
 namespace bp::test {
 namespace {
-
-namespace fs = std::filesystem;
 
 TEST(Spec, SplitsOnlyAtTheFirstColon) {
     const Spec spec =
@@ -90,68 +86,6 @@ TEST(FileIdentity, OfASequenceChangesWhenAnImageIsWrittenOver) {
     EXPECT_EQ(host::file_identity(scratch / "shot.%d.png"), before);
     write_file(scratch / "shot.1.png", "newer");
     EXPECT_NE(host::file_identity(scratch / "shot.%d.png"), before);
-}
-
-/// The folders, and the libraries, whose headers a file may include.
-std::set<std::string> allowed_in(const fs::path& file) {
-    const std::map<std::string, std::set<std::string>> below{
-        {"engine/sdk", {}},
-        {"engine/libav", {}},
-        {"engine/signal", {}},
-        {"engine/dif", {}},
-        {"engine/lettering", {"signal"}},
-        {"engine/analogue", {"signal"}},
-        {"engine/vbi", {"signal", "analogue"}},
-        {"engine/sdi", {"signal"}},
-        {"engine/motion", {"signal"}},
-        {"engine/mpeg2", {"signal"}},
-        {"engine/transport", {"signal"}},
-        {"engine/project", {"signal"}},
-        {"engine/host", {"signal", "oneapi"}},
-        {"engine/runner", {"signal", "host"}},
-        {"engine/graph", {"signal", "sdi", "transport", "host"}},
-        {"engine/conformance", {"signal", "host", "graph"}},
-        {"ui/workshop", {"signal", "host"}},
-        {"engine/timeline", {"signal", "project", "host", "graph"}},
-        {"engine/playback", {"signal", "project", "host", "graph", "timeline"}},
-        {"ui/draw", {"signal", "lettering", "graph"}},
-        {"ui/report", {"signal", "project", "host", "graph", "draw"}},
-        {"ui/session",
-         {"signal", "project", "host", "graph", "timeline", "playback", "draw", "report",
-          "workshop", "sdi"}},
-        {"ui/lessons", {"signal", "host", "graph", "playback", "draw", "session"}},
-        {"ui/desktop",
-         {"signal", "project", "host", "graph", "timeline", "playback", "draw", "report", "session",
-          "lessons", "workshop", "lettering", "sdi", "imgui", "SDL", "vulkan"}},
-        {"ui/cli",
-         {"signal", "project", "host", "graph", "timeline", "draw", "report", "session", "desktop",
-          "lessons", "conformance", "workshop", "sdi"}}};
-    const std::string top = *file.begin();
-    const std::string folder = *std::next(file.begin());
-    std::set<std::string> allowed =
-        top == "plugins"
-            ? std::set<std::string>{"signal", "dif", "analogue", "libav", "project",  "lettering",
-                                    "vbi",    "sdi", "motion",   "mpeg2", "transport"}
-            : below.at(top + '/' + folder);
-    allowed.insert(folder);
-    return allowed;
-}
-
-TEST(Architecture, IncludesPointOneWay) {
-    const std::regex include(R"(#include (?:"([\w-]+)/|<(imgui|SDL|vulkan|oneapi)))");
-    int seen = 0;
-    for (const char* top : {"engine", "plugins", "ui"}) {
-        for (const auto& entry : fs::recursive_directory_iterator(source_folder() / top)) {
-            const std::string text = entry.is_regular_file() ? read_file(entry.path()) : "";
-            const fs::path file = entry.path().lexically_relative(source_folder());
-            for (std::sregex_iterator match(text.begin(), text.end(), include), end; match != end;
-                 ++match, ++seen) {
-                EXPECT_TRUE(allowed_in(file).contains(match->str(1) + match->str(2)))
-                    << file << ": " << match->str();
-            }
-        }
-    }
-    EXPECT_GT(seen, 100);
 }
 
 } // namespace

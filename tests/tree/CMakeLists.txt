@@ -1,0 +1,1 @@
+backporch_tests(tree)
