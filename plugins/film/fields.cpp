@@ -2,13 +2,10 @@
 
 #include "film/kernels.hpp"
 #include "signal/standards.hpp"
+#include "signal/weaving.hpp"
 
 namespace bp::film {
 namespace {
-
-std::vector<PlaneShape> shapes_of(const Frame& picture) {
-    return {picture.raw_plane(0).shape, picture.raw_plane(1).shape, picture.raw_plane(2).shape};
-}
 
 template <typename Sample>
 void fill_in(const Plane<const Sample>& source, int parity, const Plane<Sample>& result) {
@@ -46,21 +43,8 @@ std::string in_words(Scan scan) {
 }
 
 NewFrame woven(const Call& call, Scan order, const Frame& first, const Frame& second) {
-    if (first.handle() == second.handle()) {
-        return NewFrame::derived_from(first);
-    }
-    NewFrame result = call.new_frame(shapes_of(first));
-    for (int plane = 0; plane < 3; ++plane) {
-        const std::array sources{first.raw_plane(plane), second.raw_plane(plane)};
-        const bp_plane to = result.raw_plane(plane);
-        for (int y = 0; y < to.shape.height; ++y) {
-            const bp_plane& from = sources[y % 2 == parity_of(order, 0) ? 0 : 1];
-            std::copy_n(static_cast<const std::byte*>(from.data) + (y * from.stride),
-                        to.shape.width * to.shape.sample_bytes,
-                        static_cast<std::byte*>(to.data) + (y * to.stride));
-        }
-    }
-    return result;
+    return first.handle() == second.handle() ? NewFrame::derived_from(first)
+                                             : signal::woven(call, order, first, second);
 }
 
 NewFrame filled_in(const Call& call, const PictureFormat& format, const Frame& frame, int parity) {

@@ -2,6 +2,7 @@
 #include "retime/plugins.hpp"
 #include "retime/retimer.hpp"
 #include "signal/text.hpp"
+#include "signal/weaving.hpp"
 
 #include <fmt/core.h>
 
@@ -117,19 +118,9 @@ public:
         if (clock_.fields == 1) {
             return retimer_.picture(call, call.frame_number(), 0);
         }
-        const std::array pictures{retimer_.picture(call, call.frame_number(), 0),
-                                  retimer_.picture(call, call.frame_number(), 1)};
-        NewFrame result = call.new_frame(format_.shapes());
-        for (int index = 0; index < 3; ++index) {
-            const bp_plane plane = result.raw_plane(index);
-            for (int y = 0; y < plane.shape.height; ++y) {
-                const Frame& picture = pictures[y % 2 == parity_of(format_.scan, 0) ? 0 : 1];
-                std::copy_n(motion::row_of<const std::byte>(picture.raw_plane(index), y),
-                            plane.shape.width * plane.shape.sample_bytes,
-                            motion::row_of<std::byte>(plane, y));
-            }
-        }
-        return result;
+        const Frame first = retimer_.picture(call, call.frame_number(), 0);
+        return signal::woven(call, format_.scan, first,
+                             retimer_.picture(call, call.frame_number(), 1));
     }
 
 private:
