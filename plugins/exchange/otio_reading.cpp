@@ -1,6 +1,7 @@
 // From OpenTimelineIO's tree to flat tracks.
 #include "exchange/formats.hpp"
 #include "exchange/otio_media.hpp"
+#include "exchange/otio_times.hpp"
 #include "exchange/wipes.hpp"
 #include "project/file_format.hpp"
 #include "project/pieces.hpp"
@@ -44,36 +45,10 @@ bool is_sound_track(const Json& item) {
     return schema_of(item) == "track" && signal::lower_case(Fields(item).text("kind")) == "audio";
 }
 
-void count_rates(const Json& item, std::map<Rational, int>& counts) {
-    Fields fields(item);
-    const Json* range = fields.find("source_range");
-    if (const Json* reference = range == nullptr ? reference_of(fields) : nullptr) {
-        range = Fields(*reference).find("available_range");
-    }
-    if (range != nullptr) {
-        ++counts[rate_of(Fields(*range).required("duration"))];
-    }
-    for (const Json& child : fields.list("children")) {
-        count_rates(child, counts);
-    }
-}
-
-Rational usual_rate(const Json& top) {
-    std::map<Rational, int> counts;
-    count_rates(top, counts);
-    // Sound may be counted in samples, and markers in seconds.
-    std::erase_if(counts, [](const auto& each) { return each.first > 1000 || each.first == 1; });
-    if (counts.empty()) {
-        throw Failure::refused("it states no frame rate; give one with --rate");
-    }
-    return std::ranges::max_element(counts, {}, [](const auto& each) { return each.second; })
-        ->first;
-}
-
 class Flattener {
 public:
     Flattener(Project& project, Losses& losses)
-        : project_(project), losses_(losses), rate_(*project.rate), ids_(project),
+        : project_(project), losses_(losses), rate_(*project.rate), times_(rate_), ids_(project),
           references_(project, ids_, losses) {}
 
     /// `top` is a stack. Returns what is foreign about it.
@@ -83,15 +58,15 @@ public:
         const Stretch range =
             range_of(fields, "source_range", rate_).value_or(Stretch{0, most_frames});
         const View view{{0, range.length}, range.start, 1, fields.flag("enabled", true)};
-        const double origin = earliest_record_start(tracks);
+        const double origin = times_.earliest_record_start(tracks);
         if (!has_start) {
             project_.start = project_.start + std::llround(origin);
         }
         double end = 0;
         for (const Json& track : tracks) {
-            const double delay = record_start_of(track).value_or(origin) - origin;
+            const double delay = times_.record_start_of(track).value_or(origin) - origin;
             take_top_track(track, view, delay);
-            end = std::max(end, delay + length_of(track) - range.start);
+            end = std::max(end, delay + times_.length_of(track) - range.start);
         }
         take_markers(fields, view, nullptr);
         std::ranges::stable_sort(project_.tracks, {}, &Track::kind);
@@ -105,59 +80,13 @@ public:
     }
 
 private:
-    double natural_length(const Json& item) {
-        const bool is_track = schema_of(item) == "track";
-        double length = 0;
-        for (const Json& child : Fields(item).list("children")) {
-            length = is_track ? length + length_of(child) : std::max(length, length_of(child));
-        }
-        return length;
-    }
-
-    const Stretch& trimmed_range(const Json& item) {
-        if (const auto known = ranges_.find(&item); known != ranges_.end()) {
-            return known->second;
-        }
-        Fields fields(item);
-        std::optional<Stretch> range = range_of(fields, "source_range", rate_);
-        if (const Json* reference = range ? nullptr : reference_of(fields)) {
-            Fields media(*reference);
-            range = range_of(media, "available_range", rate_);
-        }
-        if (!range && schema_of(item) == "clip") {
-            throw Failure::refused(fmt::format("the clip '{}' has no source range, and its media "
-                                               "no available range",
-                                               fields.text("name")));
-        }
-        return ranges_[&item] = range ? *range : Stretch{0, natural_length(item)};
-    }
-    double length_of(const Json& item) { return trimmed_range(item).length; }
-
-    /// OpenTimelineIO's EDL reader keeps a track's first record timecode as a range that starts
-    /// that long before the track, and is no longer than it.
-    std::optional<double> record_start_of(const Json& track) {
-        const Stretch range = trimmed_range(track);
-        const bool is_one =
-            range.start < 0 && schema_of(track) == "track" &&
-            (range.end() <= 0 || std::abs(range.length - natural_length(track)) < 0.5);
-        return is_one ? std::optional(-range.start) : std::nullopt;
-    }
-    double earliest_record_start(const Json::array_t& tracks) {
-        std::optional<double> earliest;
-        for (const Json& track : tracks) {
-            const auto start = record_start_of(track);
-            earliest = start && (!earliest || start < earliest) ? start : earliest;
-        }
-        return earliest.value_or(0);
-    }
-
     void take_top_track(const Json& item, const View& view, double delay) {
         kind_ = is_sound_track(item) ? Track::Kind::sound : Track::Kind::video;
         lanes_.assign(1, Track{.kind = kind_});
         unplaced_ = Json::array();
         const bool is_track = schema_of(item) == "track";
-        const double first = record_start_of(item) ? 0 : trimmed_range(item).start;
-        take(item, view, {delay, length_of(item)}, first, 0, is_track);
+        const double first = times_.record_start_of(item) ? 0 : times_.trimmed_range(item).start;
+        take(item, view, {delay, times_.length_of(item)}, first, 0, is_track);
         if (project_.tracks.size() + lanes_.size() > most_tracks) {
             throw Failure::refused("it has more than the limit of 256 tracks");
         }
@@ -244,8 +173,8 @@ private:
                             Fields(child).text("name"));
                 continue;
             }
-            used +=
-                take(child, view, {0, length_of(child)}, trimmed_range(child).start, lane + used);
+            used += take(child, view, {0, times_.length_of(child)},
+                         times_.trimmed_range(child).start, lane + used);
         }
         return std::max(used, 1);
     }
@@ -260,7 +189,7 @@ private:
                 end_latest_with(pending);
                 continue;
             }
-            const Stretch range = trimmed_range(child);
+            const Stretch range = times_.trimmed_range(child);
             used = std::max(used, take(child, view, {at, range.length}, range.start, lane));
             if (pending && latest_ != nullptr) {
                 latest_->head = pending;
@@ -434,9 +363,9 @@ private:
     Project& project_;
     Losses& losses_;
     Rational rate_;
+    ItemTimes times_;
     IdSource ids_;
     References references_;
-    std::map<const Json*, Stretch> ranges_;
     std::map<Id, Id> links_;
     std::size_t clips_ = 0;
 
