@@ -17,10 +17,9 @@ struct LevelRange {
     [[nodiscard]] std::string to_string() const;
 };
 
-/// The preferred range of EBU R 103, and the part of a picture that may lie outside it.
+/// The preferred range of EBU R 103.
 inline constexpr LevelRange r103_range{LevelRange::level_of_code(20),
                                        LevelRange::level_of_code(984)};
-inline constexpr double r103_area_percent = 1;
 
 /// The lowest and highest codes of EBU R 103's total range. Those beyond are for timing references.
 constexpr std::pair<int, int> total_range(const PictureFormat& format) {

@@ -24,7 +24,7 @@ Kind kind_of(Content content) {
 
 PidUses::PidUses(const Multiplex& multiplex) {
     const auto add = [&](int pid, Kind kind, const std::string& title) {
-        listed_.try_emplace(pid, PidUse{kind, title, true});
+        listed_.try_emplace(pid, PidUse{kind, title});
     };
     for (const Program& program : multiplex.programs) {
         add(program.pmt_pid, Kind::tables, fmt::format("PMT of {}", program.number));

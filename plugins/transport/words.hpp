@@ -12,8 +12,6 @@ struct PidUse {
 
     Kind kind = Kind::unlisted;
     std::string title;
-    /// Whether the stream should carry it.
-    bool is_listed = false;
 };
 
 class PidUses {

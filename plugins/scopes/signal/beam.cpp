@@ -33,20 +33,6 @@ void draw_points(std::span<const float> values, const Extent& extent, const Cell
     }
 }
 
-void draw_envelope(std::span<const float> values, const Extent& extent, const Cells& cells,
-                   int hits) {
-    const std::vector<int> rows = rows_of(values, extent);
-    const auto start_of = [&](int column) {
-        return rows.begin() + (column * (std::ssize(rows) - 1) / cells.width);
-    };
-    for (int column = 0; column < cells.width; ++column) {
-        const auto [low, high] = std::minmax_element(start_of(column), start_of(column + 1) + 1);
-        for (int row = std::max(*low, 0); row <= std::min(*high, cells.height - 1); ++row) {
-            add(cells.at(column, row), hits);
-        }
-    }
-}
-
 void draw_beam(std::span<const float> values, const Extent& extent, const Cells& cells) {
     const std::vector<int> rows = rows_of(values, extent);
     for (std::size_t point = 0; point + 1 < rows.size(); ++point) {

@@ -11,10 +11,6 @@ inline constexpr int beam_hits = 64;
 /// The points are evenly spaced from the left edge to the right, with values in the unit of
 /// `extent`. What is off the scale is not drawn.
 void draw_points(std::span<const float> values, const Extent& extent, const Cells& cells);
-/// Gives so many hits to all that lies between the extremes of each column, as peak detection does.
-/// Among many points to a column, an edge would otherwise be a few dots.
-void draw_envelope(std::span<const float> values, const Extent& extent, const Cells& cells,
-                   int hits);
 /// The same with each point joined to the next. The beam is dimmer where it is faster.
 void draw_beam(std::span<const float> values, const Extent& extent, const Cells& cells);
 
