@@ -39,7 +39,7 @@ constexpr Parameter chroma_gain_parameter{.id = "saturation",
                                               "The gain of both Cb and Cr. 0 leaves only luma."};
 constexpr Parameter hue_parameter{.id = "hue",
                                   .label = "Hue",
-                                  .unit = "degrees",
+                                  .unit = "°",
                                   .fallback = "0",
                                   .minimum = -180,
                                   .maximum = 180,

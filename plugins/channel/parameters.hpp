@@ -65,7 +65,7 @@ inline constexpr Parameter jitter_ns =
     fault("jitter-ns", "Jitter", "ns", "0", 0, 500, "The RMS error in the lines' timing.");
 inline constexpr Parameter dropouts{.id = "dropouts",
                                     .label = "Dropouts",
-                                    .unit = "a second",
+                                    .unit = "1/s",
                                     .fallback = "0",
                                     .minimum = 0,
                                     .maximum = 2000,

@@ -48,6 +48,7 @@ inline constexpr Parameter y_parameter{
 inline constexpr Parameter scale_parameter{
     .id = "scale",
     .label = "Scale",
+    .unit = "×",
     .fallback = "1",
     .minimum = 0.25,
     .maximum = 16,

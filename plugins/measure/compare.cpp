@@ -23,6 +23,7 @@ constexpr Parameter mode_parameter{
     .help = "No difference shows as mid grey. In the others the reference is on the left."};
 constexpr Parameter gain_parameter{.id = "gain",
                                    .label = "Gain",
+                                   .unit = "×",
                                    .fallback = "8",
                                    .minimum = 1,
                                    .maximum = 256,

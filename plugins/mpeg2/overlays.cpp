@@ -20,6 +20,7 @@ constexpr Parameter field_parameter{.id = "field",
                                         "The one to show of a frame coded as two field pictures."};
 constexpr Parameter magnify_parameter{.id = "magnify",
                                       .label = "Magnify",
+                                      .unit = "×",
                                       .fallback = "1",
                                       .minimum = 0.25,
                                       .maximum = 16,

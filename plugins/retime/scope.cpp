@@ -13,6 +13,7 @@ namespace {
 
 constexpr Parameter magnify{.id = "magnify",
                             .label = "Magnify",
+                            .unit = "×",
                             .fallback = "2",
                             .minimum = 1,
                             .maximum = 16,

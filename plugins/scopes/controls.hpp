@@ -10,6 +10,7 @@ namespace bp::scopes {
 inline constexpr Parameter magnify_parameter{
     .id = "magnify",
     .label = "Magnify",
+    .unit = "×",
     .fallback = "1",
     .minimum = 1,
     .maximum = 200,
@@ -25,6 +26,7 @@ inline constexpr Parameter position_parameter{.id = "position",
 inline constexpr Parameter gain_parameter{
     .id = "gain",
     .label = "Gain",
+    .unit = "×",
     .fallback = "1",
     .minimum = 0.5,
     .maximum = 20,

@@ -35,6 +35,7 @@ inline constexpr Parameter field_parameter{.id = "field",
 inline constexpr Parameter intensity_parameter{
     .id = "intensity",
     .label = "Intensity",
+    .unit = "×",
     .fallback = "1",
     .minimum = 0.1,
     .maximum = 10,

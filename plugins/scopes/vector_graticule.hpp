@@ -11,6 +11,7 @@ namespace bp::scopes {
 inline constexpr Parameter vector_gain_parameter{
     .id = "gain",
     .label = "Gain",
+    .unit = "×",
     .fallback = "1",
     .minimum = 1,
     .maximum = 20,

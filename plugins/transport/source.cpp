@@ -18,7 +18,7 @@ constexpr Parameter rate_parameter{
     .id = "rate",
     .type = Type::text,
     .label = "Frame rate",
-    .unit = "Hz",
+    .unit = "frames/s",
     .fallback = "25",
     .choices = "25|29.97|50|59.94",
     .help = "How many frames each second of the stream is cut into, from 1 to 120."};

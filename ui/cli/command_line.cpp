@@ -307,10 +307,17 @@ private:
     }
 
     void add_plugins() {
-        const auto list = [this] { return list_plugins(plugins_, plugins_as_json_); };
+        const auto list = [this] {
+            return plugins_as_markdown_ ? print_reference(plugins_)
+                                        : list_plugins(plugins_, plugins_as_json_);
+        };
         CLI::App& app = command(app_, "plugins", "List, describe, make or check plugins", list);
         CLI::App& lister = command(app, "list", "List every plugin", list);
         lister.add_flag("--json", plugins_as_json_, "Print a JSON array");
+        lister
+            .add_flag("--markdown", plugins_as_markdown_,
+                      "Print the reference, with every parameter")
+            ->excludes("--json");
         add_places_option(lister, plugins_);
         CLI::App& shower = command(app, "show", "Describe a plugin and its parameters",
                                    [this] { return show_plugin(plugins_, plugin_id_); });
@@ -481,6 +488,7 @@ private:
     LessonCommandOptions lessons_;
     PluginOptions plugins_;
     bool plugins_as_json_ = false;
+    bool plugins_as_markdown_ = false;
     std::string plugin_id_;
 };
 

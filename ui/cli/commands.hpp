@@ -91,6 +91,7 @@ struct QcOptions {
 Exit qc(const QcOptions& options, const std::stop_token& stop);
 
 Exit list_plugins(const PluginOptions& options, bool json);
+Exit print_reference(const PluginOptions& options);
 Exit show_plugin(const PluginOptions& options, const std::string& id);
 
 struct NewPluginOptions {

@@ -1,4 +1,4 @@
-// backporch plugins list, and backporch plugins show
+// What plugins declare, as a list, for a terminal, and as the manual's reference.
 #include "cli/json.hpp"
 #include "cli/material.hpp"
 #include "signal/text.hpp"
@@ -47,14 +47,29 @@ std::string values_of(const host::ParameterInfo& parameter) {
     }
 }
 
-void print_parameter(const host::ParameterInfo& parameter) {
-    constexpr std::size_t indent = 16;
+std::string usage_of(const host::ParameterInfo& parameter) {
     std::string usage = values_of(parameter);
     usage += parameter.unit.empty() ? "" : " (" + parameter.unit + ")";
     usage += parameter.fallback.empty() ? "" : "; default " + parameter.fallback;
     usage += parameter.keyframes ? "; takes keyframes" : "";
     usage += parameter.required ? "; required" : "";
-    fmt::print("  {:<{}} {}\n", parameter.id, indent - 3, wrapped(usage, indent));
+    return usage;
+}
+
+std::vector<std::string> formats_of(const host::Plugin& plugin) {
+    std::vector<std::string> lines;
+    if (!plugin.codecs.empty()) {
+        lines.push_back("Codecs: " + signal::join(plugin.codecs, ", "));
+    }
+    if (!plugin.extensions.empty()) {
+        lines.push_back("Extensions: " + signal::join(plugin.extensions, ", "));
+    }
+    return lines;
+}
+
+void print_parameter(const host::ParameterInfo& parameter) {
+    constexpr std::size_t indent = 16;
+    fmt::print("  {:<{}} {}\n", parameter.id, indent - 3, wrapped(usage_of(parameter), indent));
     if (!parameter.help.empty()) {
         fmt::print("{:{}}{}\n", "", indent, wrapped(parameter.help, indent));
     }
@@ -67,13 +82,43 @@ void print_plugin(const host::Plugin& plugin) {
         print_parameter(parameter);
     }
     fmt::print("{}\n", plugin.parameters.empty() ? "It has no parameters." : "");
-    if (!plugin.codecs.empty()) {
-        fmt::print("{}\n", wrapped("Codecs: " + signal::join(plugin.codecs, ", "), 0));
-    }
-    if (!plugin.extensions.empty()) {
-        fmt::print("{}\n", wrapped("Extensions: " + signal::join(plugin.extensions, ", "), 0));
+    for (const std::string& line : formats_of(plugin)) {
+        fmt::print("{}\n", wrapped(line, 0));
     }
     fmt::print("Provided by {}\n", plugin.home.path);
+}
+
+std::string markdown_text(const std::string& text) {
+    constexpr std::string_view marks = "\\`*_~|<[";
+    std::string escaped;
+    for (const char letter : printable(text)) {
+        escaped += marks.find(letter) == std::string_view::npos ? "" : "\\";
+        escaped += letter;
+    }
+    return escaped;
+}
+
+void print_markdown_row(const host::ParameterInfo& parameter) {
+    fmt::print("| `{}` | {} | {} | {} |\n", parameter.id, markdown_text(parameter.label),
+               markdown_text(usage_of(parameter)), markdown_text(parameter.help));
+}
+
+void print_markdown_section(const host::Plugin& plugin) {
+    fmt::print("\n### `{}` {}\n\n**{}.** {}\n", plugin.id, plugin.kind, markdown_text(plugin.title),
+               markdown_text(plugin.summary));
+    for (const std::string& line : formats_of(plugin)) {
+        fmt::print("{}.\n", markdown_text(line));
+    }
+    if (!plugin.parameters.empty()) {
+        fmt::print("\n| Parameter | In the window | Takes | Meaning |\n|---|---|---|---|\n");
+        std::ranges::for_each(plugin.parameters, print_markdown_row);
+    }
+}
+
+std::vector<host::PluginRef> offered_of_kind(const host::Registry& registry, const char* kind) {
+    std::vector<host::PluginRef> plugins = registry.of_kind(kind);
+    std::erase_if(plugins, [](const host::PluginRef& plugin) { return plugin->is_auxiliary(); });
+    return plugins;
 }
 
 } // namespace
@@ -96,6 +141,39 @@ Exit list_plugins(const PluginOptions& options, bool json) {
     }
     if (json) {
         print_json(list);
+    }
+    return Exit::done;
+}
+
+Exit print_reference(const PluginOptions& options) {
+    struct Chapter {
+        const char* kind;
+        const char* title;
+        const char* option;
+    };
+    constexpr std::array chapters{
+        Chapter{BP_KIND_SOURCE, "Sources", "--from"}, Chapter{BP_KIND_STEP, "Steps", "-f"},
+        Chapter{BP_KIND_SINK, "Sinks", "--to"}, Chapter{BP_KIND_SCOPE, "Scopes", "-s"},
+        Chapter{BP_KIND_METER, "Meters", "-m"}};
+    const host::Registry registry(loading_of(options));
+    print_rejections(registry);
+    fmt::print(
+        "# Plugin reference\n\n"
+        "`backporch plugins list --markdown` makes this page from the plugins' declarations.\n"
+        "A plugin is named as `ID` or `ID:key=value,key=value`. Steps that only serve others\n"
+        "are left out.\n\n| Kind | Option | Plugins |\n|---|---|---|\n");
+    for (const Chapter& chapter : chapters) {
+        fmt::print("| {} | `{}` |", chapter.title, chapter.option);
+        for (const host::PluginRef& plugin : offered_of_kind(registry, chapter.kind)) {
+            fmt::print(" [`{0}`](#{0}-{1})", plugin->id, plugin->kind);
+        }
+        fmt::print(" |\n");
+    }
+    for (const Chapter& chapter : chapters) {
+        fmt::print("\n## {}\n", chapter.title);
+        for (const host::PluginRef& plugin : offered_of_kind(registry, chapter.kind)) {
+            print_markdown_section(*plugin);
+        }
     }
     return Exit::done;
 }

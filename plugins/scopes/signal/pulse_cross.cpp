@@ -12,6 +12,7 @@ namespace {
 
 constexpr Parameter cross_magnify_parameter{.id = "magnify",
                                             .label = "Magnify",
+                                            .unit = "×",
                                             .fallback = "1",
                                             .minimum = 1,
                                             .maximum = 12,
