@@ -12,5 +12,5 @@ target_include_directories(backporch_desktop SYSTEM PRIVATE ${CMAKE_CURRENT_BINA
 target_compile_definitions(backporch_desktop PRIVATE IMGUI_DEFINE_MATH_OPERATORS)
 target_link_libraries(backporch_desktop PUBLIC backporch_lessons
                       PRIVATE PkgConfig::imgui SDL2::SDL2 Vulkan::Vulkan Freetype::Freetype)
-set_source_files_properties(dialogs/help.cpp PROPERTIES
+set_source_files_properties(dialogs/about.cpp PROPERTIES
                             COMPILE_DEFINITIONS BACKPORCH_VERSION="${PROJECT_VERSION}")

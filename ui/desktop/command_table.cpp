@@ -287,7 +287,8 @@ constexpr std::array table = std::to_array<Command>({
     {"Timeline", "Fit the timeline", {SDLK_z, shift}, [](Bench& b) { b.time_view.fit(); },
      is_editing},
 
-    {"View", "Safe areas", {SDLK_s}, toggle_safe_areas},
+    {"View", "Find a command or a plugin…", {SDLK_p, ctrl}, ask<Dialog::palette>},
+    {"View", "-Safe areas", {SDLK_s}, toggle_safe_areas},
     {"View", "Whole frame", {SDLK_w}, [](Bench& b) { b.transport().show_field({}); }, nullptr,
      [](const Bench& b) { return !b.transport().field(); }},
     {"View", "Let go", {SDLK_ESCAPE}, let_go},

@@ -16,17 +16,22 @@ struct Shortcut {
     /// Of `ctrl`, `shift` and `alt`.
     int modifiers = KMOD_NONE;
 
+    static Shortcut of(const SDL_Keysym& key);
+    /// Its key is SDLK_UNKNOWN if there is no such name.
+    static Shortcut named(std::string_view name);
     /// "Ctrl+Shift+Z"
     [[nodiscard]] std::string name() const;
+
+    friend bool operator==(const Shortcut&, const Shortcut&) = default;
 };
 
 struct Command {
     using Question = bool (*)(const Workbench&);
 
     std::string_view menu;
-    /// One that starts with a dash has a line above it.
+    /// One that starts with a dash has a line above it. Stored keys go by the title.
     std::string_view label;
-    Shortcut shortcut;
+    Shortcut usual_key;
     void (*run)(Workbench&) = nullptr;
     /// Null for always, and for one that is no switch.
     Question is_enabled = nullptr;
@@ -55,8 +60,5 @@ void offer_command(Workbench& bench, const Command& command);
 void offer_commands(Workbench& bench, std::string_view menu);
 /// A button for the command of that title, whose tip names its key.
 void command_button(Workbench& bench, std::string_view label, std::string_view title);
-
-/// Runs the first enabled command that has the key. `stop_is_held` makes J and L step.
-void run_shortcut(Workbench& bench, const SDL_Keysym& key, bool is_repeat, bool stop_is_held);
 
 } // namespace bp::desktop

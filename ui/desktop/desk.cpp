@@ -62,7 +62,9 @@ void Desk::draw(Workbench& bench, Box box) {
     export_dialog_.draw(bench);
     lesson_dialogs_.draw(bench);
     draw_questions(bench);
-    draw_help_dialogs(bench);
+    draw_about_dialog(bench);
+    keys_dialog.draw(bench);
+    palette_.draw(bench);
     if (!ImGui::IsAnyItemActive()) {
         session.document.end_gesture();
     }

@@ -2,6 +2,8 @@
 #pragma once
 
 #include "desktop/dialogs/file_dialogs.hpp"
+#include "desktop/dialogs/keys_dialog.hpp"
+#include "desktop/dialogs/palette.hpp"
 #include "desktop/edit/tracks.hpp"
 #include "desktop/lessons/dialogs.hpp"
 #include "desktop/panels/strip.hpp"
@@ -13,6 +15,8 @@ class Desk {
 public:
     void draw(Workbench& bench, Box box);
 
+    KeysDialog keys_dialog;
+
 private:
     void draw_project(Workbench& bench, Box box, int whole_height);
 
@@ -23,6 +27,7 @@ private:
     PathDialog path_dialog_;
     ExportDialog export_dialog_;
     LessonDialogs lesson_dialogs_;
+    Palette palette_;
 };
 
 } // namespace bp::desktop

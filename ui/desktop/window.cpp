@@ -3,6 +3,7 @@
 #include "desktop/commands.hpp"
 #include "desktop/desk.hpp"
 #include "desktop/gpu/screen.hpp"
+#include "desktop/keys.hpp"
 #include "desktop/platform/display.hpp"
 #include "desktop/platform/input.hpp"
 #include "desktop/platform/speaker.hpp"
@@ -148,10 +149,17 @@ private:
     }
 
     void take_events() {
-        while (!display_.events.empty() && held_back_ == 0 &&
-               input_.offer(display_.events.front())) {
+        while (!display_.events.empty() && held_back_ == 0) {
             const bool was_typing = is_typing();
-            handle(display_.events.front());
+            const SDL_Event& event = display_.events.front();
+            // ImGui must not see it, or Escape would close the dialog.
+            if (event.type == SDL_KEYDOWN && desk_.keys_dialog.awaits_key()) {
+                desk_.keys_dialog.take_key(bench_, event.key.keysym);
+            } else if (input_.offer(event)) {
+                handle(event);
+            } else {
+                break;
+            }
             const bool was_key = display_.events.front().type == SDL_KEYDOWN;
             display_.events.pop_front();
             // The letter of a shortcut that opens a field is not for that field.
@@ -198,15 +206,23 @@ private:
 
     void handle_key(const SDL_KeyboardEvent& key) {
         const bool is_down = key.type == SDL_KEYDOWN;
-        stop_is_held_ = key.keysym.sym == SDLK_k ? is_down : stop_is_held_;
-        const bool is_quit = key.keysym.sym == SDLK_q && (key.keysym.mod & KMOD_CTRL) != 0;
+        const Command* command = command_for(bench_, Shortcut::of(key.keysym));
+        const std::string title = command != nullptr ? command->title() : "";
+        if (title == "Stop" || (!is_down && key.keysym.scancode == held_stop_)) {
+            held_stop_ = is_down ? key.keysym.scancode : SDL_SCANCODE_UNKNOWN;
+        }
+        const bool is_quit = title == "Quit" && (key.keysym.mod & (ctrl | alt)) != 0;
         if (!is_down || (is_typing() && !is_quit)) {
             return;
         }
+        const bool is_reverse = title == "Reverse, then faster";
         if (key.keysym.sym == SDLK_ESCAPE && !widgets_->OpenPopupStack.empty()) {
             ImGui::ClosePopupToLevel(0, true);
-        } else {
-            run_shortcut(bench_, key.keysym, key.repeat != 0, stop_is_held_);
+        } else if (held_stop_ != SDL_SCANCODE_UNKNOWN &&
+                   (is_reverse || title == "Forward, then faster")) {
+            session_.step(is_reverse ? -1 : 1);
+        } else if (command != nullptr && (command->repeats || key.repeat == 0)) {
+            command->run(bench_);
         }
     }
 
@@ -306,7 +322,8 @@ private:
     std::optional<double> rest_at_;
     double ui_scale_ = 0;
     bool is_full_screen_ = false;
-    bool stop_is_held_ = false;
+    /// While the key that stops is down, those that shuttle step.
+    SDL_Scancode held_stop_ = SDL_SCANCODE_UNKNOWN;
     bool has_been_built_ = false;
 };
 
@@ -323,7 +340,11 @@ playback::Statistics run_window(graph::Engine& engine, const Startup& startup,
             {graph::Message::Level::warning,
              failure.what() + std::string("; it is left as it is, and nothing is remembered")});
     }
-    Window window(engine, startup, remembered.value_or(session::Preferences()));
+    const session::Preferences preferences = remembered.value_or(session::Preferences());
+    Window window(engine, startup, preferences);
+    for (const std::string& fault : faults_in_keys(preferences)) {
+        startup.tell({graph::Message::Level::warning, path.string() + ": " + fault});
+    }
     window.run(stop);
     const bool is_scripted = startup.exit_at_end || startup.take_screenshot;
     try {

@@ -150,6 +150,14 @@ void Workbench::quit() {
     });
 }
 
+void Workbench::visit_workspace(const std::string& name) {
+    switch_workspace(name);
+    // The next run is to show its material.
+    if (!is_teaching()) {
+        preferences.workspace = name;
+    }
+}
+
 void Workbench::switch_workspace(const std::string& name) {
     remember_layout();
     is_layout_lent_ = false;

@@ -40,6 +40,7 @@ enum class Dialog {
     save_lesson,
     edit_lesson,
     export_slide,
+    palette,
     keys,
     about
 };
@@ -138,6 +139,8 @@ public:
     void quit();
 
     void switch_workspace(const std::string& name);
+    /// At the user's own wish, so that the next run starts there.
+    void visit_workspace(const std::string& name);
     /// Copies the layout into the preferences, unless it is the standard one.
     void remember_layout();
 

@@ -122,6 +122,25 @@ void Pane::close(const Tile* which) {
     }
 }
 
+void Tile::show_scope(const std::string& id) {
+    kind = Kind::scope;
+    scope = scope.id == id ? scope : Spec{id, {}};
+    stored.reset();
+    anchor.reset();
+}
+
+std::string workspace_title(std::string name) {
+    if (name == "mpeg2") {
+        return "MPEG-2";
+    }
+    // Names of up to three letters are abbreviations.
+    const std::size_t capitals = name.size() <= 3 ? name.size() : 1;
+    for (char& letter : std::span(name).first(capitals)) {
+        letter = static_cast<char>(letter - 'a' + 'A');
+    }
+    return name;
+}
+
 std::string workspace_named(const std::string& typed) {
     const std::vector<std::string> known(workspace_names.begin(), workspace_names.end());
     std::string name = signal::lower_case(signal::trimmed(typed));

@@ -62,6 +62,8 @@ struct Tile {
     double zoom = 1;
     std::array<double, 2> centre{0.5, 0.5};
 
+    /// It keeps its settings if it last showed the same.
+    void show_scope(const std::string& id);
     [[nodiscard]] bool shows_signal() const {
         return kind == Kind::viewer || kind == Kind::scope || kind == Kind::meters ||
                kind == Kind::loudness || kind == Kind::numbers;
@@ -102,6 +104,8 @@ inline constexpr int most_tiles = 24;
 
 /// In any letter case. Throws a Failure that lists the names.
 std::string workspace_named(const std::string& typed);
+/// "Review", "MPEG-2"
+std::string workspace_title(std::string name);
 
 /// The layout that a workspace starts with.
 Pane standard_layout(std::string_view workspace);

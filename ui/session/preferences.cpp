@@ -81,6 +81,7 @@ Preferences preferences_of(const Json& json) {
         std::clamp(json.value("tracks_share", preferences.tracks_share), 0.1, 0.8);
     preferences.recent_files = json.value("recent_files", preferences.recent_files);
     preferences.language = json.value("language", "");
+    preferences.keys = json.value("keys", preferences.keys);
     const Json layouts = json.value("layouts", Json::object());
     for (const auto& [name, layout] : layouts.items()) {
         Pane& pane = preferences.layouts[workspace_named(name)] = pane_of(layout);
@@ -138,6 +139,7 @@ void save_preferences(const Preferences& preferences, const std::filesystem::pat
               {"tracks_share", preferences.tracks_share},
               {"recent_files", preferences.recent_files},
               {"language", preferences.language},
+              {"keys", preferences.keys},
               {"layouts", Json::object()}};
     for (const auto& [name, layout] : preferences.layouts) {
         json["layouts"][name] = json_of(layout);

@@ -17,6 +17,8 @@ struct Preferences {
     double tracks_share = 0.36;
     /// Of the lessons. Empty until one is chosen.
     std::string language;
+    /// The names of keys by the titles of commands, where the user has changed them.
+    std::map<std::string, std::string> keys;
     /// The latest first.
     std::vector<std::string> recent_files;
 

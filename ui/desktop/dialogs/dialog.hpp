@@ -15,6 +15,6 @@ std::optional<int> dialog_buttons(std::initializer_list<const char*> labels,
 
 /// The dialogs that ask one thing, or tell one.
 void draw_questions(Workbench& bench);
-void draw_help_dialogs(Workbench& bench);
+void draw_about_dialog(Workbench& bench);
 
 } // namespace bp::desktop

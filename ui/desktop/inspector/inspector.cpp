@@ -42,7 +42,7 @@ void page_title(std::string_view words) {
 
 void fact_row(std::string_view name, std::string_view value, std::uint32_t rgb) {
     const float column = ImGui::GetCursorPosX() +
-                         std::floor(std::min(ImGui::GetContentRegionAvail().x * 0.38F, px(130)));
+                         std::floor(std::min(ImGui::GetContentRegionAvail().x * 0.44F, px(140)));
     ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {px(6), px(3)});
     text(shortened(name, column - ImGui::GetCursorPosX() - px(4), Face::small), colour::dim,
          Face::small);

@@ -44,8 +44,8 @@ constexpr std::array table = std::to_array<Command>({
     {"Lesson", "All lessons", {SDLK_HOME}, [](Bench& b) { b.classroom.close(); }, is_open},
     {"Lesson", "-Next page", {SDLK_PAGEDOWN}, turn<1>, can_turn<1>},
     {"Lesson", "Previous page", {SDLK_PAGEUP}, turn<-1>, can_turn<-1>},
-    {"", "Next page", {SDLK_RIGHT}, turn<1>, can_turn<1>},
-    {"", "Previous page", {SDLK_LEFT}, turn<-1>, can_turn<-1>},
+    {"", "Next page, second key", {SDLK_RIGHT}, turn<1>, can_turn<1>},
+    {"", "Previous page, second key", {SDLK_LEFT}, turn<-1>, can_turn<-1>},
     {"Lesson", "Reset the page", {SDLK_r}, turn<0>, is_open},
     {"Lesson", "-Next control", {SDLK_TAB}, shift_focus<1>, is_open},
     {"Lesson", "Previous control", {SDLK_TAB, KMOD_SHIFT}, shift_focus<-1>, is_open},
@@ -56,6 +56,7 @@ constexpr std::array table = std::to_array<Command>({
     {"Lesson", "-Open in Engineering", {SDLK_e}, [](Bench& b) { b.take_lesson_apart(); }, is_open},
     {"Lesson", "Edit the lesson…", {SDLK_F2}, [](Bench& b) { b.edit_lesson(b.classroom.lesson()->path); }, is_open},
 
+    {"View", "Find a command or a plugin…", {SDLK_p, ctrl}, [](Bench& b) { b.dialog = Dialog::palette; }},
     {"View", "The page's text", {SDLK_t}, [](Bench& b) { flip(b.shows_lesson_text); }, nullptr, [](const Bench& b) { return b.shows_lesson_text; }},
     {"View", "English or Russian", {SDLK_l}, switch_language},
     {"View", "Full screen", {SDLK_F11}, [](Bench& b) { flip(b.is_full_screen); }, nullptr, [](const Bench& b) { return b.is_full_screen; }},

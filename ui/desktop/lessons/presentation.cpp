@@ -1,5 +1,6 @@
 // A lesson as the class sees it: the bar above, and the page's words beside the tiles.
 #include "desktop/commands.hpp"
+#include "desktop/keys.hpp"
 #include "desktop/lessons/parts.hpp"
 
 #include <fmt/core.h>
@@ -19,8 +20,7 @@ void command_plate(Workbench& bench, const Box& box, std::string_view label,
     ImGui::BeginDisabled(!command.can_run(bench));
     const bool pressed = plate("tool:" + command.title(), rect_of(box), label, false,
                                Face::lesson_small, colour::panel);
-    const std::string key = command.shortcut.name();
-    tip(command.title() + (key.empty() ? "" : " (" + key + ')'));
+    tip(with_key(bench, title, title));
     ImGui::EndDisabled();
     if (pressed) {
         command.run(bench);

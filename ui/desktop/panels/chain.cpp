@@ -1,6 +1,8 @@
 // The chain as a row of links, with a probe point after each.
 #include "desktop/panels/panels.hpp"
 
+#include "desktop/keys.hpp"
+#include "desktop/widgets/picker.hpp"
 #include "signal/names.hpp"
 #include "signal/text.hpp"
 
@@ -125,7 +127,7 @@ void draw_link(Workbench& bench, Link link) {
         session.selection = {.link = link};
     }
     landmark(fmt::format("link{}.bypass", link));
-    tip(link > 0 ? "Bypass (B)" : "");
+    tip(link > 0 ? with_key(bench, "Bypass", "Bypass the step") : "");
     ImGui::SameLine(0, 0);
     if (ImGui::InvisibleButton("link", {area.GetWidth() - lead, area.GetHeight()})) {
         session.selection = {.link = link};
@@ -225,17 +227,13 @@ void draw_delivery_name(const session::Session& session, Link link) {
 } // namespace
 
 std::optional<Spec> choose_a_step(const host::Registry& registry) {
-    std::optional<Spec> chosen;
-    std::vector<host::PluginRef> steps = registry.of_kind(BP_KIND_STEP);
-    std::ranges::sort(steps, {}, [](const host::PluginRef& step) { return step->title; });
-    for (const host::PluginRef& step : steps) {
-        if (step->is_auxiliary()) {
-            continue;
-        }
-        chosen = choice(step->title) ? Spec{step->id, {}} : chosen;
-        tip(step->summary);
-    }
-    return chosen;
+    const std::vector<host::PluginRef> steps = listed_plugins(registry, BP_KIND_STEP);
+    std::vector<Offer> offers;
+    std::ranges::transform(steps, std::back_inserter(offers),
+                           [](const host::PluginRef& step) { return offer_of(*step); });
+    const auto picked =
+        pick_from(offers, {.hint = "Search the steps", .columns = 3, .column_width = px(210)});
+    return picked ? std::optional(Spec{steps[*picked]->id, {}}) : std::nullopt;
 }
 
 void draw_chain(Workbench& bench, const Box& box) {
@@ -253,7 +251,8 @@ void draw_chain(Workbench& bench, const Box& box) {
         ImGui::PopID();
     }
     ImGui::SetCursorPosY(ImGui::GetCursorPosY() + px(2));
-    if (begin_drop_down("add-step", std::string(icon::add) + "  Add a step")) {
+    if (begin_drop_down("add-step", std::string(icon::add) + "  Add a step",
+                        "Adds a step at the end of the chain")) {
         if (const auto spec = choose_a_step(bench.session.engine.registry)) {
             add_step(bench.session, bench.session.step_count(), *spec);
         }

@@ -65,7 +65,7 @@ void draw_menu(Workbench& bench, std::string_view menu) {
     for (const Command& command : commands_of(bench)) {
         if (command.menu == menu) {
             offer_command(bench, command);
-            if (command.shortcut.name() == "Ctrl+O" && !bench.is_teaching()) {
+            if (command.title() == "Open…" && !bench.is_teaching()) {
                 offer_material(bench);
             }
         }
@@ -75,38 +75,18 @@ void draw_menu(Workbench& bench, std::string_view menu) {
     }
 }
 
-/// Names of up to three letters are abbreviations.
-std::string capitalised(std::string word) {
-    if (word == "mpeg2") {
-        return "MPEG-2";
-    }
-    const std::size_t capitals = word.size() <= 3 ? word.size() : 1;
-    for (char& letter : std::span(word).first(capitals)) {
-        letter = static_cast<char>(letter - 'a' + 'A');
-    }
-    return word;
-}
-
-void go_to(Workbench& bench, const char* workspace) {
-    bench.switch_workspace(workspace);
-    // The next run is to show its material.
-    if (!bench.is_teaching()) {
-        bench.preferences.workspace = workspace;
-    }
-}
-
 using Names = std::span<const char* const>;
 
 /// What the list of those workspaces goes by.
 std::string label_of_list(const Workbench& bench, Names listed) {
     const bool is_among = std::ranges::count(listed, bench.workspace) > 0;
-    return (is_among ? capitalised(bench.workspace) : "More") + " " + icon::down;
+    return (is_among ? session::workspace_title(bench.workspace) : "More") + " " + icon::down;
 }
 
 float width_of(const Workbench& bench, Names buttons, Names listed) {
     float width = px(4) + (listed.empty() ? 0 : tool_width(label_of_list(bench, listed)) + px(2));
     for (const char* name : buttons) {
-        width += tool_width(capitalised(name)) + px(2);
+        width += tool_width(session::workspace_title(name)) + px(2);
     }
     return width;
 }
@@ -126,16 +106,16 @@ int draw_workspaces(Workbench& bench, const Box& box) {
     right.cut_left(box.width - static_cast<int>(width_of(bench, all.first(count), listed)));
     const Panel panel("workspaces", right, bar_padding(right, 0));
     for (const char* name : all.first(count)) {
-        if (tool_button(name, capitalised(name), {}, bench.workspace == name)) {
-            go_to(bench, name);
+        if (tool_button(name, session::workspace_title(name), {}, bench.workspace == name)) {
+            bench.visit_workspace(name);
         }
         ImGui::SameLine(0, px(2));
     }
     if (!listed.empty() &&
         begin_drop_down("workspaces", label_of_list(bench, listed), "Workspace")) {
         for (const char* name : listed) {
-            if (choice(capitalised(name), bench.workspace == name)) {
-                go_to(bench, name);
+            if (choice(session::workspace_title(name), bench.workspace == name)) {
+                bench.visit_workspace(name);
             }
         }
         ImGui::EndPopup();

@@ -1,5 +1,7 @@
 // Lays the tiles out in their splitters, and gives each its header.
+#include "desktop/keys.hpp"
 #include "desktop/panels/tile.hpp"
+#include "desktop/widgets/picker.hpp"
 
 #include <fmt/core.h>
 
@@ -15,6 +17,7 @@ constexpr int smallest_side = 60;
 
 struct Manner {
     const char* title;
+    const char* summary;
     /// Null if it has no controls of its own.
     void (*header)(const TileSpace&);
     void (*body)(const TileSpace&);
@@ -24,18 +27,25 @@ struct Manner {
 
 const Manner& manner_of(const Tile& tile) {
     // In the order of Tile::Kind.
-    static constexpr std::array manners{Manner{"Viewer", viewer_header, viewer_body},
-                                        Manner{"", scope_header, scope_body},
-                                        Manner{"Sound", nullptr, meters_body},
-                                        Manner{"Inspector", nullptr, inspector_body, true},
-                                        Manner{"Bin", bin_header, bin_body},
-                                        Manner{"Deliveries", deliveries_header, deliveries_body},
-                                        Manner{"Loudness", loudness_header, loudness_body},
-                                        Manner{"QC", qc_header, qc_body, true},
-                                        Manner{"Plugins", plugins_header, plugins_body, true},
-                                        Manner{"Build", build_header, build_body, true},
-                                        Manner{"Log", log_header, log_body, true},
-                                        Manner{"Numbers", nullptr, numbers_body, true}};
+    static constexpr std::array manners{
+        Manner{"Viewer", "The picture, at its true aspect.", viewer_header, viewer_body},
+        Manner{"", "", scope_header, scope_body},
+        Manner{"Sound", "The level of each channel, and the phase of each pair.", nullptr,
+               meters_body},
+        Manner{"Inspector", "The settings of what is selected.", nullptr, inspector_body, true},
+        Manner{"Bin", "The clips of the project.", bin_header, bin_body},
+        Manner{"Deliveries", "The files that the project is to make.", deliveries_header,
+               deliveries_body},
+        Manner{"Loudness", "Loudness to EBU R 128, with its history.", loudness_header,
+               loudness_body},
+        Manner{"QC", "The verdict and the events of quality control.", qc_header, qc_body, true},
+        Manner{"Plugins", "The plugin files that were found, and why any was refused.",
+               plugins_header, plugins_body, true},
+        Manner{"Build", "What the compiler says of the plugin being watched.", build_header,
+               build_body, true},
+        Manner{"Log", "What plugins print.", log_header, log_body, true},
+        Manner{"Numbers", "The figures that plugins publish, over time.", nullptr, numbers_body,
+               true}};
     return manners.at(static_cast<std::size_t>(tile.kind));
 }
 
@@ -128,48 +138,32 @@ private:
         return tile.kind == Tile::Kind::scope ? tile.scope.id : manner_of(tile).title;
     }
 
-    /// In columns, so that all are in sight.
     void offer_kinds(Tile& tile) const {
-        constexpr int scope_columns = 2;
-        if (!ImGui::BeginTable("kinds", 1 + scope_columns,
-                               ImGuiTableFlags_BordersInnerV | ImGuiTableFlags_SizingFixedFit)) {
-            return;
+        using enum Tile::Kind;
+        constexpr std::array panels{viewer,     meters,  loudness, qc,  inspector, bin,
+                                    deliveries, plugins, build,    log, numbers};
+        const std::vector<host::PluginRef> scopes =
+            listed_plugins(bench_.session.engine.registry, BP_KIND_SCOPE);
+        std::vector<Offer> offers;
+        offers.reserve(panels.size() + scopes.size());
+        for (const Tile::Kind kind : panels) {
+            const Manner& manner = manner_of({.kind = kind});
+            offers.push_back(
+                {.about = {manner.title, "panel", manner.summary}, .is_chosen = tile.kind == kind});
         }
-        ImGui::TableNextColumn();
-        offer_panels(tile);
-        std::vector<host::PluginRef> scopes = bench_.session.engine.registry.of_kind(BP_KIND_SCOPE);
-        std::ranges::sort(scopes, {}, &host::Plugin::title);
-        const std::size_t in_a_column = (scopes.size() + scope_columns - 1) / scope_columns;
-        for (std::size_t index = 0; index < scopes.size(); ++index) {
-            if (index % in_a_column == 0) {
-                ImGui::TableNextColumn();
-            }
-            offer_scope(*scopes[index], tile);
+        for (const host::PluginRef& each : scopes) {
+            offers.emplace_back(offer_of(*each)).is_chosen =
+                tile.kind == scope && tile.scope.id == each->id;
         }
-        ImGui::EndTable();
-    }
-
-    void offer_panels(Tile& tile) const {
-        for (const Tile::Kind kind :
-             {Tile::Kind::viewer, Tile::Kind::meters, Tile::Kind::loudness, Tile::Kind::qc,
-              Tile::Kind::inspector, Tile::Kind::bin, Tile::Kind::deliveries, Tile::Kind::plugins,
-              Tile::Kind::build, Tile::Kind::log, Tile::Kind::numbers}) {
-            if (choice(title_of({.kind = kind}), tile.kind == kind)) {
-                tile.kind = kind;
-                bench_.session.review.is_on |= kind == Tile::Kind::qc;
-            }
+        const auto picked = pick_from(
+            offers,
+            {.hint = "Search the panels and scopes", .columns = 5, .column_width = px(204)});
+        if (picked && *picked < panels.size()) {
+            tile.kind = panels.at(*picked);
+            bench_.session.review.is_on |= tile.kind == qc;
+        } else if (picked) {
+            tile.show_scope(scopes[*picked - panels.size()]->id);
         }
-    }
-
-    static void offer_scope(const host::Plugin& scope, Tile& tile) {
-        const bool is_same = tile.scope.id == scope.id;
-        if (choice(scope.title, is_same && tile.kind == Tile::Kind::scope)) {
-            tile.kind = Tile::Kind::scope;
-            tile.scope = is_same ? tile.scope : Spec{scope.id, {}};
-            tile.stored.reset();
-            tile.anchor.reset();
-        }
-        tip(scope.summary);
     }
 
     void offer_rearrangements(const Tile& tile) {
@@ -192,8 +186,10 @@ private:
     void draw_header(const TileSpace& space, int number) {
         Tile& tile = space.tile;
         const std::string title = title_of(tile);
+        landmark(space.name + ".title", title);
         const bool has_room = space.body.width > pixels(150);
-        if (begin_drop_down(space.name + ".kind", has_room ? title + "  " + icon::down : title)) {
+        if (begin_drop_down(space.name + ".kind", has_room ? title + "  " + icon::down : title,
+                            "Choose what the tile shows, split it or close it")) {
             offer_kinds(tile);
             ImGui::Separator();
             offer_rearrangements(tile);
@@ -212,7 +208,8 @@ private:
         }
         const char* sign = bench_.maximised ? icon::restore : icon::maximise;
         align_right(tool_width(sign));
-        if (tool_button(space.name + ".maximise", sign, "Maximise or restore (`)")) {
+        if (tool_button(space.name + ".maximise", sign,
+                        with_key(bench_, "Maximise or restore", "Maximise the tile"))) {
             bench_.maximised = bench_.maximised ? std::nullopt : std::optional(number);
         }
     }

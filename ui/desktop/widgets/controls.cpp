@@ -128,7 +128,7 @@ void draw_slate(const Box& box, std::string_view words, bool is_fault) {
     const ImRect area = rect_of(box.inset(pixels(16)));
     ImFont* font = font_of(Face::normal);
     const float wrap = std::clamp(area.GetWidth(), px(40), px(460));
-    const std::string whole(words);
+    const std::string whole = in_lines(words, Face::normal, wrap);
     const ImVec2 size = font->CalcTextSizeA(font->FontSize, FLT_MAX, wrap, whole.c_str());
     const ImVec2 corner = ImFloor(area.GetCenter() - (size / 2));
     if (is_fault) {
@@ -148,8 +148,8 @@ void tip(std::string_view words) {
         return;
     }
     ImGui::BeginTooltip();
-    ImGui::PushTextWrapPos(px(360));
-    text(words);
+    ImGui::PushTextWrapPos(px(380));
+    text(in_lines(words, Face::normal, px(360)));
     ImGui::PopTextWrapPos();
     ImGui::EndTooltip();
 }
@@ -184,13 +184,14 @@ bool begin_drop_down(const std::string& name, std::string_view label, std::strin
     const ImVec2 room = ImGui::GetIO().DisplaySize;
     const ImVec2 pivot(ImGui::GetItemRectMin().x > room.x * 0.7F ? 1 : 0,
                        ImGui::GetItemRectMin().y > room.y * 0.6F ? 1 : 0);
-    ImGui::SetNextWindowPos(
-        ImLerp(ImGui::GetItemRectMin(), ImGui::GetItemRectMax(), {pivot.x, 1 - pivot.y}),
-        ImGuiCond_Always, pivot);
-    // A list that is longer than the room on its side scrolls.
-    const float height =
-        pivot.y > 0 ? ImGui::GetItemRectMin().y : room.y - ImGui::GetItemRectMax().y;
-    ImGui::SetNextWindowSizeConstraints({0, 0}, {room.x, height});
+    const ImGuiContext& context = *ImGui::GetCurrentContext();
+    // It is drawn unseen at first, and has its size from then on.
+    const ImGuiWindow* popup = context.OpenPopupStack[context.BeginPopupStack.Size].Window;
+    const ImVec2 size = popup != nullptr ? popup->Size : ImVec2();
+    const ImVec2 anchor =
+        ImLerp(ImGui::GetItemRectMin(), ImGui::GetItemRectMax(), {pivot.x, 1 - pivot.y});
+    ImGui::SetNextWindowPos(ImMax(ImMin(anchor - (size * pivot), room - size), {0, 0}));
+    ImGui::SetNextWindowSizeConstraints({0, 0}, room);
     return ImGui::BeginPopup(name.c_str());
 }
 

@@ -115,17 +115,34 @@ void draw_slider_mark(double fraction) {
     list.AddRectFilled({x - px(3), to.y - px(4)}, {x + px(3), to.y}, ink(colour::accent), px(1));
 }
 
+std::string slider_format(const ParameterInfo& parameter) {
+    const double span = parameter.maximum - parameter.minimum;
+    const int decimals = span > 50 ? (span > 5000 ? 0 : 1) : (span > 5 ? 2 : 3);
+    std::string format = fmt::format("%.{}f", parameter.type == Type::integer ? 0 : decimals);
+    format += parameter.unit.empty() || parameter.unit == "%" || parameter.unit == "°" ? "" : " ";
+    for (const char letter : parameter.unit) {
+        format.append(letter == '%' ? 2 : 1, letter);
+    }
+    return format;
+}
+
+bool suits_a_slider(const ParameterInfo& parameter) {
+    constexpr double most_whole_steps = 1000;
+    constexpr double least_span = 0.05;
+    const double span = parameter.maximum - parameter.minimum;
+    return parameter.has_range() &&
+           (parameter.type == Type::integer ? span <= most_whole_steps : span >= least_span);
+}
+
 Change slider_control(const ParameterInfo& parameter, Curve curve, std::int64_t frame) {
     double value = curve.at(static_cast<double>(frame));
     const bool is_ratio = parameter.minimum > 0 && parameter.maximum >= 10 * parameter.minimum;
     const float key_width = parameter.keyframes ? tool_width("") + px(2) : 0;
     ImGui::SetNextItemWidth(ImGui::GetContentRegionAvail().x - key_width);
-    bool changed = ImGui::SliderScalar(
-        "##value", ImGuiDataType_Double, &value, &parameter.minimum, &parameter.maximum,
-        parameter.type == Type::integer
-            ? "%.0f"
-            : (parameter.maximum - parameter.minimum > 50 ? "%.1f" : "%.3f"),
-        ImGuiSliderFlags_AlwaysClamp | (is_ratio ? ImGuiSliderFlags_Logarithmic : 0));
+    bool changed = ImGui::SliderScalar("##value", ImGuiDataType_Double, &value, &parameter.minimum,
+                                       &parameter.maximum, slider_format(parameter).c_str(),
+                                       ImGuiSliderFlags_AlwaysClamp |
+                                           (is_ratio ? ImGuiSliderFlags_Logarithmic : 0));
     draw_slider_mark(is_ratio
                          ? std::log(value / parameter.minimum) /
                                std::log(parameter.maximum / parameter.minimum)
@@ -166,12 +183,7 @@ Change control(const ParameterInfo& parameter, const std::string& given, std::in
         setting.text = value;
         fault = failure.what();
     }
-    constexpr double most_whole_steps = 1000;
-    constexpr double least_span = 0.05;
-    const double span = parameter.maximum - parameter.minimum;
-    const bool too_fine =
-        parameter.type == Type::integer ? span > most_whole_steps : span < least_span;
-    if (setting.number && parameter.has_range() && !too_fine) {
+    if (setting.number && suits_a_slider(parameter)) {
         return slider_control(parameter, *setting.number, frame);
     }
     if (value.empty() && parameter.keyframes && parameter.has_range()) {
@@ -199,15 +211,17 @@ Change control(const ParameterInfo& parameter, const std::string& given, std::in
 } // namespace
 
 void row_label(std::string_view label, bool is_set) {
-    const float width = std::floor(std::min(ImGui::GetContentRegionAvail().x * 0.38F, px(130)));
-    if (ImGui::GetContentRegionAvail().x < px(190)) {
+    const float width = std::floor(std::min(ImGui::GetContentRegionAvail().x * 0.44F, px(140)));
+    if (ImGui::GetContentRegionAvail().x < px(190) ||
+        size_of(label, Face::small).x > width - px(4)) {
         text(label, is_set ? colour::text : colour::dim, Face::small);
         ImGui::SetNextItemWidth(-FLT_MIN);
         return;
     }
     const float start = ImGui::GetCursorPosX();
     ImGui::AlignTextToFramePadding();
-    text(shortened(label, width - px(4)), is_set ? colour::text : colour::dim);
+    text(label, is_set ? colour::text : colour::dim,
+         size_of(label).x > width - px(4) ? Face::small : Face::normal);
     ImGui::SameLine(start + width);
     ImGui::SetNextItemWidth(-FLT_MIN);
 }
@@ -215,10 +229,13 @@ void row_label(std::string_view label, bool is_set) {
 Change parameter_row(const ParameterInfo& parameter, const std::string& given, std::int64_t frame) {
     ImGui::PushID(parameter.id.c_str());
     const std::string name = parameter.label.empty() ? parameter.id : parameter.label;
-    const bool shows_unit = !parameter.unit.empty() && parameter.unit.size() <= 5;
+    // A slider has the unit after its figure.
+    const bool is_slider =
+        suits_a_slider(parameter) && !(given.empty() && parameter.fallback.empty());
+    const bool shows_unit = !parameter.unit.empty() && !is_slider;
     row_label(shows_unit ? fmt::format("{} ({})", name, parameter.unit) : name, !given.empty());
     const bool reset = ImGui::IsItemHovered() && ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left);
-    tip(given.empty() ? "" : "Double-click to reset");
+    tip(parameter.help + (given.empty() ? "" : " Double-click to reset it."));
     ImGui::SetNextItemWidth(-FLT_MIN);
     const Change change = control(parameter, given, frame);
     ImGui::PopID();
