@@ -103,7 +103,7 @@ std::optional<Lanes::Turn> Lanes::turn_towards(const Want& want) {
         }
     }
     if (nearest != nullptr) {
-        return Turn{nearest, Task::frame(std::min(*nearest->next + leap_for(want), frame))};
+        return Turn{nearest, Task::frame(step_towards(want, *nearest->next))};
     }
     if (Lane* lane = lane_to_restart(stands_alone(frame), want.priority)) {
         return Turn{lane, Task::frame(approach.first), lane->next != approach.first};
@@ -111,14 +111,18 @@ std::optional<Lanes::Turn> Lanes::turn_towards(const Want& want) {
     return std::nullopt;
 }
 
-/// The frames to pass over: a few at a time, so that it can be given up.
-std::int64_t Lanes::leap_for(const Want& want) const {
-    constexpr std::int64_t frames = 24;
+/// It passes over a few frames at a time, so that it can be given up.
+std::int64_t Lanes::step_towards(const Want& want, std::int64_t next) const {
+    constexpr std::int64_t longest_leap = 24;
+    // A step that reads neighbours may ask for those later.
+    constexpr std::int64_t run_up = 2;
     const auto can_leap = node_.plugin->sequential->can_leap;
-    return want.priority == Priority::cue && can_leap != nullptr &&
-                   can_leap(node_.instance.get()) != 0
-               ? frames
-               : 0;
+    const bool is_cue = want.priority == Priority::cue;
+    if ((!is_cue && !want.is_far_jump) || can_leap == nullptr ||
+        can_leap(node_.instance.get()) == 0) {
+        return next;
+    }
+    return std::clamp(want.task.span.first - (is_cue ? 0 : run_up), next, next + longest_leap);
 }
 
 /// Unless any will do, a lane's position is worth keeping for whoever brought it there.

@@ -13,6 +13,8 @@ enum class Priority { sound, viewer, scopes, cue, background };
 struct Want {
     Task task;
     Priority priority = Priority::viewer;
+    /// The frames on its way will hardly be wanted.
+    bool is_far_jump = false;
 };
 
 /// One instance of a sequential node, and where it stands.
@@ -56,7 +58,7 @@ private:
 
     [[nodiscard]] std::int64_t restart_point(std::int64_t frame) const;
     [[nodiscard]] bool stands_alone(std::int64_t frame) const;
-    [[nodiscard]] std::int64_t leap_for(const Want& want) const;
+    [[nodiscard]] std::int64_t step_towards(const Want& want, std::int64_t next) const;
     bool leave_to_busy_lane(const Want& want, Reach& reach) const;
     std::optional<Turn> turn_towards(const Want& want);
     Lane* lane_to_restart(bool any_will_do, Priority priority);

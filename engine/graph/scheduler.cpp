@@ -135,6 +135,11 @@ Ticket Scheduler::request(const NodeRef& node, const Task& task, Priority priori
     return Ticket(std::move(state));
 }
 
+void Scheduler::expect_far_jumps(bool are_expected) {
+    const std::lock_guard lock(mutex_);
+    expects_far_jumps_ = are_expected;
+}
+
 void Scheduler::keep_only(const std::set<NodeKey>& nodes) {
     const std::lock_guard lock(mutex_);
     cache_.keep_only(nodes);
@@ -263,8 +268,9 @@ void Scheduler::plan_lanes(const NodeRef& node) {
     const std::shared_ptr<Lanes> lanes = node->scheduling.lanes;
     const std::vector<JobRef> waiting = waiting_for_a_lane(*node);
     std::vector<Want> wanted;
-    std::ranges::transform(waiting, std::back_inserter(wanted), [](const JobRef& job) {
-        return Want{job->call.work, job->urgency.priority};
+    std::ranges::transform(waiting, std::back_inserter(wanted), [this](const JobRef& job) {
+        const Priority priority = job->urgency.priority;
+        return Want{job->call.work, priority, expects_far_jumps_ && priority < Priority::cue};
     });
     for (const Lanes::Turn& turn : lanes->plan(wanted)) {
         begin_turn(node, turn, {turn.lane->goal.priority, waiting.front()->urgency.order});

@@ -48,6 +48,10 @@ public:
     [[nodiscard]] Ticket request(const NodeRef& node, const Task& task,
                                  Priority priority = Priority::viewer,
                                  std::function<void()> on_done = {});
+    /// While this holds, decoders need not make the frames that lie on the way to a wanted one.
+    /// Otherwise they do, so that going backwards finds those in the cache.
+    void expect_far_jumps(bool are_expected);
+
     /// Drops all other nodes' frames from the cache.
     void keep_only(const std::set<NodeKey>& nodes);
 
@@ -92,6 +96,7 @@ private:
     /// The longest unused first.
     std::vector<std::weak_ptr<const Node>> with_lanes_;
     std::uint64_t requests_ = 0;
+    bool expects_far_jumps_ = false;
     /// Work that has been posted to a thread and has not ended.
     int under_way_ = 0;
     host::IoThreads humble_threads_;

@@ -13,6 +13,11 @@ constexpr std::size_t most_ahead = 20;
 constexpr double longest_cue_seconds = 1;
 /// While scrubbing, a frame gets this long to arrive before it is given up for a newer one.
 constexpr double patience_seconds = 0.25;
+/// In frames. One who goes back by no more will probably go on that way.
+constexpr std::int64_t longest_step_back = 60;
+/// In reverse, a frame is asked for so many frames ahead, and so many apart.
+constexpr std::int64_t scouting_reach = 60;
+constexpr std::int64_t scouting_pace = 12;
 constexpr double sound_interval_seconds = 0.05;
 /// The first touch of a page can cost more than the picture written to it, above all in a virtual
 /// machine. Playing forwards has little use for the cache, so there it grows only slowly.
@@ -39,6 +44,7 @@ Player::Player(graph::Engine& engine, Speaker& speaker, std::function<void()> wa
       preroll_(engine.scheduler, wake_) {}
 
 void Player::set_feeds(const graph::NodeRef& clock, std::vector<Feed> feeds) {
+    clock_ = clock;
     transport.set_stream(clock ? clock->stream() : Stream());
     sound.set_node(clock);
     if (!clock) {
@@ -119,6 +125,10 @@ void Player::change_course(double now) {
     started_at_.reset();
     seconds_before_ = statistics_.seconds;
     engine_.pools->set_ceiling(std::nullopt);
+    const std::int64_t back = still_ ? still_->moment.frame - transport.frame() : 0;
+    const bool goes_back = transport.speed() < 0 || (back > 0 && back <= longest_step_back);
+    engine_.scheduler.expect_far_jumps(!goes_back);
+    scouts_.clear();
     if (!transport.is_playing() || transport.stream().frames == 0) {
         sound.stop();
         return;
@@ -168,6 +178,7 @@ bool Player::update_playing(double now) {
     sound.update(elapsed);
     const bool changed = show_next(elapsed);
     ask_ahead(elapsed);
+    scout_backwards();
     if (ahead_.empty() && !changed && elapsed >= shown_until_) {
         transport.stop();
         next_update_ = now;
@@ -207,6 +218,19 @@ bool Player::show_next(double elapsed) {
     statistics_.scope_updates += has_scopes && all_drawn ? 1 : 0;
     ahead_.pop_front();
     return true;
+}
+
+/// A group of pictures must be decoded from its start before its end can be shown.
+void Player::scout_backwards() {
+    const std::int64_t frame = std::max<std::int64_t>(transport.frame() - scouting_reach, 0) /
+                               scouting_pace * scouting_pace;
+    if (transport.speed() != -1 || !clock_ || !clock_->stream().has_frames() ||
+        scouts_.contains(frame)) {
+        return;
+    }
+    scouts_.erase(scouts_.upper_bound(transport.frame()), scouts_.end());
+    scouts_[frame] =
+        engine_.scheduler.request(clock_, graph::Task::frame(frame), graph::Priority::scopes);
 }
 
 void Player::ask_ahead(double elapsed) {

@@ -79,9 +79,11 @@ private:
     bool update_playing(double now);
     bool show_next(double elapsed);
     void ask_ahead(double elapsed);
+    void scout_backwards();
 
     graph::Engine& engine_;
     std::function<void()> wake_;
+    graph::NodeRef clock_;
     Feeds feeds_ = std::make_shared<const std::vector<Feed>>();
     std::map<std::string, Result<Frame>> shown_;
     Preroll preroll_;
@@ -97,6 +99,7 @@ private:
     /// While playing. The clock starts once the first frames are ready.
     std::deque<Bundle> ahead_;
     std::optional<Moment> upcoming_;
+    std::map<std::int64_t, graph::Ticket> scouts_;
     double cued_at_ = 0;
     std::size_t bytes_at_cue_ = 0;
     std::optional<double> started_at_;

@@ -71,7 +71,7 @@ TEST_F(Cuts, InLongGopAreExactToTheFrameAndTheSample) {
     EXPECT_TRUE(decoded("out.wav", "s16le") == wanted_sound);
 }
 
-TEST_F(Cuts, ADecoderThatLeaptToACueGivesTheSameFrames) {
+TEST_F(Cuts, ADecoderThatLeaptGivesTheSameFrames) {
     BP_NEED_SHARED();
     make("a.mov", "testsrc2", {"-c:v", "libx264", "-x264-params", "open-gop=1:interlaced=1"});
     make("b.mov", "testsrc", {"-c:v", "mpeg2video"});
@@ -95,6 +95,12 @@ TEST_F(Cuts, ADecoderThatLeaptToACueGivesTheSameFrames) {
                 EXPECT_TRUE(samples_of(frame) + (frame.damage() ? "damaged" : "") == wanted[number])
                     << path << ' ' << number;
             }
+        }
+        trial.engine.scheduler.expect_far_jumps(true);
+        for (auto number = std::ssize(wanted) - 1; number >= 0; number -= 11) {
+            const Frame frame = trial.frame(node, number);
+            EXPECT_TRUE(samples_of(frame) + (frame.damage() ? "damaged" : "") == wanted[number])
+                << path << ' ' << number;
         }
     }
 }
