@@ -4,7 +4,8 @@ cmake_minimum_required(VERSION 3.25)
 
 # A folder may include its own headers, those on its right, and all that those may include.
 set(layers
-    "ui/cli             ui/desktop engine/conformance"
+    "ui/cli             ui/desktop ui/farm engine/conformance"
+    "ui/farm            ui/report engine/timeline"
     "ui/desktop         ui/lessons"
     "ui/lessons         ui/session"
     "ui/session         ui/report ui/workshop engine/playback"

@@ -43,5 +43,6 @@ set(CPACK_DEBIAN_PACKAGE_SECTION video)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
     "fonts-inter, fonts-jetbrains-mono, fonts-fork-awesome, mesa-vulkan-drivers | vulkan-icd")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "parallel | slurm-client")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "g++, cmake, make, binutils")
 include(CPack)

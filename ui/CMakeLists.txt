@@ -1,5 +1,6 @@
 add_subdirectory(draw)
 add_subdirectory(report)
+add_subdirectory(farm)
 add_subdirectory(workshop)
 add_subdirectory(session)
 add_subdirectory(lessons)

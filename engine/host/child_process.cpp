@@ -67,6 +67,12 @@ bool ChildProcess::has_ended() const {
            info.si_pid != 0;
 }
 
+void ChildProcess::send(int signal) const {
+    if (id_ > 0) {
+        kill(id_, signal);
+    }
+}
+
 int ChildProcess::end() {
     if (const pid_t id = std::exchange(id_, -1); id > 0) {
         kill(-id, SIGKILL);

@@ -33,6 +33,7 @@ public:
     ~ChildProcess() { end(); }
 
     [[nodiscard]] bool has_ended() const;
+    void send(int signal) const;
     /// Kills what is left of it, and returns its status as waitpid() gives it.
     int end();
 

@@ -4,6 +4,7 @@
 #include "signal/names.hpp"
 #include "signal/standards.hpp"
 #include "signal/text.hpp"
+#include "timeline/target.hpp"
 
 #include <backporch/packets.hpp>
 #include <fmt/core.h>
@@ -177,15 +178,18 @@ std::vector<Check> compare(const Stream& planned, const Stream& written, const S
     return checks;
 }
 
-Outcome deliver(graph::Engine& engine, const Programme& programme, const Delivery& delivery,
-                bool may_replace, const graph::Watch& watch) try {
-    const graph::Builder builder(engine, watch.stop);
+Target target_of(const graph::Builder& builder, const Programme& programme,
+                 const Delivery& delivery, bool may_replace) {
     const NodeRef last = build_output(builder, programme, &delivery).output();
     const auto frames = output_frames(delivery, programme.node->stream(), last->stream());
-    const graph::Destination destination{delivery.path, delivery.sink, may_replace};
     require_playable(programme, *last, frames);
-    const graph::Report report = graph::render(engine, last, frames, destination, watch);
+    return {last, frames, {delivery.path, delivery.sink, may_replace}};
+}
 
+Outcome review(graph::Engine& engine, const Programme& programme, const Target& target,
+               const graph::Report& report, const graph::Watch& watch) {
+    const graph::Builder builder(engine, watch.stop);
+    const auto& [last, frames, destination] = target;
     Outcome outcome{report.messages, {}, report.met_damage()};
     std::ranges::copy(damage_messages(report, *programme.node, last->stream()),
                       std::back_inserter(outcome.messages));
@@ -193,13 +197,13 @@ Outcome deliver(graph::Engine& engine, const Programme& programme, const Deliver
         outcome.messages.push_back(
             {graph::Message::Level::warning,
              fmt::format("{}: its sound is at {} Hz, and television usually wants 48000",
-                         delivery.path, sound->rate)});
+                         destination.path, sound->rate)});
     }
     if (sink_for(engine, last, destination)->uses_path()) {
         const NodeRef planned = frames ? trim(builder, last, *frames) : last;
         outcome.checks =
-            read_back(graph::Builder(engine), delivery.path, planned->stream(), report.consumed);
-        outcome.quality = quality_of(engine, delivery.path,
+            read_back(graph::Builder(engine), destination.path, planned->stream(), report.consumed);
+        outcome.quality = quality_of(engine, destination.path,
                                      meter_for(*programme.project, planned->stream()), watch);
     }
     for (const Check& check : outcome.checks) {
@@ -207,11 +211,20 @@ Outcome deliver(graph::Engine& engine, const Programme& programme, const Deliver
             outcome.has_faults = true;
             outcome.messages.push_back(
                 {graph::Message::Level::warning,
-                 fmt::format("{}: read back, it has {} {}, but the plan says {}", delivery.path,
+                 fmt::format("{}: read back, it has {} {}, but the plan says {}", destination.path,
                              check.what, check.found, check.planned)});
         }
     }
     return outcome;
+}
+
+Outcome deliver(graph::Engine& engine, const Programme& programme, const Delivery& delivery,
+                bool may_replace, const graph::Watch& watch) try {
+    const Target target =
+        target_of(graph::Builder(engine, watch.stop), programme, delivery, may_replace);
+    const graph::Report report =
+        graph::render(engine, target.last, target.frames, target.destination, watch);
+    return review(engine, programme, target, report, watch);
 } catch (const Failure& failure) {
     throw failure.in(delivery.name);
 }

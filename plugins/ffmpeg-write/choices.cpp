@@ -1,6 +1,7 @@
 #include "ffmpeg-write/choices.hpp"
 
 #include "ffmpeg-write/codecs/codec.hpp"
+#include "ffmpeg-write/pieces.hpp"
 #include "signal/text.hpp"
 
 #include <backporch/packets.hpp>
@@ -63,7 +64,7 @@ const Container& container_of(const Setup& setup) {
 const Codec& codec_of(const Setup& setup, const Container& container) {
     const auto held = signal::split(container.codecs, '|');
     const std::string asked = setup.text(codec_parameter);
-    if (Packets::of(setup.input())) {
+    if (Packets::of(given_stream(setup))) {
         if (asked != "auto" || setup.has(format_parameter)) {
             throw Refusal("its input is already coded, so it takes no codec or format");
         }

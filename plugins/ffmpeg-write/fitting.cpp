@@ -1,6 +1,7 @@
 #include "ffmpeg-write/fitting.hpp"
 
 #include "ffmpeg-write/codecs/codec.hpp"
+#include "ffmpeg-write/pieces.hpp"
 #include "ffmpeg-write/sound_plan.hpp"
 #include "signal/hdr.hpp"
 #include "signal/names.hpp"
@@ -130,7 +131,7 @@ void warn_of_lost_tags(const Setup& setup, const PictureFormat& picture, const C
 } // namespace
 
 Stream fitted_stream(const Setup& setup, const Choices& choices) {
-    Stream stream = setup.input();
+    Stream stream = given_stream(setup);
     if (stream.has_frames()) {
         check_timing(stream, choices);
         if (&choices.codec != &already_coded()) {
@@ -142,7 +143,9 @@ Stream fitted_stream(const Setup& setup, const Choices& choices) {
     if (stream.sound && choices.container.wrapper != Wrapper::png) {
         stream.sound->rate = sound_rate_for(choices.container, stream.sound->rate);
     }
-    setup.require(stream);
+    if (!is_coded_ahead(setup)) {
+        setup.require(stream);
+    }
 
     if (stream.has_frames()) {
         warn_of_lost_tags(setup, choices.codec.fit(stream, choices), choices);

@@ -1,6 +1,7 @@
 // The `ffmpeg` sink.
 #include "ffmpeg-write/codecs/codec.hpp"
 #include "ffmpeg-write/packet_track.hpp"
+#include "ffmpeg-write/pieces.hpp"
 #include "ffmpeg-write/writers.hpp"
 
 #include <backporch/plugin.hpp>
@@ -45,4 +46,4 @@ PluginPtr sink() {
 } // namespace
 } // namespace bp::ffmpeg_write
 
-BP_MODULE(bp::ffmpeg_write::sink())
+BP_MODULE(bp::ffmpeg_write::sink(), bp::ffmpeg_write::pieces_step())

@@ -4,6 +4,7 @@
 #include "ffmpeg-write/muxer.hpp"
 #include "ffmpeg-write/packet_track.hpp"
 #include "ffmpeg-write/picture_encoder.hpp"
+#include "ffmpeg-write/pieces.hpp"
 #include "ffmpeg-write/sound_encoder.hpp"
 #include "ffmpeg-write/writers.hpp"
 
@@ -44,7 +45,7 @@ class MovieWriter final : public Consumer {
 public:
     MovieWriter(const Setup& setup, const Choices& choices)
         : container_(choices.container), stream_(fitted_stream(setup, choices)),
-          muxer_(container_, stream_) {
+          muxer_(container_, stream_), is_coded_ahead_(is_coded_ahead(setup)) {
         if (&choices.codec == &already_coded()) {
             write_pictures_ = muxer_.add_track(packets_.emplace(container_, stream_).context());
         } else if (stream_.has_frames()) {
@@ -74,7 +75,9 @@ public:
     void consume(const Call& call) override {
         const Span samples = samples_of(call);
         const Frame sound = samples.count() > 0 ? call.fetch_sound(0, samples) : Frame();
-        if (pictures_) {
+        if (is_coded_ahead_) {
+            pictures_->pass_on(call, write_pictures_);
+        } else if (pictures_) {
             signal::warn_of_lost_side_data(call, stream_, container_.name);
             pictures_->encode(call, write_pictures_);
         } else if (packets_) {
@@ -110,6 +113,7 @@ private:
     const Container& container_;
     Stream stream_;
     Muxer muxer_;
+    bool is_coded_ahead_;
     std::optional<PictureEncoder> pictures_;
     std::optional<PacketTrack> packets_;
     PacketTaker write_pictures_;

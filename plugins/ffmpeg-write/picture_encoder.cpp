@@ -6,13 +6,11 @@
 #include "libav/pictures.hpp"
 #include "libav/versions.hpp"
 
+#include <backporch/packets.hpp>
 #include <fmt/core.h>
 
 namespace bp::ffmpeg_write {
 namespace {
-
-/// Never the machine's count, since the bytes of some codecs depend on it.
-constexpr int encoder_threads = 4;
 
 void check_bitrate(std::int64_t bitrate, const Stream& stream) {
     if (const std::int64_t most = uncompressed_bitrate(stream); bitrate > most) {
@@ -23,8 +21,8 @@ void check_bitrate(std::int64_t bitrate, const Stream& stream) {
 
 } // namespace
 
-PictureEncoder::PictureEncoder(const Setup& setup, const Choices& choices, const Stream& stream,
-                               bool global_header)
+PictureEncoder::PictureEncoder(const Context& setup, const Choices& choices, const Stream& stream,
+                               bool global_header, int threads)
     : choices_(choices), stream_(stream), picture_(stream.picture()), unit_(time_unit(stream)),
       encoder_(choices.codec.traits().encoder) {
     AVCodecContext& context = encoder_.context();
@@ -35,7 +33,7 @@ PictureEncoder::PictureEncoder(const Setup& setup, const Choices& choices, const
     context.field_order = field_order_of(picture_.scan, choices.container.wrapper);
     context.time_base = libav::to_av(unit_);
     context.framerate = libav::to_av(stream.rate);
-    context.thread_count = encoder_threads;
+    context.thread_count = threads;
     context.flags |= global_header ? AV_CODEC_FLAG_GLOBAL_HEADER : 0;
     context.bit_rate = choices.bitrate.value_or(0);
     check_bitrate(context.bit_rate, stream);
@@ -48,7 +46,7 @@ PictureEncoder::PictureEncoder(const Setup& setup, const Choices& choices, const
 void PictureEncoder::encode(const Call& call, const PacketTaker& take) {
     const Frame source = call.input();
     AVCodecContext& context = encoder_.context();
-    if (call.frame_number() == 0) {
+    if (!std::exchange(has_begun_, true)) {
         choices_.codec.before_first_frame(context);
     }
     const libav::FramePtr frame = libav::new_frame();
@@ -60,6 +58,20 @@ void PictureEncoder::encode(const Call& call, const PacketTaker& take) {
     libav::check(av_frame_get_buffer(frame.get(), 0), "a frame cannot be allocated");
     pack(source, picture_, *frame);
     send(frame.get(), take);
+}
+
+void PictureEncoder::pass_on(const Call& call, const PacketTaker& take) const {
+    const Frame frame = call.input();
+    const auto bytes = bytes_in(frame);
+    const libav::PacketPtr packet = libav::new_packet();
+    libav::check(av_new_packet(packet.get(), static_cast<int>(bytes.size())),
+                 "a packet cannot be allocated");
+    std::ranges::copy(bytes, packet->data);
+    packet->pts = ticks_to(call.frame_number());
+    packet->dts = packet->pts;
+    packet->duration = ticks_to(call.frame_number() + 1) - packet->pts;
+    packet->flags |= AV_PKT_FLAG_KEY;
+    take(*packet);
 }
 
 void PictureEncoder::finish(const Call& call, const PacketTaker& take) {

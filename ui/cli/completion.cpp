@@ -48,9 +48,12 @@ Words completions_of(const Syntax::Option& option, const std::string& word) {
     if (std::ranges::count(workshop::plugin_kinds, kind) > 0) {
         return spec_endings(kind, word);
     }
+    // Such as en|ru. Capitals stand for values, as in NAME|FILE.
+    if (kind == option.value && kind.find('|') != std::string::npos) {
+        return signal::split(kind, '|');
+    }
     const std::map<std::string, Words> lists{
         {"--kind", {workshop::plugin_kinds.begin(), workshop::plugin_kinds.end()}},
-        {"--language", {"en", "ru"}},
         {"--lesson", lessons::lesson_files.names()},
         {"--preset", signal::chain_presets.names()},
         {"--profile", signal::qc_profiles.names()},

@@ -1,5 +1,5 @@
-#include "cli/command_line.hpp"
 #include "cli/console.hpp"
+#include "cli/grammar/command_line.hpp"
 #include "cli/interrupt.hpp"
 
 #include <cstdio>

@@ -24,6 +24,13 @@ lists a plugin's parameters.
 .TP
 .B BACKPORCH_PLUGIN_PATH
 Further folders of plugins, or single files, with colons between them.
+.TP
+.BR PARALLEL ", " SBATCH_*
+Further options for the scheduler of a farm, as
+.BR parallel (1)
+and
+.BR sbatch (1)
+read them.
 .SH FILES
 .TP
 .I \(ti/.local/share/backporch/plugins
@@ -40,6 +47,7 @@ All three follow the XDG variables.
 .EX
 backporch clip.mov \-f convert:to=576i25,aspect=4:3,fit=letterbox
 backporch qc masters/ \-o report.html
+backporch farm qc archive/ \-o report.html \-\-with slurm
 backporch plugins new sharpen && backporch \-\-watch sharpen
 .EE
 .SH SEE ALSO

@@ -1,6 +1,7 @@
 // backporch qc
+#include "cli/qc.hpp"
+
 #include "cli/findings.hpp"
-#include "cli/material.hpp"
 #include "graph/staging.hpp"
 #include "project/finder.hpp"
 #include "report/formats.hpp"
@@ -109,10 +110,35 @@ void write_markers(const QcOptions& options, Material& material, const Dossier& 
             .messages);
 }
 
-Dossier examine(const QcOptions& options, const std::string& file, const std::stop_token& stop) {
-    ChainOptions chain = options.chain;
-    chain.input = file;
-    Material material(chain, stop);
+std::string title_of(const Dossier& dossier) {
+    return printable(dossier.input + (dossier.proviso().empty() ? "" : ", " + dossier.proviso()));
+}
+
+void print(const Dossier& dossier, bool as_json, bool is_one_of_many) {
+    if (as_json) {
+        std::fputs(report::json_line(dossier, is_one_of_many).c_str(), stdout);
+    } else if (dossier.failure.empty()) {
+        const auto& profile = std::get<std::string>(*dossier.report.value("profile"));
+        fmt::print("{}  {}  ({})\n", dossier.verdict() == "pass" ? "PASS" : "FAIL",
+                   title_of(dossier), printable(profile));
+        print_checks(dossier);
+        print_events(dossier);
+        std::fputs(is_one_of_many ? "\n" : "", stdout);
+    }
+    std::fflush(stdout);
+}
+
+void print_summary(const std::vector<Dossier>& dossiers, std::FILE* stream) {
+    for (const Dossier& dossier : dossiers) {
+        fmt::print(stream, "{:<6} {}\n", dossier.verdict(), title_of(dossier));
+    }
+    fmt::print(stream, "{}\n", report::tally_of(dossiers));
+}
+
+} // namespace
+
+Dossier examine(const QcOptions& options, const std::string& file, Material& material,
+                const std::stop_token& stop) {
     require_playable(material.programme, *material.last, material.frames);
     const auto format = report::format_of(options.output);
     const graph::Destination list{.path = options.output};
@@ -146,34 +172,7 @@ Dossier examine(const QcOptions& options, const std::string& file, const std::st
     return dossier;
 }
 
-std::string title_of(const Dossier& dossier) {
-    return printable(dossier.input + (dossier.proviso().empty() ? "" : ", " + dossier.proviso()));
-}
-
-void print(const Dossier& dossier, bool as_json, bool is_one_of_many) {
-    if (as_json) {
-        std::fputs(report::json_line(dossier, is_one_of_many).c_str(), stdout);
-    } else if (dossier.failure.empty()) {
-        const auto& profile = std::get<std::string>(*dossier.report.value("profile"));
-        fmt::print("{}  {}  ({})\n", dossier.verdict() == "pass" ? "PASS" : "FAIL",
-                   title_of(dossier), printable(profile));
-        print_checks(dossier);
-        print_events(dossier);
-        std::fputs(is_one_of_many ? "\n" : "", stdout);
-    }
-    std::fflush(stdout);
-}
-
-void print_summary(const std::vector<Dossier>& dossiers, std::FILE* stream) {
-    for (const Dossier& dossier : dossiers) {
-        fmt::print(stream, "{:<6} {}\n", dossier.verdict(), title_of(dossier));
-    }
-    fmt::print(stream, "{}\n", report::tally_of(dossiers));
-}
-
-} // namespace
-
-Exit qc(const QcOptions& options, const std::stop_token& stop) {
+Exit qc_with(const QcOptions& options, const Examiner& examiner) {
     const std::vector<std::string> files = files_of(options);
     const bool is_batch = files.size() > 1 || (!options.inputs.empty() && files != options.inputs);
     const auto format = report::format_of(options.output);
@@ -188,10 +187,13 @@ Exit qc(const QcOptions& options, const std::stop_token& stop) {
     if (is_batch) {
         check_call(options);
     }
+    if (examiner.prepare) {
+        examiner.prepare(files);
+    }
     Exit exit = Exit::done;
     std::vector<Dossier> dossiers;
     for (const std::string& file : files) {
-        Result<Dossier> outcome = attempt([&] { return examine(options, file, stop); });
+        Result<Dossier> outcome = attempt([&] { return examiner.examine(file); });
         if (!outcome && (!is_batch || outcome.error().cause() == Failure::Cause::cancelled)) {
             throw Failure(outcome.error());
         }
@@ -212,6 +214,16 @@ Exit qc(const QcOptions& options, const std::stop_token& stop) {
         print_summary(dossiers, options.json ? stderr : stdout);
     }
     return exit;
+}
+
+Exit qc(const QcOptions& options, const std::stop_token& stop) {
+    const auto examine_here = [&](const std::string& file) {
+        ChainOptions chain = options.chain;
+        chain.input = file;
+        Material material(chain, stop);
+        return examine(options, file, material, stop);
+    };
+    return qc_with(options, {.examine = examine_here});
 }
 
 } // namespace bp::cli

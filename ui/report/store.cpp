@@ -114,6 +114,17 @@ fs::path store_path(const graph::Node& meter) {
            fmt::format("{:02x}-{:x}", fmt::join(meter.key, ""), std::hash<std::string>()(others));
 }
 
+std::string stored_form(const graph::Report& report) {
+    // Unlike text, CBOR holds infinities.
+    std::string bytes;
+    Json::to_cbor(json_of(report), bytes);
+    return bytes;
+}
+
+graph::Report from_stored_form(std::string_view bytes) {
+    return report_from(Json::from_cbor(bytes));
+}
+
 std::optional<graph::Report> load_stored(const fs::path& path) try {
     return report_from(Json::from_cbor(std::ifstream(path, std::ios::binary)));
 } catch (const Json::exception&) {
@@ -124,11 +135,8 @@ void store(const graph::Report& report, const fs::path& path) {
     std::error_code reported_by_staging;
     fs::create_directories(path.parent_path(), reported_by_staging);
     signal::keep_the_newest(path.parent_path(), most_kept);
-    // Unlike text, CBOR holds infinities.
-    std::string bytes;
-    Json::to_cbor(json_of(report), bytes);
     const graph::Staging staging(path, true, {});
-    staging.write(bytes);
+    staging.write(stored_form(report));
     staging.commit();
 }
 

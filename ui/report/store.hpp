@@ -15,6 +15,11 @@ std::string profile_identity(const std::string& name);
 /// file, or the program.
 std::filesystem::path store_path(const graph::Node& meter);
 
+/// A report as bytes, without `consumed` and `first_frame`.
+std::string stored_form(const graph::Report& report);
+/// Throws if the bytes are of another form.
+graph::Report from_stored_form(std::string_view bytes);
+
 /// Nothing if it is absent or unreadable. It lacks `consumed`.
 std::optional<graph::Report> load_stored(const std::filesystem::path& path);
 

@@ -13,11 +13,13 @@ struct CodecTraits {
     const char* encoder = "";
     bool takes_bitrate = false;
     bool variable_rate = true;
+    /// Each packet depends on its own picture and on nothing else.
+    bool codes_frames_alone = true;
 };
 
 /// An encoder that is about to be opened. Its size, samples, colour and timing are already set.
 struct Tuning {
-    const Setup& setup;
+    const Context& setup;
     const Choices& choices;
     const Stream& stream;
     AVCodecContext& context;

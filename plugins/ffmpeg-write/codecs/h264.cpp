@@ -54,7 +54,12 @@ Appetite appetite_for(const Stream& stream) {
 
 class H264 final : public Codec {
 public:
-    H264() : Codec({.id = "h264", .name = "H.264", .encoder = "libx264", .takes_bitrate = true}) {}
+    H264()
+        : Codec({.id = "h264",
+                 .name = "H.264",
+                 .encoder = "libx264",
+                 .takes_bitrate = true,
+                 .codes_frames_alone = false}) {}
 
     [[nodiscard]] PictureFormat fit(const Stream& stream, const Choices& choices) const override {
         const PictureFormat given = signal::with_480_lines(stream.picture());

@@ -44,7 +44,8 @@ public:
                  .name = "MPEG-2",
                  .encoder = "mpeg2video",
                  .takes_bitrate = true,
-                 .variable_rate = false}) {}
+                 .variable_rate = false,
+                 .codes_frames_alone = false}) {}
 
     [[nodiscard]] PictureFormat fit(const Stream& stream, const Choices& choices) const override {
         if (std::ranges::find(frame_rates, stream.rate) == frame_rates.end()) {

@@ -1,4 +1,4 @@
-// The grammar of the command line, and its help.
+// Reading the command line: its help, and what it says to mistakes.
 #pragma once
 
 #include "cli/commands.hpp"

@@ -1,0 +1,2 @@
+backporch_library(backporch_farm)
+target_link_libraries(backporch_farm PUBLIC backporch_report PRIVATE PkgConfig::avutil)
