@@ -85,8 +85,8 @@ Failure with_kept_pieces(const Failure& failure, const farm::WorkFolder& folder)
         return failure;
     }
     return {failure.cause(),
-            fmt::format("{}\n{} finished piece(s) are kept in {}. The same command makes the rest.",
-                        failure.what(), held, folder.path().string())};
+            fmt::format("{}\n{} finished piece(s) are kept in {} for the next run.", failure.what(),
+                        held, folder.path().string())};
 }
 
 } // namespace bp::cli

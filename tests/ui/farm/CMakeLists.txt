@@ -1,2 +1,2 @@
 backporch_tests(farm)
-add_dependencies(farm_tests trial faulty)
+add_dependencies(farm_tests trial faulty inverse)

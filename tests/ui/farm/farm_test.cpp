@@ -133,6 +133,10 @@ TEST_F(Farm, CodesInTheJobsWhereEachPictureStandsAlone) {
                   {"--from", "bars:standard=1080i29.97,frames=3", "--to", "dv100:quality=fast"},
                   "dv100.mxf", 0, "2"),
               "");
+    const std::string codecs = build_folder() / "tests/codecs";
+    EXPECT_EQ(
+        expect_same_render({"in.mov", "--plugins", codecs, "--to", "inverse"}, "own.mov", 0, "6"),
+        "");
 }
 
 TEST_F(Farm, SaysWhenTheJoinHasToCode) {
@@ -230,6 +234,17 @@ TEST_F(Farm, EndsItsJobsAtAnInterruptAndKeepsTheOldOutput) {
     EXPECT_THAT(outcome.err, HasSubstr("2 finished piece(s) are kept"));
     await("the end of the jobs", [&] { return jobs_in(work).empty(); });
     EXPECT_EQ(read_file(scratch / "out.mkv"), "old");
+}
+
+TEST_F(Farm, FailsAJobWhoseInputHasChangedSinceTheStart) {
+    make_movie("in.mov");
+    // The scheduler runs this before it starts a job.
+    const Outcome outcome =
+        run(Arguments{"env", "PARALLEL=--limit 'touch in.mov'"} +
+            here(Arguments{"farm", "render", "in.mov", "-o", "out.mkv"} + with_parallel));
+    EXPECT_EQ(outcome.status, 3);
+    EXPECT_THAT(outcome.err, HasSubstr("not those that the farm started with"));
+    EXPECT_THAT(scratch.names(), ElementsAre("in.mov"));
 }
 
 TEST_F(Farm, NamesAFailedPieceAndReusesOthersOnlyIfNothingHasChanged) {

@@ -43,6 +43,7 @@ void add_farm(Grammar& grammar, const FarmCall& call) {
                     "The length of a piece; by default a hundredth of the whole, and at least 50")
         ->option_text("FRAMES")
         ->check(CLI::Range(1, longest_piece));
+    renderer.get_option("--to")->description("The writer and its options");
     renderer.footer("Example:\n  backporch farm render hd.mov -f convert:to=576i25 -o sd.mov "
                     "--with slurm --jobs 40");
 
