@@ -87,6 +87,9 @@ std::int64_t InputFile::read(std::int64_t offset, Pieces pieces) const {
         const auto batch = pieces.batch();
         const ssize_t count =
             preadv(descriptor_, batch.data(), static_cast<int>(batch.size()), offset + total);
+        if (count == 0 && offset + total < size_) {
+            throw std::runtime_error("the file has become shorter since it was opened");
+        }
         if (count == 0) {
             break;
         }

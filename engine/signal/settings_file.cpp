@@ -12,12 +12,13 @@
 namespace bp::signal {
 namespace {
 
-std::string replaced(std::string text, std::string_view from, std::string_view to) {
-    for (std::size_t at = text.find(from); at != std::string::npos;
-         at = text.find(from, at + to.size())) {
-        text.replace(at, from.size(), to);
+std::string replaced(std::string_view text, std::string_view from, std::string_view to) {
+    std::string result;
+    for (std::size_t at = text.find(from); at != std::string_view::npos; at = text.find(from)) {
+        result.append(text.substr(0, at)).append(to);
+        text.remove_prefix(at + from.size());
     }
-    return text;
+    return result.append(text);
 }
 
 std::string with_dashes(std::string name) {
@@ -118,8 +119,7 @@ std::optional<bool> switch_in(std::string_view value) {
 }
 
 std::string title_in(std::string_view rest) {
-    const std::string words =
-        replaced(std::string(rest.substr(0, rest.find(" # "))), "\u00A0", " ");
+    const std::string words = replaced(rest.substr(0, rest.find(" # ")), "\u00A0", " ");
     std::string_view bare = trimmed(words);
     if (bare.size() > 1 && bare.starts_with('"') && bare.ends_with('"')) {
         bare = bare.substr(1, bare.size() - 2);

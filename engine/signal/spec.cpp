@@ -11,6 +11,8 @@ namespace {
 
 using signal::trimmed;
 
+constexpr std::size_t most_parameters = 256;
+
 /// Takes the text up to the next comma, and the comma, off the front of `rest`.
 std::string_view take_to_comma(std::string_view& rest) {
     const std::string_view part = rest.substr(0, rest.find(','));
@@ -73,6 +75,9 @@ Spec Spec::parse(std::string_view text) {
             Value value = take_value(rest);
             if (spec.get(value.key)) {
                 throw Failure::refused("'" + value.key + "' is given twice");
+            }
+            if (spec.values.size() == most_parameters) {
+                throw Failure::refused("it has more than the limit of 256 parameters");
             }
             spec.values.push_back(std::move(value));
         }

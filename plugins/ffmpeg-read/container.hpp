@@ -89,8 +89,16 @@ public:
     [[nodiscard]] virtual std::unique_ptr<Demuxer> demuxer(const Purpose& purpose) const = 0;
 
     [[nodiscard]] bool has_pictures() const { return !tracks.empty() && tracks[0].is_picture(); }
+    /// Throws if reading has shown the file to be shorter than it was.
+    void require_whole() const {
+        if (file) {
+            file->require_whole();
+        }
+    }
 
     std::string name;
+    /// Null for a sequence of images.
+    std::shared_ptr<const File> file;
     /// At most one of pictures, which comes first.
     std::vector<Track> tracks;
     /// Only beside pictures.

@@ -69,6 +69,11 @@ Decoder::Decoder(const Track& track, int reordering)
                   is_of_mpeg_family(track.codec()) ? is_concealment : is_error_in_samples) {
     libav::check(avcodec_parameters_to_context(codec_.get(), track.coding.get()),
                  "its decoder cannot be set up");
+    if (std::int64_t{codec_->width} * codec_->height > most_pixels) {
+        throw Refusal(
+            fmt::format("its pictures are {}x{}, more than the limit of 134 million pixels",
+                        codec_->width, codec_->height));
+    }
     codec_->thread_type = FF_THREAD_SLICE;
     codec_->thread_count = threads_for(track);
     codec_->max_pixels = most_pixels;

@@ -54,6 +54,7 @@ std::int64_t File::try_read_raw(std::int64_t position,
     while (done < wanted) {
         const auto got = ::pread(descriptor_, &bytes[done], wanted - done, position + done);
         if (got == 0) {
+            has_shrunk_ = true;
             break;
         }
         if (got < 0 && errno != EINTR) {
@@ -91,7 +92,14 @@ std::int64_t File::try_read(std::int64_t position, std::span<std::uint8_t> bytes
 std::vector<std::uint8_t> File::read(std::int64_t position, std::int64_t count) const {
     std::vector<std::uint8_t> bytes(std::clamp<std::int64_t>(size_ - position, 0, count));
     bytes.resize(checked(try_read(position, bytes)));
+    require_whole();
     return bytes;
+}
+
+void File::require_whole() const {
+    if (has_shrunk_) {
+        throw std::runtime_error("the file has become shorter since it was opened");
+    }
 }
 
 } // namespace bp::reading

@@ -1,6 +1,7 @@
 // A local file, read by position.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -30,6 +31,8 @@ public:
     std::int64_t try_read(std::int64_t position, std::span<std::uint8_t> bytes) const noexcept;
     /// Short at the end of the file.
     [[nodiscard]] std::vector<std::uint8_t> read(std::int64_t position, std::int64_t count) const;
+    /// Throws if any read has met the end too early. To FFmpeg that looks like damage.
+    void require_whole() const;
 
 private:
     std::int64_t try_read_raw(std::int64_t position, std::span<std::uint8_t> bytes) const noexcept;
@@ -39,6 +42,7 @@ private:
     int descriptor_ = -1;
     std::int64_t size_ = 0;
     bool is_mending_ = false;
+    mutable std::atomic<bool> has_shrunk_ = false;
 };
 
 } // namespace bp::reading

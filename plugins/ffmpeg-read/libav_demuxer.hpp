@@ -9,7 +9,6 @@ class LibavContainer : public Container {
 public:
     [[nodiscard]] std::unique_ptr<Demuxer> demuxer(const Purpose& purpose) const override;
 
-    std::shared_ptr<const File> file;
     const AVInputFormat* format = nullptr;
     /// libavformat's index for each track, and how many streams it knew of at first.
     std::vector<int> streams;

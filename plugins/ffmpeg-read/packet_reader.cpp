@@ -74,7 +74,12 @@ void PacketReader::fetch(int track, int number, const Context& context) {
 
 void PacketReader::rewind() {
     demuxer_.reset();
-    demuxer_ = container_.demuxer(purpose_);
+    try {
+        demuxer_ = container_.demuxer(purpose_);
+    } catch (const Refusal&) {
+        container_.require_whole();
+        throw;
+    }
     for (Lane& lane : lanes_) {
         lane.next = 0;
         lane.last_position = -1;
@@ -98,7 +103,9 @@ bool PacketReader::read_until(int track, int number, const Context& context) {
     while (true) {
         context.stop_if_cancelled();
         libav::PacketPtr packet = libav::new_packet();
-        if (!demuxer_->read(*packet)) {
+        const bool is_read = demuxer_->read(*packet);
+        container_.require_whole();
+        if (!is_read) {
             std::ranges::for_each(lanes_, [](Lane& lane) { lane.next.reset(); });
             return false;
         }

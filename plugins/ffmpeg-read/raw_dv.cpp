@@ -73,7 +73,6 @@ public:
         return is_intact;
     }
 
-    std::shared_ptr<const File> file;
     const dif::System* system = nullptr;
     std::vector<Span> pictures;
     dif::AudioSource sound;

@@ -136,6 +136,7 @@ void list_packets(const Container& container, Survey& survey, const Context& con
             }
         }
     }
+    container.require_whole();
     survey.mpeg2 = mpeg2.finish(context);
     if (!demuxer->fault().empty() && !container.cut_short) {
         context.report_damage("its container is damaged: " + demuxer->fault());

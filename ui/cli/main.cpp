@@ -6,24 +6,36 @@
 #include <cstring>
 #include <malloc.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 namespace {
 
 using bp::Failure;
 using bp::cli::Exit;
 
+/// A reader that has had enough of a pipe is no fault.
+void require_written_output() {
+    const int error = std::fflush(stdout) != 0 ? errno : 0;
+    struct stat output{};
+    fstat(STDOUT_FILENO, &output);
+    if (std::ferror(stdout) != 0 && !S_ISFIFO(output.st_mode) && !S_ISSOCK(output.st_mode)) {
+        throw Failure::failed(error != 0 ? std::strerror(error) : "not all could be written")
+            .in("standard output");
+    }
+}
+
 Exit run(const std::vector<std::string>& arguments, const std::stop_token& stop) {
     try {
         const Exit exit = bp::cli::run_command_line(arguments, stop);
-        if (std::fflush(stdout) != 0 && errno != EPIPE) {
-            throw Failure::failed(std::strerror(errno)).in("standard output");
-        }
+        require_written_output();
         return exit;
     } catch (const Failure& failure) {
         bp::cli::print_error(failure.what());
         return bp::cli::exit_for(failure);
     } catch (const std::exception& error) {
-        bp::cli::print_error(error.what());
+        const std::string place = std::ferror(stdout) != 0 ? "standard output: " : "";
+        bp::cli::print_error(place + error.what());
         return Exit::failed;
     }
 }

@@ -2,7 +2,7 @@
 
 #include "desktop/commands.hpp"
 #include "desktop/desk.hpp"
-#include "desktop/gpu/screen.hpp"
+#include "desktop/gpu/lasting_screen.hpp"
 #include "desktop/keys.hpp"
 #include "desktop/platform/display.hpp"
 #include "desktop/platform/input.hpp"
@@ -68,6 +68,9 @@ public:
         open_lesson();
     }
 
+    /// Also when a failure ends the window.
+    ~Window() { keep_unsaved_work(); }
+
     void run(const std::stop_token& stop) {
         const std::stop_callback wake_on_stop(stop, [this] { display_.wake(); });
         while (!stop.stop_requested() && !should_close()) {
@@ -86,7 +89,6 @@ public:
             }
             keep_unsaved_work();
         }
-        keep_unsaved_work();
         bench_.remember_layout();
     }
 
@@ -305,7 +307,7 @@ private:
 
     const Startup& startup_;
     Display display_;
-    Screen screen_;
+    LastingScreen screen_;
     std::unique_ptr<ImGuiContext, void (*)(ImGuiContext*)> widgets_;
     Input input_;
     SdlSpeaker speaker_;

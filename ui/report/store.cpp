@@ -9,6 +9,7 @@
 #include <nlohmann/json.hpp>
 
 #include <fstream>
+#include <sstream>
 
 namespace bp::report {
 namespace {
@@ -96,6 +97,11 @@ graph::Report report_from(Json json) {
     return report;
 }
 
+/// It comes first, so that a damaged file is neither parsed nor believed.
+std::string seal_of(std::string_view bytes) {
+    return fmt::format("{:x}\n", std::hash<std::string_view>()(bytes));
+}
+
 } // namespace
 
 std::string profile_identity(const std::string& name) {
@@ -126,7 +132,13 @@ graph::Report from_stored_form(std::string_view bytes) {
 }
 
 std::optional<graph::Report> load_stored(const fs::path& path) try {
-    return report_from(Json::from_cbor(std::ifstream(path, std::ios::binary)));
+    std::ostringstream file;
+    file << std::ifstream(path, std::ios::binary).rdbuf();
+    const std::string_view bytes = file.view().substr(file.view().find('\n') + 1);
+    if (!file.view().starts_with(seal_of(bytes))) {
+        return std::nullopt;
+    }
+    return from_stored_form(bytes);
 } catch (const Json::exception&) {
     return std::nullopt;
 }
@@ -136,7 +148,8 @@ void store(const graph::Report& report, const fs::path& path) {
     fs::create_directories(path.parent_path(), reported_by_staging);
     signal::keep_the_newest(path.parent_path(), most_kept);
     const graph::Staging staging(path, true, {});
-    staging.write(stored_form(report));
+    const std::string bytes = stored_form(report);
+    staging.write(seal_of(bytes) + bytes);
     staging.commit();
 }
 

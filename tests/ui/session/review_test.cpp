@@ -2,6 +2,7 @@
 #include "fixture.hpp"
 #include "report/formats.hpp"
 #include "support/matchers.hpp"
+#include <fmt/core.h>
 
 namespace bp::test {
 namespace {
@@ -36,6 +37,9 @@ TEST_F(Review, RecallsARunUntilTheProfileChanges) {
     const std::string bytes = read_file(kept);
     std::string altered = bytes;
     write_file(kept, altered.replace(altered.find("stands"), 6, "STANDS"));
+    EXPECT_EQ(again(), first) << "a damaged file is not believed";
+    altered.erase(0, altered.find('\n') + 1);
+    write_file(kept, fmt::format("{:x}\n", std::hash<std::string>()(altered)) + altered);
     EXPECT_THAT(again(), HasSubstr("STANDS"));
     write_file(kept, bytes);
     EXPECT_EQ(again(), first);

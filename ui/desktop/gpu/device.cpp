@@ -34,6 +34,20 @@ Owned<VkInstance> make_instance(SDL_Window* window) {
     return {instance, [](VkInstance each) { vkDestroyInstance(each, nullptr); }};
 }
 
+std::string mishap_of(VkResult result) {
+    switch (result) {
+    case VK_ERROR_DEVICE_LOST:
+        return "lost its device";
+    case VK_ERROR_SURFACE_LOST_KHR:
+        return "lost its surface";
+    case VK_ERROR_OUT_OF_HOST_MEMORY:
+    case VK_ERROR_OUT_OF_DEVICE_MEMORY:
+        return "ran out of memory";
+    default:
+        return fmt::format("failed with error {}", static_cast<int>(result));
+    }
+}
+
 int merit_of(VkPhysicalDevice physical) {
     VkPhysicalDeviceProperties properties;
     vkGetPhysicalDeviceProperties(physical, &properties);
@@ -48,8 +62,7 @@ int merit_of(VkPhysicalDevice physical) {
 
 void check(VkResult result, const char* doing) {
     if (result < 0) {
-        throw Failure::failed(
-            fmt::format("Vulkan failed with error {} while {}", static_cast<int>(result), doing));
+        throw Failure::failed(fmt::format("Vulkan {} while {}", mishap_of(result), doing));
     }
 }
 
@@ -81,6 +94,9 @@ Device::Device(SDL_Window* window) : instance(make_instance(window)) {
 }
 
 void Device::choose_physical() {
+    if (std::uint32_t count = 0; vkEnumeratePhysicalDevices(instance.get(), &count, nullptr) < 0) {
+        throw no_device("no Vulkan driver finds one");
+    }
     int best = 0;
     for (VkPhysicalDevice each :
          listed<VkPhysicalDevice>(vkEnumeratePhysicalDevices, instance.get())) {

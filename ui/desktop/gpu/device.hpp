@@ -23,9 +23,16 @@ template <typename Handle> using Owned = std::shared_ptr<std::remove_pointer_t<H
 template <typename Item, typename List, typename... Arguments>
 std::vector<Item> listed(List list, Arguments... arguments) {
     std::uint32_t count = 0;
-    list(arguments..., &count, nullptr);
+    const auto ask = [&](Item* items) {
+        if constexpr (std::is_same_v<decltype(list(arguments..., &count, items)), VkResult>) {
+            check(list(arguments..., &count, items), "listing what it has");
+        } else {
+            list(arguments..., &count, items);
+        }
+    };
+    ask(nullptr);
     std::vector<Item> items(count);
-    list(arguments..., &count, items.data());
+    ask(items.data());
     items.resize(count);
     return items;
 }
