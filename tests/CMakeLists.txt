@@ -1,5 +1,10 @@
 include(GoogleTest)
 
+# The builds for TSan and libFuzzer name the ordinary one here, and so need no plugins of their own.
+if(NOT BACKPORCH_PROGRAM_DIR)
+    set(BACKPORCH_PROGRAM_DIR ${PROJECT_BINARY_DIR})
+endif()
+
 # Makes tests/NAME_tests from the folder's sources. Further arguments are libraries to link.
 function(backporch_tests name)
     backporch_folder_sources(sources)

@@ -106,7 +106,9 @@ void read(const Key& key, std::string_view value, std::optional<Value>& setting)
     }
 }
 
-void read_file(const std::string& path, Profile& profile) {
+} // namespace
+
+void read_profile(const std::string& path, Profile& profile) {
     std::vector<std::string> names(keys.size());
     std::ranges::transform(keys, names.begin(), &Key::name);
     signal::read_settings_file(path, names, [&](std::size_t place, std::string_view rest) {
@@ -116,8 +118,6 @@ void read_file(const std::string& path, Profile& profile) {
         std::visit([&](auto member) { read(key, value, profile.*member); }, key.member);
     });
 }
-
-} // namespace
 
 std::string LevelRange::to_string() const {
     return signal::figure_text(100 * low, 1) + "% to " + signal::figure_text(100 * high, 1) + '%';
@@ -138,9 +138,9 @@ Profile profile_of(const Setup& setup) {
         const std::filesystem::path path =
             signal::qc_profiles.find(setup.text(profile_parameter()));
         Profile profile;
-        read_file(signal::qc_profiles.shipped(signal::default_qc_profile), profile);
+        read_profile(signal::qc_profiles.shipped(signal::default_qc_profile), profile);
         profile.title = path.stem();
-        read_file(path, profile);
+        read_profile(path, profile);
         profile.path = std::filesystem::absolute(path);
         return profile;
     });

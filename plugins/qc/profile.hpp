@@ -57,6 +57,8 @@ struct Profile {
     double phase_correlation = 0;
 };
 
+/// Changes what the file sets. Throws a Failure.
+void read_profile(const std::string& path, Profile& profile);
 /// Its choices are the profiles that there are when the plugin is loaded.
 Parameter profile_parameter();
 /// Throws a Refusal that names the file and the line.

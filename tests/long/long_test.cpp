@@ -1,4 +1,4 @@
-// Too slow for every change: mangled files, random use of the window, and kill -9.
+// Too slow for every change: mangled files and kill -9.
 #include "project/edits.hpp"
 #include "project/file_format.hpp"
 #include "support/edits.hpp"
@@ -55,97 +55,6 @@ TEST(Fuzz, MangledFilesNeverCrashOrHang) {
     }
 }
 
-void fuzz(const std::string& name, const Scratch& seeds, int seconds = 600) {
-    const Outcome outcome =
-        run({build_folder() / "tests" / (name + "_fuzzer"),
-             "-max_total_time=" + std::to_string(seconds), "-seed=1620", "-timeout=60",
-             "-max_len=2000", "-print_final_stats=1",
-             "-artifact_prefix=" + (build_folder() / "tests/").string(), seeds.path()});
-    EXPECT_EQ(outcome.status, 0) << outcome.err;
-    EXPECT_GE(outcome.seconds, seconds);
-    std::cout << outcome.err.substr(outcome.err.rfind("\n#") + 1);
-}
-
-TEST(Fuzz, Dv100RunsCleanForTenMinutes) {
-    const Scratch scratch;
-    // One seed for each system's stream, and one for a lone segment.
-    std::mt19937 random(1620);
-    for (char kind = 0; kind < 10; ++kind) {
-        std::string seed(420, kind);
-        std::generate(seed.begin() + 1, seed.end(), std::ref(random));
-        write_file(scratch / std::to_string(kind), seed);
-    }
-    fuzz("dv100", scratch);
-}
-
-TEST(Fuzz, CompositeReadersRunCleanForTenMinutes) {
-    const Scratch scratch;
-    std::mt19937 random(470);
-    for (char system = 0; system < 9; ++system) {
-        std::string seed(16, system);
-        std::generate(seed.begin() + 1, seed.end(), std::ref(random));
-        write_file(scratch / std::to_string(system), seed);
-    }
-    fuzz("composite", scratch);
-}
-
-/// Apart from the signals, each of which takes as long as thousands of these.
-TEST(Fuzz, TheJsonOfTbcRunsClean) {
-    const Scratch scratch;
-    const Scratch other;
-    backporch({"render", "--from", "bars:standard=625,frames=1", "-f", "composite-encode", "-o",
-               other / "a.tbc"});
-    write_file(scratch / "json", read_file(other / "a.tbc.json"));
-    fuzz("composite", scratch, 60);
-}
-
-TEST(Fuzz, SubtitlesAndPagesRunClean) {
-    const Scratch scratch;
-    write_file(
-        scratch / "srt",
-        "1\n00:00:01,000 --> 00:00:02,000\n{\\an8}<i>Über</i> <font color=red>мир</font> ♪\n");
-    write_file(scratch / "scc", "Scenarist_SCC V1.0\n\n00:00:00;02\t9425 9425 9470 c1c2\n");
-    write_file(
-        scratch / "tti",
-        "PN,10001\nPS,8000\nRE,4\nCT,2,T\nOL,1,\x1BSab\x1BM мир x\nOL,26,@ABC\nFL,101\nPN,10002\n");
-    fuzz("vbi", scratch, 300);
-}
-
-TEST(Fuzz, TeletextAndCaptionsOfStreamsRunClean) {
-    using namespace std::string_literals;
-    const Scratch scratch;
-    const std::string captions = "GA94\x03\x42\xFF\xFC\x94\x20\xFF\x02\x21\xFF"s;
-    const std::string row = "\x02\x2C\xE7\xE4" + std::string(42, 'U');
-    write_file(scratch / "mpeg2", "\0\0\1\xB2"s + captions);
-    write_file(scratch / "h264", "\0\0\1\x06\x04\x11\xB5\0\x31"s + captions + "\x80");
-    write_file(scratch / "teletext", "\x47\x41\x01\x10\0\0\1\xBD\x01\x6A\x84\x80\x24"s +
-                                         std::string(36, '\xFF') + "\x10" + row + row + row +
-                                         "\x47\x01\x01\x11" + row + row + row + row);
-    fuzz("carriage", scratch, 120);
-}
-
-TEST(Fuzz, AncillaryDataRunsClean) {
-    using namespace std::string_literals;
-    const Scratch scratch;
-    // From DID on: a packet of AFD on line 9, as both kinds of stream pack its words.
-    const std::string afd = "\x90\x60\x54\x22\x44\x80\x20\x08\x02\x00\x80\x20\x08\x01\x92"s;
-    write_file(scratch / "captions",
-               "\x61\x01\x01\x96\x69\x10\x4F\x43\0\0\x72\xE1\xFC\x80\x80\x74\0\0\0"s);
-    write_file(scratch / "teletext",
-               "\x43\x02\x01\x51\x15\0\x02\x95\0\0\0\0"s + std::string(45, 'U') + "\x74\0\0\0"s);
-    write_file(scratch / "datagram", "\x45\0\0\0\0\0\0\0\0\x11"s + std::string(14, 0) +
-                                         "\0\x40\0\0\x80"s + std::string(15, 0) +
-                                         "\x01\0\0\0\0\x90\0\0"s + afd);
-    write_file(scratch / "transport",
-               "\x47\x41\0\x10\0\0\x01\xBD\0\x40\x80\x80\x05\x21\0\x01\0\x01\0\x02\x40\x02"s + afd +
-                   std::string(160, '\xFF'));
-    fuzz("sdi", scratch, 120);
-    const std::string flag = "raster\0\0\xFF\x03\xFF\x03"s;
-    write_file(scratch / "sd", flag + "\xFF\x02\x01\x01\x03\x02\x29\x02\x8D\x02\x82\x01\0\0"s);
-    write_file(scratch / "hd", flag + "\xE7\x02\x01\x01\x18\x02"s + std::string(51, 2));
-    fuzz("sdi", scratch, 180);
-}
-
 TEST(Fuzz, MangledRastersAndDumpsNeverCrashOrHang) {
     BP_NEED_SHARED();
     const Scratch scratch;
@@ -176,49 +85,6 @@ TEST(Fuzz, MangledRastersAndDumpsNeverCrashOrHang) {
     }
 }
 
-TEST(Fuzz, TransportStreamsRunClean) {
-    using namespace std::string_literals;
-    const Scratch scratch;
-    // As the fuzzer expands them: a PAT, a PMT, the other tables, and PCRs with null packets.
-    const std::string head = "..\0\x01\xC1\0\0"s;
-    std::string script = "\0\0\x0C\0"s + head + "\0\x01\xE0\x05\0\x05\x11\x02"s + head +
-                         "\xE0\x06\xF0\0\x02\xE0\x06\xF0\0"s;
-    for (const auto& [pid, table] :
-         {std::pair('\x10', '\x40'), {'\x11', '\x42'}, {'\x12', '\x4E'}, {'\x14', '\x73'}}) {
-        script += "\0"s + pid + '\x28' + table + head + std::string(32, '\x0D');
-    }
-    for (int turn = 0; turn < 70; ++turn) {
-        script += "\x29\x06\x40\x03\0"s;
-    }
-    write_file(scratch / "script", script);
-    fuzz("transport", scratch, 300);
-}
-
-TEST(Fuzz, StillsRunClean) {
-    const Scratch scratch;
-    write_file(scratch / "whole", std::string(500, '\0'));
-    fuzz("stills", scratch, 120);
-}
-
-TEST(Fuzz, Mpeg2VideoRunsClean) {
-    const Scratch scratch;
-    for (const std::string pixels : {"yuv420p", "yuv422p"}) {
-        const std::string path = scratch / (pixels + ".m2v");
-        ffmpeg({"-f", "lavfi", "-i", "testsrc2=s=32x32", "-frames:v", "4", "-pix_fmt", pixels,
-                "-bf", "1", "-q:v", "20", "-flags", "+ildct+ilme", "-maxrate", "1M",
-                "-seq_disp_ext", "always", path});
-        // The target parts frames at sequence error codes; here one follows each last slice.
-        std::string stream = read_file(path);
-        const std::string picture("\0\0\1\0", 4);
-        for (auto at = stream.rfind(picture); at > stream.find(picture);
-             at = stream.rfind(picture, at - 1)) {
-            stream.insert(at, "\0\0\1\xB4", 4);
-        }
-        write_file(path, stream);
-    }
-    fuzz("mpeg2", scratch, 180);
-}
-
 TEST(Fuzz, MangledSignalsNeverCrashOrHangTheDecoder) {
     const Scratch scratch;
     std::mt19937 random(470);
@@ -237,81 +103,6 @@ TEST(Fuzz, MangledSignalsNeverCrashOrHangTheDecoder) {
             EXPECT_LE(outcome.status, 2) << name << ", turn " << turn << ": " << outcome.err;
         }
     }
-}
-
-void use_at_random(const Arguments& arguments, const Arguments& keys) {
-    const Screen screen;
-    Window window(screen, arguments);
-    std::mt19937 random(625);
-    for (int turn = 0; turn < 1500; ++turn) {
-        // The File menu is out of reach: it writes files, and quits.
-        const std::string x = std::to_string(random() % 1600);
-        const std::string y = std::to_string(34 + (random() % 866));
-        const std::array<Arguments, 4> actions{
-            {{"key", keys.at(random() % keys.size())},
-             {"mousemove", x, y, "click", std::to_string(1 + (random() % 5))},
-             {"mousemove", x, std::to_string(40 + (random() % 20)), "click", "1"},
-             {"mousedown", "1", "mousemove", x, y, "mouseup", "1"}}};
-        window.xdotool(actions.at(random() % actions.size()));
-        std::this_thread::sleep_for(std::chrono::milliseconds(40));
-    }
-    window.keys({"Escape", "Escape", "ctrl+q"});
-    const Outcome outcome = window.quit();
-    EXPECT_EQ(outcome.status, 0) << outcome.err.substr(outcome.err.size() - 500);
-    EXPECT_THAT(outcome.out, Not(HasSubstr("VUID")));
-}
-
-TEST(Soak, TheWindowSurvivesRandomUse) {
-    use_at_random({"--from", "bars:frames=100", "-f", "convert:fit=pan-scan"},
-                  {"space",  "j",    "l",   "k",         "Left",   "alt+Right", "i",
-                   "o",      "b",    "s",   "grave",     "ctrl+z", "ctrl+l",    "Escape",
-                   "Delete", "Home", "End", "ctrl+Left", "1",      "Return"});
-}
-
-TEST(Soak, TheTimelineSurvivesRandomUse) {
-    const Scratch scratch;
-    project::Project cut = random_project(625, 60);
-    for (project::Medium& medium : cut.bin) {
-        medium.path.clear();
-        medium.reader = Spec::parse(medium.name == "a" ? "bars:standard=576i25,frames=100"
-                                                       : "bars:standard=720p50,frames=200");
-    }
-    cut.picture = {720, 576};
-    write_file(scratch / "cut.bproj", text_of(cut, {}));
-    use_at_random({scratch / "cut.bproj"}, {"space",
-                                            "j",
-                                            "i",
-                                            "o",
-                                            "q",
-                                            "F9",
-                                            "F10",
-                                            "a",
-                                            "r",
-                                            "t",
-                                            "y",
-                                            "m",
-                                            "d",
-                                            "u",
-                                            "e",
-                                            "ctrl+k",
-                                            "ctrl+d",
-                                            "ctrl+c",
-                                            "ctrl+v",
-                                            "ctrl+shift+v",
-                                            "Delete",
-                                            "shift+Delete",
-                                            "shift+f",
-                                            "Up",
-                                            "Down",
-                                            "bracketleft",
-                                            "ctrl+bracketright",
-                                            "ctrl+Right",
-                                            "ctrl+z",
-                                            "ctrl+z",
-                                            "ctrl+shift+z",
-                                            "shift+z",
-                                            "Escape",
-                                            "Escape"});
 }
 
 TEST(Fuzz, MangledListsAndProjectsNeverCrashOrHang) {

@@ -2,6 +2,6 @@ backporch_library(test_support)
 target_link_libraries(test_support PUBLIC backporch_timeline GTest::gmock GTest::gtest rapidcheck
                       nlohmann_json::nlohmann_json)
 target_compile_definitions(test_support PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}"
-                           BUILD_DIR="${PROJECT_BINARY_DIR}")
+                           BUILD_DIR="${BACKPORCH_PROGRAM_DIR}")
 # The benchmarks have a main of their own.
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -29,6 +29,7 @@ struct Limit {
 
 class Limits {
 public:
+    Limits() = default;
     /// Throws a Refusal that names the file and the line.
     explicit Limits(const Setup& setup);
     /// Its choices are the files that there are when the plugin is loaded.
@@ -37,9 +38,10 @@ public:
     [[nodiscard]] const std::string& title() const { return title_; }
     [[nodiscard]] Limit operator[](const std::string& key) const;
 
-private:
+    /// On top of what it holds. Throws a Failure.
     void read(const std::string& path);
 
+private:
     std::string title_;
     std::map<std::string, Limit> limits_;
 };
