@@ -186,8 +186,12 @@ private:
 
     void handle(const SDL_Event& event) {
         if (event.type == SDL_KEYDOWN || event.type == SDL_MOUSEBUTTONDOWN) {
-            session_.remark.clear();
             slowest_ = 0;
+        }
+        // A dialog shows the remark, and without it would move its buttons from under the press.
+        if (event.type == SDL_KEYDOWN ||
+            (event.type == SDL_MOUSEBUTTONDOWN && bench_.dialog == Dialog::none)) {
+            session_.remark.clear();
         }
         if (event.type == SDL_QUIT) {
             bench_.quit();
