@@ -39,7 +39,8 @@ backporch_fuzzer(vbi backporch_analogue PARTS vbi-data/bits vbi-data/programme/l
                  vbi-data/teletext/characters vbi-data/teletext/packets vbi-data/teletext/page
                  vbi-data/teletext/receiver vbi-data/teletext/schedules vbi-data/teletext/tti)
 backporch_fuzzer(text backporch_lessons backporch_vbi PARTS exchange/* its/measure/limits
-                 its/measure/results its/measure/trace its/test_lines qc/profile raw/y4m_header)
+                 its/measure/results its/measure/trace its/line_reader its/test_lines
+                 qc/profile raw/y4m_header)
 
 # These mostly come along with what is tried, and take minutes to optimise.
 foreach(library IN ITEMS session draw report workshop playback timeline graph host lettering)
