@@ -13,8 +13,7 @@ inline constexpr std::array picture_types{PictureType::intra, PictureType::predi
                                           PictureType::bidirectional};
 
 /// Short enough for a legend.
-inline constexpr const char* needs_mpeg2 =
-    "Needs an MPEG-2 file or a codec step directly before it";
+inline constexpr const char* needs_mpeg2 = "Needs an MPEG-2 file, or codec just before";
 
 std::uint32_t colour_of(PictureType type);
 std::string name_of(PictureType type);

@@ -152,7 +152,7 @@ public:
             add_frame(*picture, health, tables);
             add_contents(view, tables);
         } else {
-            tables.map.caption = "No DIF blocks: this is not DV, or a step has changed it.";
+            tables.map.caption = "No DIF blocks. Open a DV file, and look at its source.";
             call.note(why_no_blocks);
         }
         NewFrame result = call.new_frame({});

@@ -124,7 +124,7 @@ public:
             picture->system().height == format_.height && format_.depth == 8) {
             marks = marker_(*picture, call);
         } else {
-            marks.legend.add("No DIF blocks: this is not DV, or a step has changed it");
+            marks.legend.add("No DIF blocks at this point");
         }
         NewFrame result = marks.tints.empty() ? NewFrame::derived_from(frame) : call.copy_of(frame);
         signal::Tinter tinter(result, format_);

@@ -145,7 +145,7 @@ std::string Results::title_of(const Quantity& quantity) const {
 
 std::string Results::summary() const {
     if (set.empty()) {
-        return "No test lines";
+        return "No test lines; the step its inserts them";
     }
     static const std::map<std::string, std::string> titles{
         {"itu", "ITU-T J.63"}, {"oirt", "OIRT"}, {"ntc7", "NTC-7"}, {"fcc", "FCC"}};
