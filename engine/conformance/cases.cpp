@@ -113,12 +113,25 @@ std::vector<Case> coded_signals(const Spec& spec) {
     return cases;
 }
 
-/// Only the parts of `rf` take it, so it is offered last and to no plugin that took another.
-Case radio_channel(const Spec& spec) {
+/// Few plugins need these, so they are offered last and to none that took another.
+std::vector<Case> rare_signals(const Spec& spec) {
+    Case secam = of_pictures(Topic::other_signals, signal::standard_named("576i25").picture(), 25,
+                             spec, short_run);
+    secam.name = "composite SECAM";
+    secam.through = Spec::parse("composite-encode:system=secam");
     Case channel = other_signals(spec, short_run).front();
     channel.name = "a radio channel";
     channel.through = Spec::parse("rf-transmit");
-    return channel;
+    return {secam, channel};
+}
+
+std::vector<Case> cases_of_files(const Spec& spec, const std::vector<std::string>& files) {
+    std::vector<Case> cases;
+    cases.reserve(files.size());
+    for (const std::string& file : files) {
+        cases.push_back({.name = file, .spec = spec, .frames = long_run, .file = file});
+    }
+    return cases;
 }
 
 /// The least first and the most last.
@@ -153,6 +166,7 @@ void add_parameters(const host::Plugin& plugin, const Case& usual, std::vector<C
             cases.push_back(
                 with_input(Topic::parameters, spec.to_string(), usual.input, spec, brief_run));
             cases.back().through = usual.through;
+            cases.back().file = usual.file;
         }
     };
     Spec all_least = usual.spec;
@@ -175,7 +189,11 @@ void add_parameters(const host::Plugin& plugin, const Case& usual, std::vector<C
 
 } // namespace
 
-std::vector<Case> opening_cases(const Spec& spec) {
+std::vector<Case> opening_cases(const host::Plugin& plugin, const Spec& spec,
+                                const std::vector<std::string>& files) {
+    if (plugin.kind == BP_KIND_SOURCE && plugin.uses_path()) {
+        return cases_of_files(spec, files);
+    }
     std::vector<Case> cases;
     for (const char* name : {"576i25", "486i29.97", "720p50", "1080i25", "1080p25"}) {
         const signal::Standard& standard = signal::standard_named(name);
@@ -187,7 +205,8 @@ std::vector<Case> opening_cases(const Spec& spec) {
     }
     std::ranges::copy(other_signals(spec, long_run), std::back_inserter(cases));
     std::ranges::copy(coded_signals(spec), std::back_inserter(cases));
-    cases.push_back(radio_channel(spec));
+    std::ranges::copy(rare_signals(spec), std::back_inserter(cases));
+    std::ranges::copy(cases_of_files(spec, files), std::back_inserter(cases));
     return cases;
 }
 

@@ -17,10 +17,14 @@ struct Case {
     std::int64_t frames = 0;
     /// A step that makes of the input what the plugin is given.
     std::optional<Spec> through;
+    /// What a reader opens, or what stands in for the input of another plugin.
+    std::string file;
 };
 
-/// One for each of the usual rasters. The first that the plugin takes is what the others vary.
-std::vector<Case> opening_cases(const Spec& spec);
+/// The usual rasters, other signals, and then the files. The first that the plugin takes is what
+/// the others vary.
+std::vector<Case> opening_cases(const host::Plugin& plugin, const Spec& spec,
+                                const std::vector<std::string>& files);
 std::vector<Case> cases_from(const host::Plugin& plugin, const Case& usual);
 
 } // namespace bp::conformance

@@ -31,13 +31,32 @@ constexpr std::array repetitions{
     Repetition{Topic::threads, Pass::Way::all_at_once, usual_filling,
                "differs on several threads: its calls share something that they change"}};
 
+/// A step and a scope may share an ID, and only the parameters tell which is meant.
+bool is_meant_for(const host::Plugin& plugin, const Spec& spec) {
+    return spec.id == plugin.id && std::ranges::all_of(spec.values, [&](const Spec::Value& value) {
+               return plugin.parameter(value.key) != nullptr;
+           });
+}
+
+void require_taker(const std::vector<host::PluginRef>& plugins, const Spec& spec) {
+    const auto namesake = std::ranges::find(plugins, spec.id, &host::Plugin::id);
+    if (namesake == plugins.end()) {
+        throw Failure::refused("it holds no plugin '" + spec.id + "'");
+    }
+    if (std::ranges::none_of(plugins,
+                             [&](const auto& each) { return is_meant_for(*each, spec); })) {
+        // It throws, and names the parameter that is not there.
+        host::checked_settings(**namesake, spec);
+    }
+}
+
 class Trial {
 public:
     Trial(const Request& request, host::PluginRef plugin)
         : request_(request), plugin_(std::move(plugin)), verdict_{plugin_->kind, plugin_->id} {}
 
     Verdict run() {
-        if (plugin_->kind == BP_KIND_SOURCE && plugin_->uses_path() && request_.input.empty()) {
+        if (plugin_->kind == BP_KIND_SOURCE && plugin_->uses_path() && request_.inputs.empty()) {
             verdict_.faults.emplace_back("it reads files, so name one to try with --input");
             return verdict_;
         }
@@ -65,18 +84,19 @@ private:
                 request_.loading.tell(line);
             }
         };
-        return {loading, way, request_.input, request_.stop};
+        return {loading, way, request_.stop};
     }
 
     [[nodiscard]] Spec given_spec() const {
-        const auto given = std::ranges::find(request_.specs, plugin_->id, &Spec::id);
+        const auto given = std::ranges::find_if(
+            request_.specs, [this](const Spec& spec) { return is_meant_for(*plugin_, spec); });
         return given != request_.specs.end() ? *given : Spec{plugin_->id, {}};
     }
 
     void try_each_case() {
         Pass first = pass(Pass::Way::in_order, usual_filling);
         std::string refusal;
-        for (const Case& usual : opening_cases(given_spec())) {
+        for (const Case& usual : opening_cases(*plugin_, given_spec(), request_.inputs)) {
             const Outcome opening = first.run(plugin_->kind, usual);
             if (!opening.refusal.empty()) {
                 refusal = refusal.empty() ? opening.refusal : refusal;
@@ -91,7 +111,7 @@ private:
             return;
         }
         verdict_.faults.push_back("it took nothing that it was offered; --with gives it "
-                                  "parameters. It said: " +
+                                  "parameters, and --input a file. It said: " +
                                   refusal);
     }
 
@@ -169,9 +189,12 @@ std::vector<std::string> check(const Request& request) {
     loading.on_trial = request.file;
     const host::Contents contents = host::Registry(loading).files().front().contents;
     for (const Spec& spec : request.specs) {
-        if (std::ranges::count(contents.plugins, spec.id, &host::Plugin::id) == 0 &&
-            contents.refusals.empty()) {
-            throw Failure::refused("it holds no plugin '" + spec.id + "'").in(request.file);
+        try {
+            if (contents.refusals.empty()) {
+                require_taker(contents.plugins, spec);
+            }
+        } catch (const Failure& failure) {
+            throw failure.in(request.file);
         }
     }
     for (const host::PluginRef& plugin : contents.plugins) {

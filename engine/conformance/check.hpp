@@ -31,8 +31,8 @@ struct Request {
     std::filesystem::path file;
     /// Values for the plugins of those IDs, such as the parameters that they require.
     std::vector<Spec> specs;
-    /// For a source that reads files.
-    std::string input;
+    /// For the readers, and for plugins that take no signal that the check can make.
+    std::vector<std::string> inputs;
     host::Loading loading;
     std::stop_token stop;
     /// Called for each plugin as soon as it has been tried.

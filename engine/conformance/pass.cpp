@@ -1,10 +1,10 @@
 #include "conformance/pass.hpp"
 
+#include "conformance/hashes.hpp"
 #include "conformance/specimen.hpp"
 #include "graph/feed.hpp"
 #include "graph/staging.hpp"
 #include "graph/stimulus.hpp"
-#include "host/contained/messages.hpp"
 
 #include <fmt/core.h>
 
@@ -21,25 +21,6 @@ using Clock = std::chrono::steady_clock;
 using graph::Task;
 
 constexpr int several_threads = 4;
-
-void mix(std::size_t& hash, std::string_view bytes) {
-    hash = (hash * 31) + std::hash<std::string_view>()(bytes);
-}
-
-std::size_t hash_of(const Frame& frame) {
-    std::size_t hash = 0;
-    for (const bp_plane& plane : frame.handle()->planes) {
-        const auto* row = static_cast<const char*>(plane.data);
-        for (int y = 0; y < plane.shape.height; ++y, row += plane.stride) {
-            mix(hash,
-                {row, static_cast<std::size_t>(plane.shape.width) * plane.shape.sample_bytes});
-        }
-    }
-    for (const auto& [id, record] : frame.handle()->side) {
-        mix(hash, id + *record.bytes);
-    }
-    return hash;
-}
 
 std::vector<Task> tasks_of(const graph::Node& node, std::int64_t frames) {
     const Stream& stream = node.stream();
@@ -74,8 +55,8 @@ std::string name_of(const Task& task) {
 
 } // namespace
 
-Pass::Pass(host::Loading loading, Way way, std::string input, std::stop_token stop)
-    : way_(way), input_(std::move(input)), stop_(std::move(stop)),
+Pass::Pass(host::Loading loading, Way way, std::stop_token stop)
+    : way_(way), stop_(std::move(stop)),
       engine_({.threads = way == Way::all_at_once ? several_threads : 1,
                .retention = way == Way::all_at_once ? graph::Retention::everything
                                                     : graph::Retention::what_is_read_twice,
@@ -85,10 +66,11 @@ Pass::Pass(host::Loading loading, Way way, std::string input, std::stop_token st
 graph::NodePlan Pass::plan_for(const std::string& kind, const Case& trial) const {
     graph::NodePlan plan{engine_.registry.get(kind, trial.spec.id), trial.spec};
     if (kind == BP_KIND_SOURCE) {
-        plan.file = plan.plugin->uses_path() ? input_ : "";
+        plan.file = trial.file;
         return plan;
     }
-    plan.inputs = {specimen(builder_, trial.input)};
+    plan.inputs = {trial.file.empty() ? specimen(builder_, trial.input)
+                                      : builder_.open({trial.file})};
     if (trial.through) {
         plan.inputs = {builder_.add(BP_KIND_STEP, *trial.through, plan.inputs.front())};
     }
@@ -128,7 +110,9 @@ Outcome Pass::run(const std::string& kind, const Case& trial) {
         if (failure.cause() == Failure::Cause::cancelled) {
             throw;
         }
-        const bool is_refused = !node && failure.cause() == Failure::Cause::refused;
+        // A sink may find only at the end that there was nothing for it to write.
+        const bool may_refuse = !node || node->plugin->is_consumer();
+        const bool is_refused = may_refuse && failure.cause() == Failure::Cause::refused;
         (is_refused ? outcome.refusal : outcome.fault) = failure.what();
         outcome.has_hung = Clock::now() - heard_at_ >= registry().loading().patience;
     }
@@ -167,19 +151,14 @@ void Pass::feed(const graph::NodeRef& node, const fs::path& folder, Outcome& out
     const auto hear = [this](const graph::NodeRef& /*consumer*/, std::int64_t /*done*/) {
         heard_at_ = Clock::now();
     };
-    const host::Findings findings = graph::feed(engine_, node, {.stop = stop_, .progress = hear});
-    host::wire::Writer found;
-    found.put(findings.values());
-    for (const Event& event : findings.events()) {
-        found.put(event);
-    }
-    found.put(findings.checks());
-    mix(outcome.hashes["what it found"], found.bytes);
+    outcome.hashes["what it found"] =
+        hash_of(graph::feed(engine_, node, {.stop = stop_, .progress = hear}));
     std::error_code none;
     for (const auto& entry : fs::directory_iterator(folder, none)) {
         std::ostringstream bytes;
         bytes << std::ifstream(entry.path(), std::ios::binary).rdbuf();
-        mix(outcome.hashes["the file " + entry.path().filename().string()], bytes.view());
+        outcome.hashes["the file " + entry.path().filename().string()] =
+            std::hash<std::string_view>()(bytes.view());
     }
 }
 

@@ -22,8 +22,7 @@ class Pass {
 public:
     enum class Way { in_order, shuffled, all_at_once };
 
-    /// `input` is the file that a reader is given.
-    Pass(host::Loading loading, Way way, std::string input, std::stop_token stop);
+    Pass(host::Loading loading, Way way, std::stop_token stop);
 
     [[nodiscard]] const host::Registry& registry() const { return engine_.registry; }
     /// Throws a Failure only if it is stopped.
@@ -35,7 +34,6 @@ private:
     void feed(const graph::NodeRef& node, const std::filesystem::path& folder, Outcome& outcome);
 
     Way way_;
-    std::string input_;
     std::stop_token stop_;
     graph::Engine engine_;
     graph::Builder builder_;

@@ -104,7 +104,7 @@ struct CheckOptions {
     PluginOptions plugins;
     std::string path;
     std::vector<std::string> specs;
-    std::string input;
+    std::vector<std::string> inputs;
     bool json = false;
 };
 Exit check_plugin(const CheckOptions& options, const std::stop_token& stop);

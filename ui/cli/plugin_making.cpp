@@ -108,13 +108,11 @@ Exit check_plugin(const CheckOptions& options, const std::stop_token& stop) {
     Json verdicts = Json::array();
     bool has_passed = true;
     conformance::Request request{.file = file_to_check(options.path),
-                                 .input = options.input,
+                                 .inputs = options.inputs,
                                  .loading = loading_of(options.plugins),
                                  .stop = stop};
     std::ranges::transform(options.specs, std::back_inserter(request.specs), Spec::parse);
-    if (!options.input.empty()) {
-        graph::check_readable(options.input);
-    }
+    std::ranges::for_each(options.inputs, graph::check_readable);
     if (options.plugins.in_process) {
         print_message(
             {graph::Message::Level::warning,

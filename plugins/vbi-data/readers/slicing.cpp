@@ -106,6 +106,9 @@ private:
 class SliceStep final : public Node {
 public:
     explicit SliceStep(Setup& setup) {
+        if (!setup.input().has_frames()) {
+            throw Refusal("it needs frames, but its input is only sound");
+        }
         if (has_analogue_lines(setup.input())) {
             slicer_.emplace(setup);
         }

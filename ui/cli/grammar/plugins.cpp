@@ -22,8 +22,10 @@ void add_plugin_check(Grammar& grammar, CLI::App& parent) {
     app.add_option("--with", options.specs, "Values for a plugin, such as those that it requires")
         ->option_text("ID:KEY=VALUE")
         ->allow_extra_args(false);
-    app.add_option("--input", options.input, "A file for a source that reads files")
-        ->option_text("FILE");
+    app.add_option("--input", options.inputs,
+                   "A file for a reader, or for a plugin that needs real material; may be repeated")
+        ->option_text("FILE")
+        ->allow_extra_args(false);
     app.add_flag("--json", options.json, "Print one JSON object, with every fault");
     add_plugin_options(app, options.plugins);
 }
