@@ -1,5 +1,6 @@
 #include "graph/streams.hpp"
 
+#include "sdi/raster.hpp"
 #include "signal/names.hpp"
 #include "signal/text.hpp"
 
@@ -148,6 +149,14 @@ std::string describe_assumptions(const Stream& stream) {
     consider(picture->origins.range, "range " + name_of(picture->range));
     consider(picture->origins.aspect, "aspect " + picture->aspect.to_string(':'));
     return signal::join(assumed, ", ");
+}
+
+std::string decoding_steps(const Stream& stream) {
+    if (const auto raster = stream.format<RasterFormat>()) {
+        const bool is_composite = sdi::raster_named(raster->standard.view()).is_composite();
+        return is_composite ? "-f sdi-decode -f composite-decode" : "-f sdi-decode";
+    }
+    return stream.format<CompositeFormat>() ? "-f composite-decode" : "";
 }
 
 } // namespace bp::graph

@@ -14,4 +14,7 @@ std::string describe_change(const Stream& from, const Stream& to);
 /// "matrix bt709, range limited": what bears on the picture and the file did not say. May be empty.
 std::string describe_assumptions(const Stream& stream);
 
+/// The steps that make pictures of a signal, as the command line takes them; empty if it is none.
+std::string decoding_steps(const Stream& stream);
+
 } // namespace bp::graph

@@ -1,10 +1,12 @@
 #include "timeline/clip_chains.hpp"
 
+#include "graph/streams.hpp"
 #include "signal/colorimetry.hpp"
 #include "signal/names.hpp"
 #include "signal/standards.hpp"
 #include "signal/text.hpp"
 
+#include <filesystem>
 #include <fmt/core.h>
 
 namespace bp::timeline {
@@ -54,6 +56,21 @@ std::optional<std::string> interpolation_of(const Clip& clip) {
     return motion == "blend" || motion == "compensate" ? std::optional(motion) : std::nullopt;
 }
 
+void require_pictures(const graph::Node& source) {
+    const Stream& stream = source.stream();
+    if (stream.format<PictureFormat>()) {
+        return;
+    }
+    std::string message = "a video track needs pictures, and this is " + stream.kind_name();
+    if (const std::string steps = graph::decoding_steps(stream); !steps.empty()) {
+        const std::string decoded = std::filesystem::path(source.file).replace_extension(".mov");
+        message +=
+            fmt::format("; decode it first, and use the result: backporch render {} {} -o {}",
+                        signal::shell_word(source.file), steps, signal::shell_word(decoded));
+    }
+    throw Failure::refused(message);
+}
+
 void ClipChains::begin_round(const graph::Builder& builder, const PictureFormat& picture,
                              Rational rate) {
     earlier_ = std::exchange(chains_, {});
@@ -98,11 +115,8 @@ const Result<NodeRef>& ClipChains::pictures_of(const Clip& clip, const Medium& m
     const bool paces_first =
         pace && steps_text(clip).empty() && conform.find('@') == std::string::npos;
     return remembered(source, "pictures " + pacing + conform + steps_text(clip), [&] {
+        require_pictures(*source);
         NodeRef node = source;
-        if (!node->stream().format<PictureFormat>()) {
-            throw Failure::refused("a video track needs pictures, and this is " +
-                                   node->stream().kind_name());
-        }
         if (medium.is_endless && node->stream().frames == 1) {
             const PluginPtr hold = define<Hold>({.id = "hold"}, rate_);
             node = builder_->make(

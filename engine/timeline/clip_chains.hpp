@@ -9,6 +9,9 @@ namespace bp::timeline {
 /// is shown.
 std::optional<std::string> interpolation_of(const project::Clip& clip);
 
+/// Throws a Failure unless it has pictures, which for a signal says how to decode it.
+void require_pictures(const graph::Node& source);
+
 /// Pictures are made for a clip's speed: frame n shows the moment `start` + n x `step` of its
 /// medium, in frames of the timeline.
 struct Pace {

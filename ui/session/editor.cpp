@@ -1,4 +1,5 @@
 #include "session/editor.hpp"
+#include "timeline/clip_chains.hpp"
 
 #include <fmt/core.h>
 
@@ -33,6 +34,13 @@ project::Marks source_marks(const playback::Transport& transport, std::int64_t f
     const project::Marks marks = transport.marks();
     return {marks.in ? std::optional(first + time_of(*marks.in).floor()) : std::nullopt,
             marks.end ? std::optional(first + time_of(*marks.end).ceil()) : std::nullopt};
+}
+
+/// A timeline takes pictures and sound, but no signals.
+void require_editable(const graph::NodeRef& source) {
+    if (source && source->stream().has_frames()) {
+        timeline::require_pictures(*source);
+    }
 }
 
 } // namespace
@@ -110,6 +118,7 @@ void Editor::put(Id medium, const project::Marks& record, std::int64_t at, proje
                 throw Failure::refused(chosen == nullptr ? "choose a clip in the bin first"
                                                          : chosen->name + " is not open");
             }
+            require_editable(node);
             timeline::adopt_format(project, node->stream());
             project = *timeline::informed(std::make_shared<Project>(std::move(project)),
                                           session_.shelf());
@@ -150,6 +159,9 @@ void Editor::split() {
     const Ids here = at_playhead();
     const bool is_chosen = !here.empty() && selected().contains(*here.begin());
     edit("Split", [&](Project& project) {
+        if (const project::Medium* sole = find(project.bin, project.sole)) {
+            require_editable(session_.shelf().node_of(*sole));
+        }
         project::split(project, session_.playhead(), is_chosen ? here : Ids());
     });
 }

@@ -38,6 +38,18 @@ struct Editing : Session {
     [[nodiscard]] std::string track() const { return told(*session.cut(), 0); }
 };
 
+TEST_F(Editing, SaysHowToDecodeASignalInsteadOfPlacingIt) {
+    const std::string path = scratch / "a.cvbs";
+    render(trial.engine, trial.chain({"bars:standard=576i25,frames=2", "composite-encode"}), {},
+           {path}, {});
+    import_media(session, {{.path = path}});
+    session.monitor(session.selection.item);
+    settled_at(0);
+    editor.place(Placing::overwrite);
+    EXPECT_EQ(session.cut()->length(), 0);
+    EXPECT_THAT(session.remark, HasSubstr("render " + path + " -f composite-decode -o "));
+}
+
 TEST_F(Editing, ThreePointEditsFollowOneAnother) {
     place({10, 20}, Placing::overwrite);
     place({50, 55}, Placing::overwrite);
