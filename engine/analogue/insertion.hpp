@@ -20,14 +20,16 @@ bool has_colour(const VbiLine& line);
 /// An array of these, one for each line, is side data of a signal whose lines are known. It saves
 /// each inserter the search, which costs more than its own work.
 struct LineTiming {
-    static constexpr const char* record_id = "backporch.line-timings/1";
-
     Sync::Line sync;
     double sync_depth = 0;
     Subcarrier::Line subcarrier;
     /// Whether the subcarrier has been looked for.
     bool has_subcarrier = false;
 };
+
+void set_line_timings(NewFrame& frame, std::span<const LineTiming> timings);
+/// Empty if the frame has none.
+std::vector<LineTiming> line_timings_of(const Frame& frame);
 
 class LineWriter {
 public:

@@ -63,14 +63,13 @@ Frame SignalWriter::write(const Call& call, const Frame& frame,
         write_line(is_taken ? unconfined(line, input_.scanning()) : line, timing, result);
     }
     warn_of_replaced(call, replaced);
-    result.set_side_bytes(Timing::record_id, bytes_of_array(timings), BP_SIDE_OF_SAMPLES);
+    analogue::set_line_timings(result, timings);
     return result;
 }
 
 std::vector<SignalWriter::Timing> SignalWriter::timings_of(const Call& call, const Frame& frame,
                                                            bool needs_subcarrier) const {
-    std::vector<Timing> timings =
-        array_from<Timing>(frame.side_bytes(Timing::record_id).value_or(""));
+    std::vector<Timing> timings = analogue::line_timings_of(frame);
     if (timings.empty()) {
         const Sync sync = find_sync(Signal(frame, input_.scanning()).luma, *input_.system,
                                     input_.facts.is_steady != 0);

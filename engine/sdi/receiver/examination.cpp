@@ -221,7 +221,7 @@ private:
 } // namespace
 
 void Examination::add_fault(Fault::Kind kind, int line, const std::string& text, bool is_harmless) {
-    faults.push_back({kind, is_harmless, line, std::string_view(text)});
+    faults.push_back({kind, is_harmless, static_cast<std::int16_t>(line), std::string_view(text)});
 }
 
 void Examination::add_packet(const Packet& packet, int base) {

@@ -16,14 +16,19 @@ struct Fault {
     /// What the frame carries is right all the same.
     bool is_harmless = false;
     /// For EDH, the first line of the field.
-    int line = 0;
+    std::int16_t line = 0;
     FixedText<100> text;
 };
 
 struct PacketCount {
     PacketType type;
+    std::uint16_t unused = 0;
     std::int32_t count = 0;
 };
+
+// They travel as side data, where padding would hold other bytes from run to run.
+static_assert(std::has_unique_object_representations_v<Fault>);
+static_assert(std::has_unique_object_representations_v<PacketCount>);
 
 struct ChannelFacts {
     std::int32_t samples = 0;

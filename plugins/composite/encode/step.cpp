@@ -166,8 +166,7 @@ public:
         } else {
             result.remove_side(BP_RECORD_ANC_PACKETS);
         }
-        result.set_side_bytes(LineTiming::record_id, bytes_of_array(timings_of(job)),
-                              BP_SIDE_OF_SAMPLES);
+        set_line_timings(result, timings_of(job));
         return result;
     }
 

@@ -56,7 +56,7 @@ public:
         const std::int64_t frame = call.frame_number();
         const Examination found = examinations_.at(call, frame);
         raise_events(call, found.faults);
-        for (const auto& [type, count] : found.counts) {
+        for (const auto& [type, unused, count] : found.counts) {
             packets_[type] += count;
         }
         for (int channel = 0; channel < audio::most_channels; ++channel) {

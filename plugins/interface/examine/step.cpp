@@ -75,7 +75,8 @@ private:
                                     next ? input_->words_of(next) : next_lines_of(frame, raster),
                                     input_->facts.has_edh != 0, samples);
         if (const std::optional<LostLock> lost = frame.side<LostLock>()) {
-            found.faults.insert(found.faults.begin(), {Fault::Kind::lock_lost, false, lost->line,
+            found.faults.insert(found.faults.begin(), {Fault::Kind::lock_lost, false,
+                                                       static_cast<std::int16_t>(lost->line),
                                                        std::string_view(lost->to_string())});
         }
         for (int channel = input_->facts.channels; channel < audio::most_channels; ++channel) {
