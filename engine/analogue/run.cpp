@@ -84,9 +84,10 @@ Input::Input(const Setup& setup) {
     const Stream stream = setup.input();
     const auto found = stream.format<CompositeFormat>();
     if (!found) {
-        throw Refusal(fmt::format("it needs a composite signal, but its input is {}; add the step "
-                                  "composite-encode before it",
-                                  stream.kind_name()));
+        const bool has_pictures = stream.format<PictureFormat>() || stream.format<RasterFormat>();
+        throw Refusal(fmt::format("it needs a composite signal, but its input is {}{}",
+                                  stream.kind_name(),
+                                  has_pictures ? "; add the step composite-encode before it" : ""));
     }
     format = *found;
     facts = CompositeFacts::of(stream);

@@ -4,6 +4,7 @@
 #include "graph/streams.hpp"
 #include "graph/trim.hpp"
 #include "signal/text.hpp"
+#include "transport/carriage.hpp"
 
 extern "C" {
 #include <libavutil/mem.h>
@@ -97,20 +98,43 @@ host::PluginRef decoder_for(const host::Registry& registry, const Stream& stream
     return nullptr;
 }
 
-/// A plugin that wants pictures does not know which step would make them.
-Failure with_advice(const Failure& failure, const host::Registry& registry, const NodePlan& plan) {
-    if (std::string_view(failure.what()).starts_with("it needs a transport stream")) {
-        return Failure::refused(fmt::format(
-            "{}; --from ts reads a file as one, and the step dvb:output=stream makes one",
-            failure.what()));
+/// A plugin that wants another kind of frame does not know which step would make it.
+std::string advice_on(std::string_view why, const host::Registry& registry, const Stream& input) {
+    const host::PluginRef decoder = decoder_for(registry, input);
+    if (why.starts_with("it needs a transport stream")) {
+        const bool has_pictures = decoder || input.format<PictureFormat>();
+        return fmt::format("; --from ts reads a file as one{}",
+                           has_pictures ? ", and the step dvb:output=stream makes one" : "");
     }
-    const bool wants_pictures = std::string_view(failure.what()).starts_with("it needs pictures");
-    const host::PluginRef decoder = wants_pictures && !plan.inputs.empty()
-                                        ? decoder_for(registry, plan.inputs.front()->stream())
-                                        : nullptr;
-    return decoder ? Failure::refused(
-                         fmt::format("{}; add the step {} before it", failure.what(), decoder->id))
-                   : failure;
+    if (why.starts_with("it needs pictures") && decoder) {
+        return fmt::format("; add the step {} before it", decoder->id);
+    }
+    if (why.ends_with("its input is data") && transport::Carriage::of(input)) {
+        return "; a transport stream gives its pictures without --from ts or dvb's output=stream";
+    }
+    return "";
+}
+
+/// The code that reads a typed value, such as a standard's name, seldom knows its parameter.
+std::string parameter_quoted_in(const std::string& why, const Spec& spec) {
+    const std::vector<std::string> words = signal::split(why, ' ');
+    for (const auto& [key, text] : spec.values) {
+        const bool is_named =
+            std::ranges::count(words, key) + std::ranges::count(words, key + ':') > 0;
+        if (!is_named && why.find('\'' + text + '\'') != std::string::npos) {
+            return key + ": ";
+        }
+    }
+    return "";
+}
+
+Failure with_advice(const Failure& failure, const host::Registry& registry, const NodePlan& plan) {
+    if (plan.inputs.empty() || failure.cause() != Failure::Cause::refused) {
+        return failure;
+    }
+    const std::string why = failure.what();
+    return Failure::refused(parameter_quoted_in(why, plan.spec) + why +
+                            advice_on(why, registry, plan.inputs.front()->stream()));
 }
 
 /// Decoding a raster loses nothing and has no choices, so it is done for those who need it.

@@ -15,9 +15,9 @@ constexpr int next_lines = 9;
 const Raster& required_raster(const Stream& stream) {
     const std::optional<RasterFormat> format = stream.format<RasterFormat>();
     if (!format) {
-        throw Refusal(
-            fmt::format("it needs a raster, but its input is {}{}", stream.kind_name(),
-                        stream.format<DataFormat>() ? "" : "; add the step sdi-encode before it"));
+        const bool can_be_sent = stream.format<PictureFormat>() || stream.format<CompositeFormat>();
+        throw Refusal(fmt::format("it needs a raster, but its input is {}{}", stream.kind_name(),
+                                  can_be_sent ? "; add the step sdi-encode before it" : ""));
     }
     const Raster& raster = raster_named(format->standard.view());
     if (format->line_words != raster.format().line_words ||

@@ -32,9 +32,9 @@ std::optional<std::int64_t> bitrate_in(const Context& context, const Parameter& 
     const std::string text = context.text(parameter);
     const auto bitrate = parse_bitrate(text);
     if (!bitrate || *bitrate < 10e3 || *bitrate > 1000e6) {
-        throw Refusal(fmt::format("'{}' is no bit rate from 10k to 1000M; write one such as 50M "
-                                  "or 800k",
-                                  text));
+        throw Refusal(
+            fmt::format("{}: '{}' is no bit rate from 10k to 1000M; write one such as 50M or 800k",
+                        parameter.id, text));
     }
     return std::llround(*bitrate);
 }

@@ -20,8 +20,11 @@ Inserter::Inserter(Setup& setup, std::string step)
 
 void Inserter::require_raster(int lines, std::string_view service) const {
     if (scanning().lines != lines) {
-        throw Refusal(fmt::format("{} belongs to {} lines, and its input has {}", service, lines,
-                                  scanning().lines));
+        throw Refusal(fmt::format(
+            "{} belongs to {} lines, and its input has {}; add the step {}convert:to={} before it",
+            service, lines, scanning().lines,
+            carrier_.composite() ? "composite-decode and then " : "",
+            lines == 625 ? "576i25" : "486i29.97"));
     }
 }
 

@@ -48,14 +48,18 @@ std::string advice_for(const Stream& wanted) {
                                wide_sd ? ",aspect=16:9" : "");
         }
     }
-    return "add -f convert:to=" +
-           signal::name_of_raster(picture.width, picture.height, picture.scan, wanted.rate);
+    const auto is_shape = [&](Rational usual) { return same_shape(picture.aspect, usual); };
+    const char* narrow = is_shape({4, 3}) ? ",aspect=4:3" : "";
+    return fmt::format(
+        "add -f convert:to={}{}",
+        signal::name_of_raster(picture.width, picture.height, picture.scan, wanted.rate),
+        is_shape({16, 9}) ? ",aspect=16:9" : narrow);
 }
 
 void check_timing(const Stream& input, const Stream& wanted) {
     if (input.variable_rate() && !wanted.variable_rate()) {
-        throw Refusal("a fixed frame rate is needed, but the rate is variable; retime the frames "
-                      "with a convert step, such as -f convert:to=576i25");
+        throw Refusal("a fixed frame rate is needed, but the rate is variable; to retime the "
+                      "frames, add -f convert:to=576i25 or another standard");
     }
     if (input.rate != wanted.rate && input.format<PictureFormat>()) {
         throw Refusal(fmt::format("{} is needed, not {}; {}", signal::raster_name(wanted),

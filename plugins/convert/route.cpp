@@ -16,10 +16,15 @@ constexpr Parameter channels{.id = "channels",
                                  "What each output takes, with / between: 2/1/3+4/- swaps the "
                                  "first two, adds up the next two, and ends with a silent one."};
 
+signal::Routing typed_routing(const Setup& setup) try {
+    return signal::Routing::parse(setup.text(channels));
+} catch (const Failure& failure) {
+    throw failure.in(channels.id);
+}
+
 class Route final : public Node {
 public:
-    explicit Route(Setup& setup)
-        : routing_(for_the_host([&] { return signal::Routing::parse(setup.text(channels)); })) {
+    explicit Route(Setup& setup) : routing_(for_the_host([&] { return typed_routing(setup); })) {
         setup.passes_frames = true;
         if (routing_.is_straight()) {
             return;
@@ -30,8 +35,9 @@ public:
         }
         for (const std::vector<int>& sum : routing_.outputs) {
             if (!sum.empty() && sum.back() >= inputs) {
-                throw Refusal(fmt::format("channel {} is asked for, but there are only {}",
-                                          sum.back() + 1, inputs));
+                throw Refusal(
+                    fmt::format("channels: channel {} is asked for, but there are only {}",
+                                sum.back() + 1, inputs));
             }
         }
         if (const std::vector<int> dropped = routing_.dropped(inputs); !dropped.empty()) {

@@ -41,10 +41,11 @@ void require_alike(const Setup& setup) {
     const PictureFormat other = second.picture();
     if (format.width != other.width || format.height != other.height || first.rate != second.rate ||
         second.variable_rate()) {
-        throw Refusal(fmt::format("the programmes must be of one standard, but they are {} and "
-                                  "{}{}; convert one of them first",
-                                  signal::raster_name(first), signal::raster_name(second),
-                                  second.variable_rate() ? " at a variable rate" : ""));
+        throw Refusal(
+            fmt::format("with: the programmes must be of one standard, but they are {} and "
+                        "{}{}; convert one of them first",
+                        signal::raster_name(first), signal::raster_name(second),
+                        second.variable_rate() ? " at a variable rate" : ""));
     }
     if (format.aspect != other.aspect) {
         setup.warn(fmt::format("the second programme is {}, but the signal is flagged {}",

@@ -78,7 +78,8 @@ public:
                                       ? setup.integer(word_parameter)
                                       : raster.line_words() - (raster.active_words() / 2);
         if (line > raster.lines() || word >= raster.line_words()) {
-            throw Refusal(fmt::format("{} has lines 1 to {} and words 0 to {}", raster.name,
+            throw Refusal(fmt::format("{}: {} has lines 1 to {} and words 0 to {}",
+                                      line > raster.lines() ? "line" : "word", raster.name,
                                       raster.lines(), raster.line_words() - 1));
         }
         if (setup.has(frame_parameter) && setup.integer(frame_parameter) >= input_.frames) {

@@ -57,7 +57,7 @@ Comparison prepare_comparison(const Setup& setup) {
     const PictureFormat other = reference_format(reference);
     if (own.width != other.width || own.height != other.height) {
         throw Refusal(fmt::format("the input is {}x{} but the reference is {}x{}; scale one of "
-                                  "them first, with the convert step",
+                                  "them first, with convert",
                                   own.width, own.height, other.width, other.height));
     }
     require_one_layout(setup, own, other);

@@ -104,7 +104,8 @@ public:
             largest_bits = std::max(largest_bits, level != nullptr ? level->buffer_bits : 0);
         }
         if (obstacle != nullptr) {
-            throw Refusal(signal::lower_case({obstacle, 1}) + (obstacle + 1));
+            const char* advice = obstacle == needs_mpeg2 ? "; add the step codec" : "";
+            throw Refusal(signal::lower_case({obstacle, 1}) + (obstacle + 1) + advice);
         }
         const double kilobits = static_cast<double>(largest_bits) / 1000;
         const double step = signal::round_step(kilobits);

@@ -68,11 +68,11 @@ Box chosen_area(const Setup& setup) {
         return {0, 0, format.width, format.height};
     }
     if (!signal::gost::is_unified(format)) {
-        throw Refusal("only the unified raster has a text strip; add a step such as "
-                      "convert:to=gost-576i25 before it");
+        throw Refusal("only the unified raster has a text strip; add the step "
+                      "convert:to=gost-576i25,aspect=16:9 before it");
     }
     if (signal::gost::Marks::of(setup.input()).picture == signal::gost::narrow_picture) {
-        throw Refusal("a 4:3 picture leaves no text strip; give convert aspect=16:9");
+        throw Refusal("area: a 4:3 picture leaves no text strip; give convert aspect=16:9");
     }
     const auto [left, top, width, height] = signal::gost::text_strip;
     return {left, top, width, height};

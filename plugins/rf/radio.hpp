@@ -24,7 +24,7 @@ struct Radio {
     static Radio of(const Stream& stream) {
         const auto found = stream.records.find(record_id);
         if (found == stream.records.end() || !stream.format<DataFormat>()) {
-            throw Refusal("it needs the signal of rf-transmit; the step rf has both ends");
+            throw Refusal("it needs the signal of rf-transmit; use rf, which has both ends");
         }
         return record_from<Radio>(found->second);
     }

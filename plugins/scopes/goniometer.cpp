@@ -102,8 +102,8 @@ private:
             throw Refusal("it needs sound, and its input has none");
         }
         if (setup.integer(parameter) > sound->channels) {
-            throw Refusal(fmt::format("there is no channel {}: the sound has {}",
-                                      setup.integer(parameter), sound->channels));
+            throw Refusal(fmt::format("{}: there is no channel {}, as the sound has {}",
+                                      parameter.id, setup.integer(parameter), sound->channels));
         }
         return static_cast<int>(setup.integer(parameter)) - 1;
     }

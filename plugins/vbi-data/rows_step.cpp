@@ -37,7 +37,8 @@ public:
         : adds_(setup.text(rows_parameter) == "add"), input_(required_picture(setup)),
           output_(input_) {
         if (!adds_ && rows_above_picture(input_.height) == 0) {
-            throw Refusal(fmt::format("its input has {} rows, not 608 or 512", input_.height));
+            throw Refusal(fmt::format("rows=remove takes 608 or 512 rows, but its input has {}",
+                                      input_.height));
         }
         // As in D-10, the shape that the frame is said to have is that of the picture alone.
         output_.aspect = aspect_below_rows(input_);

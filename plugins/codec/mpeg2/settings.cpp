@@ -150,7 +150,7 @@ Level level_for(const Mpeg2Settings& settings, const std::string& profile,
         obstacle = fmt::format("the {} profile of MPEG-2 has no {} level, only {}", profile, asked,
                                signal::join(offered, ", "));
     }
-    throw Refusal(obstacle);
+    throw Refusal(asked == "auto" ? obstacle : "level: " + obstacle);
 }
 
 int b_frames_for(const Setup& setup, const Mpeg2Settings& settings) {

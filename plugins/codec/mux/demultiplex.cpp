@@ -101,7 +101,7 @@ Timetable timetable_of(const Stream& stream) {
     const bool has_one = found != stream.records.end() && transport::Carriage::of(stream);
     const auto timetable = record_from<Timetable>(has_one ? found->second : "");
     if (!has_one || timetable.frames() != stream.frames) {
-        throw Refusal("it needs the whole stream of the step multiplex");
+        throw Refusal("it needs the whole stream that multiplex makes");
     }
     return timetable;
 }

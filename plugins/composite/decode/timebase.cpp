@@ -138,7 +138,7 @@ const System& system_for(const Setup& setup, const Input& input) {
     const std::string name = setup.text(expected_system_parameter);
     const System& system = name == "auto" ? *input.system : system_named(name);
     if (system.scanning->lines != input.scanning().lines) {
-        throw Refusal(fmt::format("{} has {} lines, but this signal has {}", system.title,
+        throw Refusal(fmt::format("system: {} has {} lines, but this signal has {}", system.title,
                                   system.scanning->lines, input.scanning().lines));
     }
     return system;

@@ -79,8 +79,7 @@ Census census_of(const Setup& setup, const Readings& readings, Cadence expected)
 PictureFormat steady_pictures(const Setup& setup) {
     const PictureFormat format = setup.input().picture();
     if (setup.input().variable_rate()) {
-        throw Refusal("its input has a variable rate; give it a fixed one first, with the "
-                      "convert step");
+        throw Refusal("its input has a variable rate; add the step convert before it");
     }
     return format;
 }

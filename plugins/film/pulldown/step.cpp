@@ -91,8 +91,9 @@ std::unique_ptr<NodeBase> removing(Setup& setup, Survey survey) {
 std::unique_ptr<NodeBase> changing_speed(Setup& setup, bool speeds_up) {
     const Rational rate = setup.input().rate;
     if (speeds_up ? !is_film_rate(rate) : rate != 25) {
-        throw Refusal(fmt::format("{} takes {} frames a second, not {}", setup.text(mode_parameter),
-                                  speeds_up ? "24 or 23.98" : "25", signal::rate_name(rate)));
+        throw Refusal(fmt::format("mode={} takes {} frames a second, not {}",
+                                  setup.text(mode_parameter), speeds_up ? "24 or 23.98" : "25",
+                                  signal::rate_name(rate)));
     }
     if (chosen_cadence(setup) || chosen_scan(setup)) {
         setup.warn("pattern and scan have no effect on a change of speed");

@@ -106,7 +106,8 @@ std::vector<std::uint8_t> typed_bytes(const Setup& setup, const Parameter& param
 
 const Raster& raster_ahead(const Setup& setup) {
     if (setup.input().format<RasterFormat>()) {
-        throw Refusal("it works on pictures, so put it before sdi-encode, or after sdi-decode");
+        throw Refusal("it works on pictures, so put it before sdi-encode, or add the step "
+                      "sdi-decode before it");
     }
     return raster_for(setup.input());
 }

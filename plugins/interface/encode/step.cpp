@@ -39,7 +39,7 @@ std::string advice_for(const PictureFormat& format, Rational rate) {
                           std::abs(standard.height - format.height));
     };
     const signal::Standard& nearest = *std::ranges::min_element(signal::standards(), {}, distance);
-    return fmt::format("add a step such as convert:to={} before it", nearest.name);
+    return fmt::format("add the step convert:to={} before it", nearest.name);
 }
 
 std::unique_ptr<NodeBase> make_encoder(Setup& setup) {

@@ -36,7 +36,8 @@ public:
                              : static_cast<int>(points_per_sample * samples_.length())),
           between_(analogue::Interpolator::sinc(is_joined_ ? 24 : 8)) {
         if (setup.text(filter_parameter) == "chroma") {
-            throw Refusal("of components it shows luma; chroma needs composite-encode before it");
+            throw Refusal("of components it shows luma; for filter=chroma, add the step "
+                          "composite-encode before it");
         }
         const VoltScale scale(setup, {TriLevelSync::millivolts, 0, full_millivolts},
                               setup.text(unit_parameter) == "ire", VoltScale::Of::luma);

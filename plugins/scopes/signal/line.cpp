@@ -29,8 +29,8 @@ class PictureLine final : public Node {
 public:
     explicit PictureLine(Setup& setup) : format_(setup.require_ycbcr()), workings_(setup) {
         if (setup.text(sweep_parameter) != "line" || setup.text(filter_parameter) == "chroma") {
-            throw Refusal("of a picture without sync it shows the luma of a line; other sweeps and "
-                          "chroma need composite-encode before it");
+            throw Refusal("of a picture without sync it shows the luma of a line; for another "
+                          "sweep or filter=chroma, add the step composite-encode before it");
         }
         const auto rate = signal::sampling_rate(format_, setup.input().rate);
         const double per_unit = rate ? *rate / 1e6 : 1;
