@@ -128,6 +128,25 @@ std::string obstacle_in(const Level& level, const Mpeg2Settings& settings) {
     return "";
 }
 
+/// For settings that no level of the profile takes.
+std::string advice_for(Mpeg2Settings settings, const std::string& profile) {
+    const auto is_taken = [&] {
+        return std::ranges::any_of(mpeg2::levels, [&](const Level& level) {
+            return level.profile == profile && obstacle_in(level, settings).empty();
+        });
+    };
+    settings.bitrate = 0;
+    if (is_taken()) {
+        return "; lower the bitrate";
+    }
+    settings.picture.chroma_shift_y = 1;
+    if (is_taken()) {
+        return "";
+    }
+    return fmt::format("; for smaller pictures, add the step convert:to={} before it",
+                       profile == "simple" ? "576i25" : "1080i25");
+}
+
 Level level_for(const Mpeg2Settings& settings, const std::string& profile,
                 const std::string& asked) {
     std::vector<std::string> offered;
@@ -150,7 +169,8 @@ Level level_for(const Mpeg2Settings& settings, const std::string& profile,
         obstacle = fmt::format("the {} profile of MPEG-2 has no {} level, only {}", profile, asked,
                                signal::join(offered, ", "));
     }
-    throw Refusal(asked == "auto" ? obstacle : "level: " + obstacle);
+    throw Refusal(asked == "auto" ? obstacle + advice_for(settings, profile)
+                                  : "level: " + obstacle);
 }
 
 int b_frames_for(const Setup& setup, const Mpeg2Settings& settings) {
