@@ -13,8 +13,9 @@ namespace fs = std::filesystem;
 
 TEST(RandomChains, RunTheSameInAnyOrderOrSayWhatIsMissing) {
     const char* first_seed = std::getenv("BACKPORCH_SEED");
-    const Coverage coverage =
-        try_random_chains(first_seed != nullptr ? std::stoul(first_seed) : 0, 2000);
+    const auto seed =
+        static_cast<std::uint32_t>(first_seed != nullptr ? std::stoul(first_seed) : 0);
+    const Coverage coverage = try_random_chains(seed, 2000);
     EXPECT_THAT(coverage.unused, IsEmpty());
 }
 
