@@ -26,7 +26,8 @@ void fuzz(const std::string& name, const Scratch& seeds, const std::string& pars
              seeds.path()});
     EXPECT_EQ(outcome.status, 0);
     EXPECT_GE(outcome.seconds, seconds);
-    std::cout << outcome.err.substr(outcome.err.rfind("\n#") + 1);
+    // From the last line of progress, which gives the coverage.
+    std::cout << outcome.err.substr(outcome.err.rfind('\n', outcome.err.rfind(" cov: ")) + 1);
 }
 
 void fuzz_text(const std::string& parser, const Arguments& texts) {

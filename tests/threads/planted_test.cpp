@@ -29,7 +29,7 @@ void run_a_race() {
                                  .inputs = {trial.chain({"count"})}});
     const auto other = trial.engine.scheduler.request(node, graph::Task::frame(1));
     trial.frame(node, 0);
-    other.wait();
+    std::ignore = other.wait();
 }
 
 TEST(PlantedRaceDeathTest, EndsTheRun) {
