@@ -103,6 +103,11 @@ Outcome Pass::run(const std::string& kind, const Case& trial) {
         outcome.is_adapted = !node->inputs.empty() && !node->inputs.front()->adaptation.empty();
         if (node->plugin->is_consumer()) {
             feed(node, fs::path(plan.staged_file).parent_path(), outcome);
+        } else if (node->plugin->is_of_projects()) {
+            // It has no frames of its own: the project is a record of its stream.
+            for (const auto& [id, bytes] : node->stream().records) {
+                outcome.hashes["the record " + id] = std::hash<std::string_view>()(bytes);
+            }
         } else {
             make_frames(node, trial.frames, outcome);
         }
