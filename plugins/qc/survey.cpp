@@ -1,6 +1,7 @@
 #include "qc/survey.hpp"
 
 #include "signal/colour.hpp"
+#include "vbi/carrier.hpp"
 
 #include <numeric>
 
@@ -14,9 +15,16 @@ double sum_of(const std::uint16_t* values, int count) {
     return std::accumulate(values, values + count, std::uint32_t{0});
 }
 
+/// The rows of the vertical interval, and line 23 under them. Their data neither lights a black
+/// picture nor moves a frozen one.
+int rows_of_data(const PictureFormat& format) {
+    const int above = format.width == 720 ? vbi::rows_above_picture(format.height) : 0;
+    return above == 0 ? 0 : above + 2;
+}
+
 template <typename Sample>
 PlaneSurvey survey_plane(const Plane<const Sample>& now, const Plane<const Sample>& before,
-                         int depth, signal::Levels levels) {
+                         int depth, signal::Levels levels, int data_rows) {
     // A cell's column must add up within 16 bits.
     const int shift = std::max(depth - 12, 0);
     const double scale = (1 << shift) / levels.span;
@@ -27,13 +35,17 @@ PlaneSurvey survey_plane(const Plane<const Sample>& now, const Plane<const Sampl
     std::vector<std::uint16_t> least(sums.size(), 0xFFFF);
     std::vector<std::uint16_t> most(sums.size());
     PlaneSurvey survey;
-    for (int top = 0; top < now.height; top += cell_height) {
-        const int rows = std::min(cell_height, now.height - top);
+    for (int top = 0, rows = 0; top < now.height; top += rows) {
+        const bool is_data = top < data_rows;
+        rows = std::min(cell_height, (is_data ? data_rows : now.height) - top);
         std::ranges::fill(sums, 0);
         std::ranges::fill(changes, 0);
         for (int y = top; y < top + rows; ++y) {
             survey_row(&now.at(0, y), &before.at(0, y), shift, now.width,
                        {sums.data(), changes.data(), least.data(), most.data()});
+        }
+        if (is_data) {
+            continue;
         }
         for (int left = 0; left < now.width; left += cell_width) {
             const int columns = std::min(cell_width, now.width - left);
@@ -44,7 +56,7 @@ PlaneSurvey survey_plane(const Plane<const Sample>& now, const Plane<const Sampl
         }
         survey.change += sum_of(changes.data(), now.width);
     }
-    const double samples = 1.0 * now.width * now.height;
+    const double samples = 1.0 * now.width * (now.height - data_rows);
     survey.mean = (survey.mean * scale / samples) - offset;
     survey.change *= scale / samples;
     survey.least_code = std::ranges::min(std::span(least).first(now.width));
@@ -120,7 +132,8 @@ Survey survey_of(const Context& call, const PictureFormat& format, const Frame& 
     call.parallel_for(3, [&](int index) {
         survey[index] = with_sample_type(format, [&]<typename Sample>(Sample) {
             return survey_plane(picture.plane<Sample>(index), before.plane<Sample>(index),
-                                format.depth, signal::levels(format, index));
+                                format.depth, signal::levels(format, index),
+                                rows_of_data(format) >> (index == 0 ? 0 : format.chroma_shift_y));
         });
     });
     return survey;

@@ -139,6 +139,16 @@ TEST(Qc, FindsBlackAndFreezesFromFiveFramesOn) {
         ElementsAre("freeze 14-18"));
 }
 
+TEST(Qc, DataAboveThePictureHidesNeitherBlackNorAFreeze) {
+    const auto events_of = [](const std::string& type) {
+        return Findings({"qc", "--from", "pattern:standard=576i25,frames=6,type=" + type, "-f",
+                         "wss", "-f", "vitc", "-f", "vbi-rows"})
+            .events();
+    };
+    EXPECT_THAT(events_of("black"), ElementsAre("black 0-5"));
+    EXPECT_THAT(events_of("ramp"), ElementsAre("freeze 0-5"));
+}
+
 TEST(Qc, FindsOneFreezeAcrossTheKeyFramesOfALossyCodec) {
     const Scratch scratch;
     const char* scene =
