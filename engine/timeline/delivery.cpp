@@ -71,16 +71,42 @@ Spec meter_for(const Project& project, const Stream& planned) {
     return meter;
 }
 
+/// Those that hold for a delivery, with frames counted from its file's first. The plain output's
+/// hold too, if it counts frames alike.
+std::vector<project::Acceptance> accepted_in(const Project& project, const Delivery& delivery,
+                                             std::int64_t first, bool counts_alike) {
+    std::vector<project::Acceptance> accepted;
+    for (project::Acceptance each : project.quality.accepted) {
+        if (each.delivery == project::Id::none ? counts_alike : each.delivery == delivery.id) {
+            each.frames = {each.frames.first - first, each.frames.end - first};
+            accepted.push_back(std::move(each));
+        }
+    }
+    return accepted;
+}
+
+/// The range may have cut it short. One that was accepted with figures has others once it is coded.
+bool excuses(const project::Acceptance& acceptance, const Event& event) {
+    return acceptance.type == event.type && acceptance.frames.contains(event.frames.first) &&
+           acceptance.frames.contains(event.frames.end - 1) &&
+           (acceptance.finding.empty() || acceptance.finding == event.detail);
+}
+
 /// Scaling and coding make overshoots. This only informs, as the plan has been met.
 std::string quality_of(graph::Engine& engine, const std::string& path, const Spec& meter,
+                       const std::vector<project::Acceptance>& accepted,
                        const graph::Watch& watch) {
-    const auto report = attempt([&] {
+    auto report = attempt([&] {
         return graph::measure(engine, graph::Builder(engine).open({.path = path}), {}, meter,
                               watch);
     });
     if (!report) {
         return fmt::format("not checked: {}", report.error().what());
     }
+    report->judge([&](const Event& event) {
+        return std::ranges::any_of(accepted,
+                                   [&](const auto& each) { return excuses(each, event); });
+    });
     std::vector<std::string> failed;
     for (const bp::Check& check : report->checks) {
         if (check.outcome == bp::Check::Outcome::failed) {
@@ -183,13 +209,18 @@ Target target_of(const graph::Builder& builder, const Programme& programme,
     const NodeRef last = build_output(builder, programme, &delivery).output();
     const auto frames = output_frames(delivery, programme.node->stream(), last->stream());
     require_playable(programme, *last, frames);
-    return {last, frames, {delivery.path, delivery.sink, may_replace}};
+    const Rational plain_rate = build_output(builder, programme, nullptr).output()->stream().rate;
+    return {last,
+            frames,
+            {delivery.path, delivery.sink, may_replace},
+            accepted_in(*programme.project, delivery, frames ? frames->first : 0,
+                        plain_rate == last->stream().rate)};
 }
 
 Outcome review(graph::Engine& engine, const Programme& programme, const Target& target,
                const graph::Report& report, const graph::Watch& watch) {
     const graph::Builder builder(engine, watch.stop);
-    const auto& [last, frames, destination] = target;
+    const auto& [last, frames, destination, accepted] = target;
     Outcome outcome{report.messages, {}, report.met_damage()};
     std::ranges::copy(damage_messages(report, *programme.node, last->stream()),
                       std::back_inserter(outcome.messages));
@@ -203,8 +234,9 @@ Outcome review(graph::Engine& engine, const Programme& programme, const Target& 
         const NodeRef planned = frames ? trim(builder, last, *frames) : last;
         outcome.checks =
             read_back(graph::Builder(engine), destination.path, planned->stream(), report.consumed);
-        outcome.quality = quality_of(engine, destination.path,
-                                     meter_for(*programme.project, planned->stream()), watch);
+        outcome.quality =
+            quality_of(engine, destination.path, meter_for(*programme.project, planned->stream()),
+                       accepted, watch);
     }
     for (const Check& check : outcome.checks) {
         if (!check.holds()) {

@@ -10,6 +10,8 @@ struct Target {
     NodeRef last;
     std::optional<Span> frames;
     graph::Destination destination;
+    /// The QC events that may pass, with frames counted from the file's first.
+    std::vector<project::Acceptance> accepted;
 };
 
 // These throw a Failure.

@@ -108,7 +108,7 @@ SplitRender::SplitRender(const graph::Builder& builder, timeline::Target target,
 
 /// Only a real writer can say what it takes, or refuse the call. Its file is thrown away.
 void SplitRender::study_writer() {
-    const auto& [last, frames, destination] = target_;
+    const auto& [last, frames, destination, accepted] = target_;
     const graph::NodeRef input = frames ? trim(builder_, last, *frames) : last;
     const graph::Staging scrap(folder_.path() / fs::path(destination.path).filename(), true, {});
     graph::NodePlan plan{.plugin = sink_for(builder_.engine(), input, destination),

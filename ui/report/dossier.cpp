@@ -65,7 +65,7 @@ std::string with_unit(double value, const std::string& unit) {
 void Dossier::accept(const project::Quality& quality, project::Id delivery) {
     accepted = quality.accepted;
     std::erase_if(accepted, [delivery](const project::Acceptance& each) {
-        return each.delivery != delivery;
+        return each.delivery != delivery && each.delivery != project::Id::none;
     });
     report.judge([this](const Event& event) { return acceptance_of(event) != nullptr; });
 }

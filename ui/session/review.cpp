@@ -20,7 +20,8 @@ constexpr Id report_job{-2};
 
 void remove_acceptance(Project& project, Id delivery, const Event& event) {
     std::erase_if(project.quality.accepted, [&](const project::Acceptance& each) {
-        return each.delivery == delivery && each.type == event.type && each.frames == event.frames;
+        const bool applies = each.delivery == delivery || each.delivery == Id::none;
+        return applies && each.type == event.type && each.frames == event.frames;
     });
 }
 

@@ -60,6 +60,20 @@ TEST_F(Review, AnAcceptanceHoldsOnlyForThoseFrames) {
     EXPECT_THAT(checked(), AllOf(HasSubstr(R"("last":8)"), Not(HasSubstr("accepted"))));
 }
 
+TEST(Acceptance, OfThePlainOutputHoldsInADeliveryButNotTheOtherWayRound) {
+    const Event event{.type = "black", .frames = {0, 9}};
+    const auto holds = [&](project::Id made_in, project::Id shown) {
+        project::Quality quality;
+        quality.accepted = {{made_in, event.type, event.frames, report::finding_of(event), ""}};
+        report::Dossier dossier;
+        dossier.accept(quality, shown);
+        return dossier.acceptance_of(event) != nullptr;
+    };
+    EXPECT_TRUE(holds(project::Id::none, project::Id{1}));
+    EXPECT_FALSE(holds(project::Id{1}, project::Id::none));
+    EXPECT_FALSE(holds(project::Id{1}, project::Id{2}));
+}
+
 TEST(Acceptance, LapsesWhenTheFaultChanges) {
     Event event{.type = "gamut", .frames = {0, 9}, .worst = 106, .unit = "%"};
     const report::Dossier dossier{
