@@ -51,19 +51,19 @@ Levels close_up(const Chain& chain, int first, int end, int points) {
 TEST(LessonNumbers, sampling) {
     Examination lesson("sampling");
     Experiment& wave = lesson.page(1);
-    const double sent = strongest_in(middle_line(wave.chain("before")), luma_mhz);
-    const double alias = strongest_in(middle_line(wave.chain("after")), luma_mhz);
+    const double sent = strongest_in(middle_line(wave.chain("close-before")), luma_mhz);
+    const double alias = strongest_in(middle_line(wave.chain("close-after")), luma_mhz);
     wave.states("2.5", sent);
     wave.states("0.5", alias);
     wave.states("3", sent + alias, 0.01);
     double highest = 0;
     for (const char* mhz : {"1.3", "1.45", "1.55", "1.7"}) {
         wave.set("frequency", mhz);
-        highest = std::max(highest, strongest_in(middle_line(wave.chain("after")), luma_mhz));
+        highest = std::max(highest, strongest_in(middle_line(wave.chain("close-after")), luma_mhz));
     }
     wave.states("1.5", highest, 0.051);
     wave.reset().set("prefilter", "on");
-    EXPECT_LT(size_at(middle_line(wave.chain("after")), 0.5), 0.001);
+    EXPECT_LT(size_at(middle_line(wave.chain("close-after")), 0.5), 0.001);
 
     Experiment& sweep = lesson.page(2);
     const Levels original = middle_line(sweep.chain("before"));
