@@ -93,8 +93,10 @@ void Desk::draw_project(Workbench& bench, Box box, int whole_height) {
         box.cut_right(pixels(4));
     }
     const bool has_lanes = session.review.is_on && !bench.maximised;
-    const bool has_graphs = bench.workspace != "tape" && bench.workspace != "sdi";
-    const bool is_cramped = is_editing || whole_height < pixels(800);
+    const bool is_low = whole_height < pixels(800);
+    const bool has_graphs =
+        bench.workspace != "tape" && bench.workspace != "sdi" && !(is_editing && is_low);
+    const bool is_cramped = is_editing || is_low;
     const int graph_height = !has_graphs ? 0 : (is_cramped ? 15 : 24);
     const Box lanes = box.cut_bottom(has_lanes ? Lanes::height(session.review, graph_height) : 0);
     const Box timeline =

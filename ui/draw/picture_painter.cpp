@@ -32,6 +32,7 @@ public:
                 legend.add(mapping->label());
             }
             paint_legend(legend, ui_scale_, image.write<std::uint32_t>(0));
+            legend.attach_to(image);
         }
         return image;
     }

@@ -154,7 +154,7 @@ std::string workspace_named(const std::string& typed) {
 
 Pane standard_layout(std::string_view workspace) {
     if (workspace == "edit") {
-        return row(1, {column(23, {tile(60, Kind::bin), tile(40, Kind::deliveries)}),
+        return row(1, {column(23, {tile(48, Kind::bin), tile(52, Kind::deliveries)}),
                        tile(35, Kind::viewer, Tile::monitor), tile(35, Kind::viewer),
                        tile(7, Kind::meters)});
     }
@@ -162,8 +162,8 @@ Pane standard_layout(std::string_view workspace) {
         return row(1,
                    {column(28, {tile(60, Kind::viewer), tile(40, Kind::loudness)}),
                     tile(8, Kind::meters),
-                    column(43, {row(1, {scope(58, "waveform:mode=rgb"), scope(42, "vectorscope")}),
-                                row(1, {scope(58, "histogram"), scope(42, "gamut")})}),
+                    column(43, {row(1, {scope(55, "waveform:mode=rgb"), scope(45, "vectorscope")}),
+                                row(1, {scope(55, "histogram"), scope(45, "gamut")})}),
                     tile(21, Kind::qc)});
     }
     if (workspace == "tape") {

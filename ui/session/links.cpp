@@ -196,31 +196,54 @@ void toggle_per_clip(Session& session, Link link) {
               [](Slot slot) { slot.place()->per_clip = !slot.place()->per_clip; });
 }
 
-std::string arguments_of(const Session& session) {
-    const project::Medium* sole = find(session.project().bin, session.project().sole);
-    const project::Delivery* delivery = session.previewed();
-    if (sole == nullptr || delivery != nullptr) {
-        const bool is_saved = !session.document.path().empty() && !session.document.is_modified();
-        const std::string ending =
-            delivery != nullptr ? " --delivery " + signal::shell_word(delivery->name) : "";
-        return is_saved ? signal::shell_word(session.document.path()) + ending : "";
-    }
+std::vector<std::string> chain_words_of(const Session& session) {
+    const project::Medium& sole = *find(session.project().bin, session.project().sole);
     std::vector<std::string> words;
-    if (!sole->path.empty()) {
-        words.push_back(
-            signal::shell_word(sole->path.starts_with('-') ? "./" + sole->path : sole->path));
+    if (!sole.path.empty()) {
+        words.push_back(sole.path.starts_with('-') ? "./" + sole.path : sole.path);
     }
-    if (sole->reader) {
-        words.push_back("--from " + signal::shell_word(sole->reader->to_string()));
+    if (sole.reader) {
+        words.insert(words.end(), {"--from", sole.reader->to_string()});
     }
-    if (sole->rate) {
-        words.push_back("--rate " + signal::shell_word(*sole->rate));
+    if (sole.rate) {
+        words.insert(words.end(), {"--rate", *sole.rate});
     }
     for (const Step& step : session.project().steps) {
         if (!step.bypassed) {
-            words.push_back("-f " + signal::shell_word(step.spec.to_string()));
+            words.insert(words.end(), {"-f", step.spec.to_string()});
         }
     }
+    return words;
+}
+
+std::set<std::string> outside_files_of(const Session& session) {
+    std::set<std::string> files;
+    for (Link link = 0; link <= session.step_count(); ++link) {
+        const host::PluginRef plugin = plugin_at(session, link);
+        if (plugin && !plugin->is_own() && (link == 0 || !step_at(session, link)->bypassed)) {
+            files.insert(plugin->home.path);
+        }
+    }
+    return files;
+}
+
+std::string arguments_of(const Session& session) {
+    const project::Delivery* delivery = session.previewed();
+    std::vector<std::string> words;
+    if (find(session.project().bin, session.project().sole) != nullptr && delivery == nullptr) {
+        words = chain_words_of(session);
+    } else if (session.document.path().empty() || session.document.is_modified()) {
+        return "";
+    } else {
+        words.push_back(session.document.path());
+    }
+    if (delivery != nullptr) {
+        words.insert(words.end(), {"--delivery", delivery->name});
+    }
+    for (const std::string& file : outside_files_of(session)) {
+        words.insert(words.end(), {"--plugins", file});
+    }
+    std::ranges::transform(words, words.begin(), signal::shell_word);
     return signal::join(words, " ");
 }
 

@@ -3,6 +3,8 @@
 
 #include "session/session.hpp"
 
+#include <set>
+
 namespace bp::session {
 
 /// Null for the source.
@@ -44,5 +46,10 @@ void tune_reader(Session& session, Id medium, const Spec& spec);
 /// The `backporch render` arguments that give this chain, quoted for a POSIX shell. Empty if it
 /// needs a project that has not been saved.
 std::string arguments_of(const Session& session);
+
+/// The words that name the source and the steps on a command line. There must be a sole medium.
+[[nodiscard]] std::vector<std::string> chain_words_of(const Session& session);
+/// The shared objects that the chain needs and the installation lacks.
+[[nodiscard]] std::set<std::string> outside_files_of(const Session& session);
 
 } // namespace bp::session

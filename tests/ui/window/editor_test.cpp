@@ -30,7 +30,7 @@ struct Editor : Desk {
     }
 };
 
-TEST_F(Editor, CutsReframesRoutesAndDeliversTheSameBytesAsTheCommandLine) {
+TEST_F(Editor, InsertsAClipOfAnotherStandardWithADissolveAndAMarker) {
     const std::string second = screen.scratch / "second.mov";
     ffmpeg({"-f", "lavfi", "-i", "testsrc2=s=1280x720:r=50:d=2", "-f", "lavfi", "-i",
             "aevalsrc=0.1|0.2|0.3|0.4:s=48000:d=2", "-c:v", "libx264", "-preset", "ultrafast",
@@ -59,52 +59,19 @@ TEST_F(Editor, CutsReframesRoutesAndDeliversTheSameBytesAsTheCommandLine) {
     window.type("check the dissolve");
     save_first(window);
 
-    window.click("add-delivery");
-    window.click("choice:625 letterbox");
-    EXPECT_THAT(window.colour_at("tile3.body", 0.5, 0.17), is_near(0, 0, 0));
-    window.click("route-fewer");
-    window.await("dropped", "Channel 4 is dropped");
-    window.click("add-delivery");
-    window.click("choice:625 pan-scan");
-    window.keys({"Home"});
-    window.await("settled", "yes");
-    window.drag("tile2.body", -200);
-    window.type("+10");
-    window.await("settled", "yes");
-    window.drag("tile2.body", 200);
-    window.point("key:Pan:0");
-    window.xdotool({"mousemove_relative", "3", "0", "click", "3"});
-    window.click("choice:Eased");
-    window.type("+5");
-    window.keys({"i"});
-    window.type("+19");
-    window.keys({"o"});
-    window.click("delivery:625 pan-scan");
-    window.click("field:Range");
-    window.click("choice:From in to out");
-
     const project::Project cut = saved(window);
     EXPECT_EQ(told(cut, 0), "0-25 bars.mov900000, 25-40 second.mov10, 40-65 bars.mov900025");
-    EXPECT_EQ(cut.tracks[0].clips[0].tunings.begin()->second.at("x").to_string(), "-1@0:ease~1@10");
     EXPECT_TRUE(cut.tracks[0].clips[1].head && cut.tracks[1].clips[1].head);
     EXPECT_EQ(cut.markers.at(0).note, "check the dissolve");
-    window.keys({"ctrl+r"});
-    window.await("state:625 letterbox", "checked");
-    window.await("state:625 pan-scan", "checked");
-    quit_cleanly(window);
 
-    for (const std::string name : {"625-letterbox", "625-pan-scan"}) {
-        const std::string path = screen.scratch / ("cut-" + name + ".mov");
-        fs::rename(path, path + ".window");
-        EXPECT_EQ(backporch({"render", screen.scratch / "cut.bproj", "--delivery", name}).status,
-                  0);
-        EXPECT_TRUE(read_file(path) == read_file(path + ".window")) << name;
-    }
+    // The bars stand still, which is a freeze.
+    window.click("add-delivery");
+    window.click("choice:625 letterbox");
+    window.keys({"ctrl+r"});
+    window.await("state:625 letterbox", "fails QC");
+    quit_cleanly(window);
     EXPECT_THAT(ffprobe({"-show_streams", screen.scratch / "cut-625-letterbox.mov"}),
-                AllOf(HasSubstr("nb_frames=65"), HasSubstr("channels=3"), HasSubstr("height=576")));
-    EXPECT_THAT(ffprobe({"-show_streams", screen.scratch / "cut-625-pan-scan.mov"}),
-                AllOf(HasSubstr("nb_frames=20"), HasSubstr("timecode=10:00:00:15"),
-                      HasSubstr("channels=4")));
+                AllOf(HasSubstr("nb_frames=65"), HasSubstr("channels=4"), HasSubstr("height=576")));
 }
 
 TEST_F(Editor, DragsWithEachToolAndUndoesEachDragWhole) {

@@ -119,7 +119,10 @@ void draw_strip(const TileSpace& space, const Strip& strip, const ImRect& area) 
 void numbers_body(const TileSpace& space) {
     const std::vector<Strip> strips = strips_at(space);
     if (strips.empty()) {
-        draw_slate(space.body, "The numbers that a step publishes are plotted here.", false);
+        draw_slate(
+            space.body,
+            R"(Write call.publish("name", value, "unit") in a step, and it is plotted here.)",
+            false);
         return;
     }
     const ImVec2 room = ImGui::GetContentRegionAvail();
@@ -130,6 +133,7 @@ void numbers_body(const TileSpace& space) {
         ImGui::PushID(index);
         ImGui::InvisibleButton("strip", {std::max(room.x, px(80)), height});
         draw_strip(space, strips[index], {ImGui::GetItemRectMin(), ImGui::GetItemRectMax()});
+        tip("Click or drag to go to a frame");
         ImGui::PopID();
     }
 }

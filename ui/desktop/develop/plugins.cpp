@@ -12,6 +12,7 @@ namespace {
 struct Standing {
     std::string words;
     std::uint32_t rgb = colour::dim;
+    const char* help = "";
 };
 
 Standing standing_of(const host::PluginFile& file) {
@@ -20,14 +21,17 @@ Standing standing_of(const host::PluginFile& file) {
         return {"refused", colour::fault};
     }
     if (file.is_superseded) {
-        return {"last good build", colour::caution};
+        return {"last good build", colour::caution,
+                "The newer file was refused, so the one before it runs on"};
     }
     if (file.is_own) {
         return {fmt::format("{} plugin{}", plugins.size(), plugins.size() == 1 ? "" : "s")};
     }
     const bool is_contained = plugins.front()->home.trust == host::Plugin::Trust::contained;
     return {is_contained ? "contained" : "in process",
-            is_contained ? colour::good : colour::caution};
+            is_contained ? colour::good : colour::caution,
+            is_contained ? "It runs in a process of its own, so its crash loses no work"
+                         : "It runs inside Backporch, so its crash ends the program"};
 }
 
 void draw_file(const host::PluginFile& file) {
@@ -42,6 +46,7 @@ void draw_file(const host::PluginFile& file) {
         "%s", shortened(name, width - size_of(standing.words, Face::small).x - px(36)).c_str());
     draw_text({corner.x + width, ImGui::GetItemRectMin().y + (ImGui::GetItemRectSize().y / 2)},
               {1, 0.5F}, standing.words, standing.rgb, Face::small);
+    tip(standing.help);
     landmark("plugin:" + name, standing.words);
     landmark("plugin:" + name + ".reloads", std::to_string(file.reloads));
     landmark("plugin:" + name + ".refusals", signal::join(file.contents.refusals, "; "));
@@ -80,7 +85,9 @@ void plugins_body(const TileSpace& space) {
     for (const bool is_own : {false, true}) {
         heading(is_own ? "Backporch's own" : "Yours");
         if (std::ranges::count(files, is_own, &host::PluginFile::is_own) == 0) {
-            wrapped_text("None was found.", colour::dim, Face::small);
+            wrapped_text(is_own ? "None was found. Install Backporch again."
+                                : "None yet. Plugins > New plugin makes one.",
+                         colour::dim, Face::small);
         }
         for (const host::PluginFile& file : files) {
             if (file.is_own == is_own) {

@@ -1,6 +1,7 @@
 // The tiles of text: what the compiler said, and the plugins' log.
 #include "desktop/commands.hpp"
 #include "desktop/panels/tile.hpp"
+#include "session/experiment.hpp"
 #include "signal/text.hpp"
 
 #include <SDL_clipboard.h>
@@ -22,6 +23,30 @@ std::uint32_t colour_of(const std::string& line) {
         return colour::fault;
     }
     return lower.find("warning") != std::string::npos ? colour::caution : colour::dim;
+}
+
+void offer_to_save_a_test(session::Session& session, const std::filesystem::path& folder) {
+    const session::Render* last = last_saved_test(session);
+    const auto* outcome = last != nullptr ? last->outcome() : nullptr;
+    if (last != nullptr && outcome == nullptr) {
+        text("Measuring the chain…", colour::accent);
+        return;
+    }
+    if (outcome != nullptr && std::filesystem::path(last->path).parent_path() == folder) {
+        const graph::Message told =
+            *outcome ? (*outcome)->messages.front()
+                     : graph::Message{graph::Message::Level::damage, outcome->error().what()};
+        message(told);
+        landmark("saved-test", told.text);
+    }
+    if (!can_save_as_test(session, folder)) {
+        return;
+    }
+    if (ImGui::Button("Save as a test")) {
+        save_as_test(session, folder);
+    }
+    landmark("button:Save as a test");
+    tip("Adds the chain and its measured response to tests.cmake, for ctest to run");
 }
 
 void draw_build(const TileSpace& space, const Build& build) {
@@ -46,6 +71,9 @@ void draw_build(const TileSpace& space, const Build& build) {
     if (build.state == Build::State::succeeded && build.lines.empty()) {
         wrapped_text("Save a file in " + build.folder.string() + " to build it again.", colour::dim,
                      Face::small);
+    }
+    if (build.state == Build::State::succeeded) {
+        offer_to_save_a_test(space.bench.session, build.folder);
     }
     ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {0, px(1)});
     for (const std::string& line : build.lines) {
@@ -91,10 +119,12 @@ void build_body(const TileSpace& space) {
         if (main_button("New plugin…")) {
             space.bench.dialog = Dialog::new_plugin;
         }
+        tip("Makes a folder with a working plugin and its tests, and watches it");
         ImGui::SameLine();
         if (ImGui::Button("Watch a folder…")) {
             space.bench.dialog = Dialog::watch;
         }
+        tip("Builds and loads a plugin that you already have");
     }
     for (const Build& build : builds) {
         ImGui::PushID(build.folder.c_str());
@@ -122,7 +152,8 @@ void log_body(const TileSpace& space) {
     constexpr std::ptrdiff_t most_shown = 200;
     const std::deque<host::Log::Line> lines = space.bench.session.engine.registry.log().lines();
     if (lines.empty()) {
-        draw_slate(space.body, "What your plugins log or print shows here.", false);
+        draw_slate(space.body,
+                   R"(Write call.log("text") in a plugin, or print, and it shows here.)", false);
         return;
     }
     const bool follows = ImGui::GetScrollY() >= ImGui::GetScrollMaxY();

@@ -120,6 +120,7 @@ void ExportDialog::draw_form(Workbench& bench) {
     if (transport.has_marks()) {
         row_label("");
         ImGui::Checkbox("Only from in to out", &only_marked_);
+        tip("The out frame is included, and the timecode starts at that of the in point");
     }
     if (can_export(session)) {
         const auto sinks = session.engine.registry.of_kind(BP_KIND_SINK);
@@ -138,6 +139,7 @@ void ExportDialog::draw_form(Workbench& bench) {
         row_label("");
         ImGui::Checkbox("Replace the file that is there", &may_replace_);
         landmark("replace");
+        tip("The old file stays until the new one is complete");
     }
     if (const auto& failure = session.chain().failure) {
         message({host::Notice::Level::damage, failure->what()});

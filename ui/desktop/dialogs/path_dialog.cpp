@@ -77,6 +77,8 @@ void choose_kind(std::string& kind) {
     if (const auto chosen = choice_row("Kind", kind, kinds)) {
         kind = kinds[*chosen];
     }
+    tip("A step changes frames, a source makes or reads them, a sink writes them, a scope draws "
+        "them, and a meter measures them");
 }
 
 /// Enter goes into a folder, unless that is already on show and is itself what is asked for.
@@ -143,6 +145,7 @@ void PathDialog::draw(Workbench& bench) {
     if (replaces) {
         ImGui::Checkbox("Replace the file that is there", &may_replace_);
         landmark("replace");
+        tip("The old file stays until the new one is complete");
     }
     if ((is_new || bench.dialog == Dialog::watch) && !bench.session.remark.empty()) {
         message({host::Notice::Level::damage, bench.session.remark});

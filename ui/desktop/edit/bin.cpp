@@ -88,6 +88,7 @@ void draw_medium(const TileSpace& space, const Medium& medium, session::Overview
     ImGui::InvisibleButton("medium",
                            {std::max(ImGui::GetContentRegionAvail().x, 1.0F), px(row_height)});
     landmark("medium:" + medium.name);
+    tip("Double-click to see it in the source monitor, or drag it onto a track");
     const Box row = box_of({ImGui::GetItemRectMin(), ImGui::GetItemRectMax()});
     const bool is_selected = session.selection.of(Selection::Kind::medium) == medium.id;
     if (is_selected || ImGui::IsItemHovered()) {
@@ -139,7 +140,7 @@ void bin_body(const TileSpace& space) {
     session::Session& session = space.bench.session;
     const project::ProjectRef project = session.document.project();
     if (project->bin.empty()) {
-        draw_slate(space.body, "No clips yet. Ctrl+I imports some.", false);
+        draw_slate(space.body, "No clips yet. Click Import, or drop files on the window.", false);
     }
     session::Overview::Wishes wishes;
     ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {0, 0});

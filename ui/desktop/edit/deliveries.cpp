@@ -31,8 +31,14 @@ State state_of(const session::Render* render) {
                    ? State{"stopped"}
                    : State{"failed", colour::fault};
     }
-    return (*outcome)->has_faults ? State{"has faults", colour::caution}
-                                  : State{"checked", colour::good};
+    if ((*outcome)->has_faults) {
+        return {"has faults", colour::caution};
+    }
+    const std::string& quality = (*outcome)->quality;
+    if (quality.empty() || quality == "pass") {
+        return {"checked", colour::good};
+    }
+    return {quality.starts_with("fail") ? "fails QC" : "QC not run", colour::caution};
 }
 
 void draw_row(const TileSpace& space, const Delivery& delivery) {
@@ -53,6 +59,10 @@ void draw_row(const TileSpace& space, const Delivery& delivery) {
             leaves ? Selection{} : Selection{Selection::Kind::delivery, 0, delivery.id};
     }
     landmark("delivery:" + delivery.name);
+    if (bool& was_shown = *ImGui::GetStateStorage()->GetBoolRef(ImGui::GetID("shown"));
+        !std::exchange(was_shown, is_shown) && is_shown) {
+        ImGui::SetScrollHereY();
+    }
     tip(is_shown ? "Click to go back to the plain output"
                  : "Click to see it in the viewer, and set it up");
     if (is_shown || ImGui::IsItemHovered()) {
@@ -95,10 +105,9 @@ void deliveries_header(const TileSpace& space) {
         }
         ImGui::EndPopup();
     }
-    if (space.body.width > pixels(270)) {
-        ImGui::SameLine(0, 0);
-        command_button(space.bench, "Render all", "Render all deliveries");
-    }
+    ImGui::SameLine(0, 0);
+    command_button(space.bench, space.body.width > pixels(270) ? "Render all" : icon::play,
+                   "Render all deliveries");
 }
 
 void deliveries_body(const TileSpace& space) {

@@ -38,7 +38,7 @@ void draw_header(Workbench& bench, const Project& cut, int index, const Box& box
                   Face::small);
     }
     ImGui::SameLine(0, px(2));
-    if (begin_drop_down("more:" + label, icon::more)) {
+    if (begin_drop_down("more:" + label, icon::more, "Remove the track")) {
         if (choice(track.clips.empty() ? "Remove the track" : "Remove the track with its clips")) {
             bench.editor.edit("Remove a track",
                               [index](Project& project) { remove_track(project, index); });
@@ -53,7 +53,8 @@ void draw_track_headers(Workbench& bench, const TrackLayout& layout, const Box& 
                         const Box& box) {
     {
         const Panel panel("track-corner", corner, bar_padding(corner));
-        if (begin_drop_down("add-track", std::string(icon::add) + "  Track")) {
+        if (begin_drop_down("add-track", std::string(icon::add) + "  Track",
+                            "Add a video or a sound track")) {
             for (const auto& [label, kind] : {std::pair("Video track", Track::Kind::video),
                                               {"Sound track", Track::Kind::sound}}) {
                 if (choice(label)) {

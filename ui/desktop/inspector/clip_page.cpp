@@ -62,6 +62,7 @@ private:
             change("Rename a clip",
                    [&](Clip& clip) { clip.name = *name == medium_.name ? "" : *name; });
         }
+        tip("As the timeline and exported lists name it");
         if (const auto typed =
                 text_row("Speed (%)", fmt::format("{:.6g}", 100 * clip_.speed.to_double()))) {
             const auto percent =
@@ -164,12 +165,14 @@ private:
             const std::optional<Transition>& how = all[*chosen].second;
             set(how.value_or(Transition{}), !how ? 0 : (now ? now->length() : cut_.start.base()));
         }
+        tip("How it joins its neighbour there. It needs frames beyond the cut.");
         if (const auto typed =
                 now ? text_row("   Frames", std::to_string(now->length())) : std::nullopt) {
             const auto length = signal::parse_integer(signal::trimmed(*typed));
             set(*now,
                 std::clamp<std::int64_t>(length.value_or(now->length()), 0, project::most_frames));
         }
+        tip(now ? "The length of the transition" : "");
         ImGui::PopID();
     }
 
@@ -197,8 +200,8 @@ private:
             }
         }
         ImGui::Separator();
-        if (begin_drop_down("add-clip-step",
-                            std::string(icon::add) + "  Add a step to this clip")) {
+        if (begin_drop_down("add-clip-step", std::string(icon::add) + "  Add a step to this clip",
+                            "It works on this clip alone, and moves with it")) {
             if (const auto spec = choose_a_step(session_.engine.registry)) {
                 change("Add a step", [&](Clip& clip) { clip.steps.push_back({.spec = *spec}); });
             }

@@ -3,9 +3,13 @@
 #include "desktop/widgets/routing_grid.hpp"
 
 #include "project/file_format.hpp"
+#include "sdi/descriptions.hpp"
+#include "signal/names.hpp"
 #include "signal/text.hpp"
 
 #include <fmt/core.h>
+
+#include <cctype>
 
 namespace bp::desktop {
 namespace {
@@ -23,16 +27,33 @@ void draw_result(const session::Render& render) {
         message({graph::Message::Level::damage, outcome->error().what()});
         return;
     }
+    if (const std::string& quality = (*outcome)->quality; !quality.empty()) {
+        fact_row("QC", quality, quality == "pass" ? colour::good : colour::caution);
+        landmark("delivery-qc", quality);
+    }
     for (const timeline::Check& check : (*outcome)->checks) {
-        fact_row(check.what,
+        std::string what = check.what;
+        what[0] = static_cast<char>(std::toupper(what[0]));
+        fact_row(what,
                  check.holds() ? check.found + ", as planned"
                                : check.found + ", not " + check.planned,
                  check.holds() ? colour::good : colour::fault);
     }
-    if (const std::string& quality = (*outcome)->quality; !quality.empty()) {
-        fact_row("QC", quality, quality == "pass" ? colour::good : colour::caution);
+    for (graph::Message each : (*outcome)->messages) {
+        // A file is known here by its name alone.
+        if (each.text.starts_with('/')) {
+            each.text.erase(0, each.text.rfind('/', each.text.find(": ")) + 1);
+        }
+        message(each);
     }
-    std::ranges::for_each((*outcome)->messages, message);
+}
+
+/// Null until the chain has been built.
+Result<host::PluginRef> writer_of(const session::Session& session, const Delivery& delivery) {
+    const graph::NodeRef output = session.node_at(session::Tile::output);
+    return attempt([&] {
+        return output ? sink_for(session.engine, output, {delivery.path, delivery.sink}) : nullptr;
+    });
 }
 
 void draw_file(Workbench& bench, Delivery& delivery) {
@@ -47,17 +68,17 @@ void draw_file(Workbench& bench, Delivery& delivery) {
         delivery.sink = is_same_kind ? delivery.sink : std::nullopt;
     }
     tip(delivery.path);
-    const graph::NodeRef output = session.node_at(session::Tile::output);
-    const auto sink = attempt([&] {
-        return output ? sink_for(session.engine, output, {delivery.path, delivery.sink}) : nullptr;
-    });
-    if (!sink) {
+    if (const auto sink = writer_of(session, delivery); !sink) {
         message({graph::Message::Level::warning, sink.error().what()});
+    }
+}
+
+void draw_writer(const session::Session& session, Delivery& delivery) {
+    const auto sink = writer_of(session, delivery);
+    if (!sink || !*sink) {
         return;
     }
-    if (!*sink) {
-        return;
-    }
+    heading("Coding");
     if (const host::PluginRef other =
             writer_row(session.engine.registry.of_kind(BP_KIND_SINK), *sink, delivery.path)) {
         delivery.sink = Spec{other->id, {}};
@@ -87,6 +108,58 @@ void draw_range(const Workbench& bench, Delivery& delivery) {
     }
 }
 
+/// A file of pictures keeps line 23 only among the rows of the vertical interval.
+void draw_wide_screen_switch(const Project& project, Delivery& delivery) {
+    const auto is_part = [](const project::Step& step) {
+        return step.spec.id == "wss" || step.spec.id == "vbi-rows";
+    };
+    const bool is_on = std::ranges::count_if(delivery.steps, is_part) >= 2;
+    if (!check_row("WSS", is_on,
+                   "Signals the picture's shape on line 23. The file then has 608 "
+                   "rows, with the vertical interval above the picture.")) {
+        return;
+    }
+    std::erase_if(delivery.steps, is_part);
+    if (!is_on) {
+        project::IdSource ids(project);
+        delivery.steps.push_back({ids(), Spec{"wss", {}}});
+        delivery.steps.push_back({ids(), Spec{"vbi-rows", {}}});
+    }
+}
+
+/// What the delivery's own steps make of the picture.
+void draw_plan(session::Session& session, Delivery& delivery) {
+    const graph::NodeRef output = session.node_at(session::Tile::output);
+    const auto picture = output ? output->stream().format<PictureFormat>() : std::nullopt;
+    if (!picture) {
+        return;
+    }
+    heading("Picture");
+    if (picture->height == 576 || picture->height == 608) {
+        draw_wide_screen_switch(session.project(), delivery);
+    }
+    fact_row("Format",
+             fmt::format("{}, {}, {}", signal::raster_name(output->stream()),
+                         picture->aspect.to_string(':'), signal::name_of(picture->matrix)));
+    const Frame frame =
+        session.look({"delivery", session.step_count(), session::View::Raw::frames}).frame;
+    if (const auto afd = frame ? frame.side<Afd>() : std::nullopt) {
+        const std::string words = fmt::format("{:04b}, {}", afd->code, sdi::afd_meaning(afd->code));
+        fact_row("AFD", words);
+        landmark("delivery-afd", words);
+    }
+    for (auto link = static_cast<int>(session.project().steps.size()) + 1;
+         link <= session.step_count(); ++link) {
+        const graph::NodeRef node = session.node_at(link);
+        if (node && node != session.node_at(link - 1)) {
+            for (const host::Notice& notice : node->notices.all()) {
+                message(notice);
+                landmark(fmt::format("delivery-note{}", link), notice.text);
+            }
+        }
+    }
+}
+
 } // namespace
 
 void inspect_delivery(Workbench& bench, Delivery delivery) {
@@ -101,25 +174,29 @@ void inspect_delivery(Workbench& bench, Delivery delivery) {
         session.remark = is_taken ? "Another delivery has that name" : "";
         delivery.name = is_taken ? delivery.name : *name;
     }
+    tip("`backporch render --delivery` takes this name");
     draw_file(bench, delivery);
     draw_range(bench, delivery);
     if (const auto& failure = session.chain().failure) {
         message({graph::Message::Level::damage, failure->what()});
+    }
+    if (const session::Render* render = session.renders.find(id)) {
+        draw_result(*render);
     }
     const graph::NodeRef source = session.node_at(static_cast<int>(session.project().steps.size()));
     if (source && source->stream().sound) {
         heading("Sound routing");
         routing_grid(delivery.routing, source->stream().sound->channels);
     }
+    draw_plan(session, delivery);
+    draw_writer(session, delivery);
     if (delivery != before) {
         session.document.tune("Change a delivery",
                               [&](Project& project) { *find(project.deliveries, id) = delivery; });
     }
-    if (const session::Render* render = session.renders.find(id)) {
-        draw_result(*render);
-    }
+
     ImGui::Separator();
-    if (tool_button("remove-delivery", "Remove this delivery")) {
+    if (tool_button("remove-delivery", "Remove this delivery", "Its file stays")) {
         session.renders.remove(id);
         session.document.edit("Remove a delivery", [id](Project& project) {
             std::erase_if(project.deliveries, [id](const Delivery& each) { return each.id == id; });

@@ -33,6 +33,7 @@ void draw_raster(Workbench& bench, const Project& cut) {
             timeline::set_format(project, formats[*chosen].first, formats[*chosen].second);
         });
     }
+    tip("Clips of another standard are converted to it. Once there are clips, its rate stays.");
 }
 
 void draw_start(Workbench& bench, const Project& cut) {
@@ -41,6 +42,7 @@ void draw_start(Workbench& bench, const Project& cut) {
         bench.editor.edit("Change the timecode",
                           [&](Project& project) { project.start = midnight + *count; });
     }
+    tip("The record timecode of the first frame");
     if (cut.rate->den() == 1001 && cut.start.base() % 30 == 0 &&
         check_row("Drop-frame", cut.start.drop_frame(), "It changes the labels, not the frames")) {
         const auto relabelled =
@@ -62,6 +64,7 @@ void inspect_timeline(Workbench& bench) {
     if (const auto name = text_row("Title", cut->name)) {
         bench.editor.edit("Change the title", [&](Project& project) { project.name = *name; });
     }
+    tip("It goes into exported lists");
     draw_raster(bench, *cut);
     if (cut->rate) {
         draw_start(bench, *cut);
@@ -82,7 +85,9 @@ void inspect_medium(Workbench& bench, const project::Medium& medium) {
     const Result<graph::NodeRef>* node = session.shelf().find(medium);
     if (node != nullptr && !*node) {
         message({graph::Message::Level::damage, std::string("Offline: ") + node->error().what()});
-        bench.dialog = tool_button("locate", "Choose its file…") ? Dialog::locate : bench.dialog;
+        bench.dialog = tool_button("locate", "Choose its file…", "Its clips keep their places")
+                           ? Dialog::locate
+                           : bench.dialog;
     }
     Spec spec = reader_of(session, medium);
     if (const host::PluginRef reader =
@@ -96,6 +101,7 @@ void inspect_medium(Workbench& bench, const project::Medium& medium) {
         session.document.edit(
             "Change a reel", [&](Project& project) { find(project.bin, medium.id)->reel = *reel; });
     }
+    tip("The name by which an EDL knows this medium");
     if (medium.extent && session.project().sole == Id::none) {
         const Timecode midnight(0, session.cut()->start.base(), medium.drop_frame);
         if (const auto first = timecode_row(bench, "Starts at", midnight, medium.extent->first)) {
@@ -122,14 +128,18 @@ void inspect_marker(Workbench& bench, project::Marker marker) {
     marker.note = text_row("Note", marker.note, "what needs attention",
                            std::exchange(bench.wants_marker_note, false))
                       .value_or(marker.note);
+    tip("It shows on the timeline, and goes into exported lists");
     const std::vector<std::string> colours{"green", "yellow", "red",     "orange", "cyan",
                                            "blue",  "purple", "magenta", "pink",   "white"};
     if (const auto chosen = choice_row("Colour", marker.colour, colours)) {
         marker.colour = colours[*chosen];
     }
+    tip("Of its flag on the timeline");
     marker.frame = timecode_row(bench, "At", start, marker.frame).value_or(marker.frame);
+    tip("Its record timecode; + or − first moves it");
     marker.length = timecode_row(bench, "Length", {0, start.base(), false}, marker.length)
                         .value_or(marker.length);
+    tip("As a timecode; 0 marks one frame");
     if (marker != before) {
         bench.editor.edit("Change a marker",
                           [&](Project& project) { put_marker(project, marker); });

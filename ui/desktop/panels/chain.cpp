@@ -211,6 +211,7 @@ void draw_adapters(const session::Session& session, Link link) {
     }
     ImGui::AlignTextToFramePadding();
     text("auto: " + node->inputs.front()->adaptation, colour::caution);
+    landmark(fmt::format("link{}.adapter", link), node->inputs.front()->adaptation);
     ImGui::SameLine();
 }
 

@@ -1,5 +1,6 @@
 // A loudness meter after EBU Tech 3341, of what has been played since its reset.
 #include "desktop/panels/tile.hpp"
+#include "desktop/panels/tip_area.hpp"
 #include "signal/text.hpp"
 
 #include <fmt/format.h>
@@ -28,7 +29,8 @@ std::uint32_t colour_of(double lufs) {
 }
 
 void draw_reading(const TileSpace& space, Box row, const char* name, std::optional<double> figure,
-                  std::string_view unit) {
+                  std::string_view unit, const char* help) {
+    tip_over(rect_of(row), help);
     const float middle = rect_of(row).GetCenter().y;
     draw_text({rect_of(row.cut_left(pixels(30))).Min.x, middle}, {0, 0.5F}, name, colour::dim,
               Face::small);
@@ -93,7 +95,9 @@ void loudness_header(const TileSpace& space) {
 void loudness_body(const TileSpace& space) {
     const SoundMeter* sound = space.bench.session.meter_at(space.name, space.tile.point);
     if (sound == nullptr || !sound->loudness()) {
-        draw_slate(space.body, sound == nullptr ? "No sound" : sound->loudness().error().what(),
+        draw_slate(space.body,
+                   sound == nullptr ? "No sound is here. Open a clip that has some."
+                                    : sound->loudness().error().what(),
                    sound != nullptr);
         return;
     }
@@ -108,18 +112,23 @@ void loudness_body(const TileSpace& space) {
     if (box.height >= pixels(6 * 16)) {
         const ImRect foot = rect_of(box.cut_bottom(pixels(16)));
         const std::string words =
-            fmt::format("{:.0f} s of {}", meter.seconds(), channels.to_string());
+            meter.momentary() ? fmt::format("{:.0f} s of {}", meter.seconds(), channels.to_string())
+                              : "Play to measure " + channels.to_string();
         draw_text(foot.GetBL(), {0, 1}, shortened(words, foot.GetWidth(), Face::small), colour::dim,
                   Face::small);
     }
     const int height = std::clamp(box.height / 8, pixels(16), pixels(24));
-    draw_reading(space, box.cut_top(height), "M", meter.momentary(), "LUFS");
-    draw_reading(space, box.cut_top(height), "S", meter.short_term(), "LUFS");
-    draw_reading(space, box.cut_top(height), "I", meter.integrated(), "LUFS");
-    draw_reading(space, box.cut_top(height), "LRA", meter.range(), "LU");
+    draw_reading(space, box.cut_top(height), "M", meter.momentary(), "LUFS",
+                 "Momentary loudness, of the last 400 ms. The line marks −23 LUFS.");
+    draw_reading(space, box.cut_top(height), "S", meter.short_term(), "LUFS",
+                 "Short-term loudness, of the last 3 s");
+    draw_reading(
+        space, box.cut_top(height), "I", meter.integrated(), "LUFS",
+        "Integrated loudness of what was played since the reset. QC measures the whole programme.");
+    draw_reading(space, box.cut_top(height), "LRA", meter.range(), "LU", "Loudness range");
     draw_reading(space, box.cut_top(height), "TP",
                  meter.seconds() > 0 ? std::optional(signal::decibels_of(peak)) : std::nullopt,
-                 "dBTP");
+                 "dBTP", "The highest true peak");
     box.cut_top(pixels(6));
     box.cut_bottom(pixels(4));
     if (box.height > pixels(44)) {

@@ -1,5 +1,6 @@
 // A bar for each sound channel, with its true peak, and the correlation of each pair.
 #include "desktop/panels/tile.hpp"
+#include "desktop/panels/tip_area.hpp"
 #include "signal/text.hpp"
 
 #include <fmt/format.h>
@@ -105,7 +106,9 @@ void meters_body(const TileSpace& space) {
     session::Session& session = space.bench.session;
     const playback::SoundMeter* meter = session.meter_at(space.name, space.tile.point);
     if (meter == nullptr) {
-        draw_text(rect_of(space.body).GetCenter(), {0.5F, 0.5F}, "None", colour::faint);
+        draw_text(rect_of(space.body).GetCenter(), {0.5F, 0.5F}, "No\nsound", colour::faint);
+        tip_over(rect_of(space.body),
+                 "Open a clip that has sound, and each channel gets a bar here");
         return;
     }
     Scene& scene = space.bench.scene;
@@ -146,6 +149,9 @@ void meters_body(const TileSpace& space) {
                              channels[index].correlation);
         }
     }
+    tip_over(rect_of(bars), "Each channel's peak level in dBFS. Alignment is at −18.");
+    tip_over(rect_of(pairs),
+             "The correlation of each pair: right is in phase, and left is opposite");
     ImGui::SetCursorScreenPos(rect_of(lamps).Min);
     if (ImGui::InvisibleButton("reset", ImMax(rect_of(lamps).GetSize(), {1, 1}))) {
         session.reset_meters();

@@ -2,6 +2,7 @@
 #include "desktop/panels/tile.hpp"
 #include "desktop/widgets/parameters.hpp"
 
+#include "desktop/panels/header_row.hpp"
 #include "graph/transport.hpp"
 #include "signal/text.hpp"
 
@@ -185,9 +186,8 @@ bool needs_a_point(const TileSpace& space) {
     return clip != nullptr && clip->required && !space.tile.scope.get(clip->id);
 }
 
-bool has_room_for(const TileSpace& space, std::string_view label) {
-    return ImGui::GetItemRectMax().x + tool_width(label) + tool_width("") + px(6) <
-           rect_of(space.body).Max.x;
+bool has_room_for(const TileSpace& space, float width) {
+    return ImGui::GetItemRectMax().x + width + tool_width("") + px(6) < rect_of(space.body).Max.x;
 }
 
 void store_button(const TileSpace& space, std::string_view label) {
@@ -202,6 +202,50 @@ void store_button(const TileSpace& space, std::string_view label) {
     }
 }
 
+void publish_legend(const TileSpace& space, const Frame& image) {
+    std::string words;
+    for (const LegendEntry& entry : Legend::of(image).entries) {
+        words += std::string(entry.text.view()) + "; ";
+    }
+    landmark(space.name + ".legend", words);
+}
+
+bool can_store(const TileSpace& space, const host::Plugin& plugin) {
+    return !plugin.is_overlay() && plugin.clip_parameter() == nullptr && !space.tile.has_map;
+}
+
+void scope_settings(const TileSpace& space, const host::Plugin& plugin) {
+    if (!begin_drop_down(space.name + ".settings", icon::settings, "This scope's settings")) {
+        return;
+    }
+    ImGui::Dummy({px(280), 0});
+    const std::optional<std::string> line = space.tile.scope.get(line_parameter);
+    if (parameter_controls(plugin, space.tile.scope,
+                           space.bench.session.frame_at(space.tile.point))) {
+        space.tile.chosen_cell.reset();
+    }
+    // The pin would overrule a line that has just been typed.
+    if (space.tile.scope.get(line_parameter) != line) {
+        space.bench.session.pin.reset();
+    }
+    if (can_store(space, plugin)) {
+        store_button(space, "Store as a reference");
+    }
+    ImGui::EndPopup();
+}
+
+const char* why_no_signal(const session::Session& session, const graph::NodeRef& node) {
+    if (session.is_opening()) {
+        return "No signal yet";
+    }
+    if (node) {
+        return "No signal of this scope's kind is here. Choose another probe point or scope above.";
+    }
+    return session.cut()->length() == 0 && session.project().sole == Id::none
+               ? "No signal. Open a clip or generate a pattern from the File menu."
+               : "No signal reaches this point. The inspector says why.";
+}
+
 } // namespace
 
 void scope_header(const TileSpace& space) {
@@ -209,34 +253,16 @@ void scope_header(const TileSpace& space) {
     if (!plugin) {
         return;
     }
-    const bool can_store =
-        !plugin->is_overlay() && plugin->clip_parameter() == nullptr && !space.tile.has_map;
-    ImGui::SameLine(0, 0);
-    if (begin_drop_down(space.name + ".settings", icon::settings, "Settings")) {
-        ImGui::Dummy({px(280), 0});
-        const std::optional<std::string> line = space.tile.scope.get(line_parameter);
-        if (parameter_controls(*plugin, space.tile.scope,
-                               space.bench.session.frame_at(space.tile.point))) {
-            space.tile.chosen_cell.reset();
-        }
-        // The pin would overrule a line that has just been typed.
-        if (space.tile.scope.get(line_parameter) != line) {
-            space.bench.session.pin.reset();
-        }
-        if (can_store) {
-            store_button(space, "Store as a reference");
-        }
-        ImGui::EndPopup();
-    }
+    std::vector<HeaderControl> controls{{icon::settings, [&] { scope_settings(space, *plugin); }}};
+    const std::string against =
+        "against " + space.bench.point_name(space.tile.against) + "  " + icon::down;
     if (needs_a_point(space)) {
-        ImGui::SameLine(0, 0);
-        space.choose_point(
-            "against", "against " + space.bench.point_name(space.tile.against) + "  " + icon::down,
-            space.tile.against);
-    } else if (can_store && has_room_for(space, icon::store)) {
-        ImGui::SameLine(0, 0);
-        store_button(space, icon::store);
+        controls.push_back(
+            {against, [&] { space.choose_point("against", against, space.tile.against); }});
+    } else if (can_store(space, *plugin) && has_room_for(space, 2 * tool_width(icon::store))) {
+        controls.push_back({icon::store, [&] { store_button(space, icon::store); }});
     }
+    draw_header_row(space, controls);
 }
 
 void scope_body(const TileSpace& space) {
@@ -256,12 +282,13 @@ void scope_body(const TileSpace& space) {
         node && (graph::looks_at_transport(space.tile.scope.id) ||
                  (is_of_sound ? node->stream().sound.has_value() : node->stream().has_frames()));
     if (session.is_opening() || !has_signal) {
-        draw_slate(space.body, "No signal", false);
+        draw_slate(space.body, why_no_signal(session, node), false);
     } else if (!shown.failure.empty()) {
         draw_slate(space.body, shown.failure, true);
     } else if (shown.frame) {
         space.put(shown.frame, space.body, space.body);
         draw_cursors(space, shown.frame);
+        publish_legend(space, shown.frame);
         const auto tables = shown.frame.side<draw::TableArea>();
         space.tile.has_map = tables && tables->map.width > 0;
         if (tables) {

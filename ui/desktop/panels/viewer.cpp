@@ -1,6 +1,7 @@
 // The picture at a probe point, at its true aspect.
 #include "desktop/panels/viewer_overlays.hpp"
 
+#include "desktop/panels/header_row.hpp"
 #include "signal/assets.hpp"
 #include "signal/names.hpp"
 #include "signal/text.hpp"
@@ -181,12 +182,19 @@ void navigate(Tile& tile, const Box& body, const Box& whole) {
     tile.centre = {tile.centre[0] + shift.x, tile.centre[1] + shift.y};
 }
 
+double zoom_for_one_to_one(const TileSpace& space, const PictureFormat& format) {
+    return format.height / std::max(fitting_height(space.body, format.aspect), 1.0);
+}
+
+std::string zoom_label(const TileSpace& space, const PictureFormat& format) {
+    const double zoom = space.tile.zoom;
+    return zoom == 1 ? "Fit"
+                     : fmt::format("{:.0f}%", 100 * zoom / zoom_for_one_to_one(space, format));
+}
+
 void zoom_menu(const TileSpace& space, const PictureFormat& format) {
     Tile& tile = space.tile;
-    const double one_to_one =
-        format.height / std::max(fitting_height(space.body, format.aspect), 1.0);
-    const std::string label =
-        tile.zoom == 1 ? "Fit" : fmt::format("{:.0f}%", 100 * tile.zoom / one_to_one);
+    const std::string label = zoom_label(space, format);
     if (!begin_drop_down(space.name + ".zoom", label,
                          "The wheel zooms, and the right button moves the picture")) {
         return;
@@ -194,23 +202,28 @@ void zoom_menu(const TileSpace& space, const PictureFormat& format) {
     tile.zoom = choice("Fit", tile.zoom == 1) ? 1 : tile.zoom;
     for (const int times : {1, 2, 4, 8}) {
         if (const std::string name = fmt::format("{}%", 100 * times); choice(name, name == label)) {
-            tile.zoom = times * one_to_one;
+            tile.zoom = times * zoom_for_one_to_one(space, format);
         }
     }
     ImGui::EndPopup();
 }
 
-void field_menu(const TileSpace& space) {
-    constexpr std::array names{"Woven", "Field 1", "Field 2", "Deinterlaced"};
-    const Fields now = fields_for(space);
+constexpr std::array field_names{"Woven", "Field 1", "Field 2", "Deinterlaced"};
+
+const char* field_label(const TileSpace& space) {
     // An overlay makes its own picture of the frame.
     const bool is_overlaid = !space.tile.overlay.empty() && !space.transport().field();
+    return is_overlaid ? "Frame" : field_names.at(static_cast<int>(fields_for(space)));
+}
+
+void field_menu(const TileSpace& space) {
+    const Fields now = fields_for(space);
     if (begin_drop_down(
-            space.name + ".field", is_overlaid ? "Frame" : names.at(static_cast<int>(now)),
+            space.name + ".field", field_label(space),
             "The first field made whole, both as they are, or one alone (Alt+arrows)")) {
         for (const Fields fields :
              {Fields::deinterlaced, Fields::both, Fields::first, Fields::second}) {
-            if (!choice(names.at(static_cast<int>(fields)), fields == now)) {
+            if (!choice(field_names.at(static_cast<int>(fields)), fields == now)) {
                 continue;
             }
             if (fields == Fields::first || fields == Fields::second) {
@@ -222,6 +235,48 @@ void field_menu(const TileSpace& space) {
         }
         ImGui::EndPopup();
     }
+}
+
+void overlay_menu(const TileSpace& space) {
+    if (begin_drop_down(space.name + ".overlay", icon::overlay,
+                        "Overlays: false colour, what is out of range, DV errors and more")) {
+        offer_overlays(space);
+        ImGui::EndPopup();
+    }
+}
+
+void safe_areas_button(const TileSpace& space) {
+    bool& is_on = space.tile.safe_areas;
+    is_on = tool_button(space.name + ".safe", icon::safe_areas, "Safe areas", is_on) != is_on;
+}
+
+void wipe_button(const TileSpace& space) {
+    Tile& tile = space.tile;
+    if (tool_button(space.name + ".wipe", icon::wipe, "Wipe against another probe point",
+                    tile.wipe_point.has_value())) {
+        const int other = space.bench.session.resolve(tile.point) == 0 ? Tile::output : 0;
+        tile.wipe_point = tile.wipe_point ? std::nullopt : std::optional(other);
+    }
+}
+
+std::vector<HeaderControl> viewer_controls(const TileSpace& space, const PictureFormat& format) {
+    std::vector<HeaderControl> controls{
+        {zoom_label(space, format), [&] { zoom_menu(space, format); }}};
+    if (format.is_interlaced()) {
+        controls.push_back({field_label(space), [&] { field_menu(space); }});
+    }
+    controls.push_back({icon::overlay, [&] { overlay_menu(space); }});
+    controls.push_back({icon::safe_areas, [&] { safe_areas_button(space); }});
+    controls.push_back({icon::wipe, [&] { wipe_button(space); }});
+    if (const std::optional<int> other = space.tile.wipe_point) {
+        const std::string label = space.bench.point_name(*other) + "  " + icon::down;
+        controls.push_back({label, [&space, label, point = *other]() mutable {
+                                if (space.choose_point("other", label, point)) {
+                                    space.tile.wipe_point = point;
+                                }
+                            }});
+    }
+    return controls;
 }
 
 /// A line for each cause if they do not fit on one.
@@ -248,10 +303,15 @@ void draw_why_no_picture(const TileSpace& space, const std::string& failure) {
         draw_slate(space.body, "Opening " + space.bench.material_name() + "…", false);
     } else if (!is_monitor && session.project().sole == Id::none &&
                session.project().length() == 0) {
-        draw_slate(space.body, "The timeline is empty.", false);
+        draw_slate(space.body,
+                   "The timeline is empty. Open a clip from the File menu, or drag one from the "
+                   "bin onto a track.",
+                   false);
     } else {
         draw_slate(space.body,
-                   node ? "No picture here: the signal is " + node->stream().kind_name() : failure,
+                   node ? "No picture here: the signal is " + node->stream().kind_name() +
+                              ". Choose another probe point or a scope above."
+                        : failure,
                    !node && !failure.empty());
         landmark(space.name + ".slate", failure);
     }
@@ -264,39 +324,9 @@ void viewer_header(const TileSpace& space) {
     if (!format) {
         return;
     }
-    Tile& tile = space.tile;
-    ImGui::SameLine(0, 0);
-    zoom_menu(space, *format);
-    if (format->is_interlaced()) {
-        ImGui::SameLine(0, 0);
-        field_menu(space);
-    }
-    if (ImGui::GetItemRectMax().x + (4 * tool_width("")) + px(6) > rect_of(space.body).Max.x) {
-        return;
-    }
-    ImGui::SameLine(0, 0);
-    if (begin_drop_down(space.name + ".overlay", icon::overlay,
-                        "Overlays: false colour, what is out of range, DV errors and more")) {
-        offer_overlays(space);
-        ImGui::EndPopup();
-    }
-    ImGui::SameLine(0, 0);
-    if (tool_button(space.name + ".safe", icon::safe_areas, "Safe areas (S)", tile.safe_areas)) {
-        tile.safe_areas = !tile.safe_areas;
-    }
-    ImGui::SameLine(0, px(2));
-    if (tool_button(space.name + ".wipe", icon::wipe, "Wipe against another probe point",
-                    tile.wipe_point.has_value())) {
-        const int other = space.bench.session.resolve(tile.point) == 0 ? Tile::output : 0;
-        tile.wipe_point = tile.wipe_point ? std::nullopt : std::optional(other);
-    }
-    if (tile.wipe_point) {
-        ImGui::SameLine(0, 0);
-        space.choose_point("other", space.bench.point_name(*tile.wipe_point) + "  " + icon::down,
-                           *tile.wipe_point);
-    }
+    draw_header_row(space, viewer_controls(space, *format));
     const std::string raster = fmt::format(
-        "{} · {}", signal::raster_name(space.bench.session.node_at(tile.point)->stream()),
+        "{} · {}", signal::raster_name(space.bench.session.node_at(space.tile.point)->stream()),
         format->aspect.to_string(':'));
     const float right = ImGui::GetWindowPos().x + ImGui::GetWindowWidth() - tool_width("") - px(10);
     if (right - size_of(raster, Face::small).x > ImGui::GetItemRectMax().x + px(6)) {

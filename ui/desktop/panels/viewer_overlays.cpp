@@ -189,7 +189,8 @@ void probe_pixels(const TileSpace& space, const PictureOnScreen& picture, const 
         frame.raw_plane(0).shape.height == format.height) {
         const ImRect body = rect_of(space.body.inset(pixels(8)));
         const std::string reading = describe_sample(frame, format, *probed);
-        draw_tag(body.GetBL(), {0, 1}, reading, colour::text, Face::mono);
+        draw_tag(body.GetBL(), {0, 1}, reading, colour::text,
+                 space.body.height < pixels(300) ? Face::small_mono : Face::mono);
         landmark(space.name + ".probe", reading.substr(0, reading.find('\n')));
     }
 }

@@ -146,6 +146,7 @@ void draw_selected(Workbench& bench, const Dossier& dossier, const Event& event)
                      std::exchange(bench.wants_event_note, false))) {
         review.accept(*note);
     }
+    tip("A note accepts the event, and goes into the report");
     ImGui::PopID();
     if (tool_button("accept", acceptance != nullptr ? "Accepted" : "Accept",
                     "Let it pass, and say so in the report", acceptance != nullptr)) {
@@ -189,10 +190,13 @@ void qc_body(const TileSpace& space) {
     const std::shared_ptr<const Dossier> dossier = review.dossier();
     if (!dossier) {
         const std::string& failure = review.progress().failure;
-        const char* idle = space.bench.has_material() ? "Checking…" : "There is nothing to check.";
+        const char* idle = space.bench.has_material()
+                               ? "Checking…"
+                               : "Open a clip from the File menu, and it is checked here.";
         draw_slate(space.body,
-                   failure.empty() ? (review.is_on ? idle : "QC is off. F7 switches it on.")
-                                   : failure,
+                   failure.empty()
+                       ? (review.is_on ? idle : "QC is off. QC > Check the output switches it on.")
+                       : failure,
                    !failure.empty());
         return;
     }

@@ -1,5 +1,6 @@
 #include "desktop/qc/lanes.hpp"
 
+#include "desktop/panels/tip_area.hpp"
 #include "signal/text.hpp"
 
 #include <algorithm>
@@ -11,6 +12,10 @@ namespace {
 
 constexpr std::array programme_lanes{"Levels", "Picture", "Signal", "Sound"};
 constexpr std::array stream_lanes{"Faults"};
+constexpr std::array programme_lane_help{
+    "Luma and colours out of range", "Black and frozen pictures",
+    "Field order, timecode breaks, changes of format and damage",
+    "Silence, clipping, phase and damaged sound"};
 constexpr int lane_height = 15;
 constexpr int graph_rows = 4;
 
@@ -213,6 +218,9 @@ void draw_names(const Rows& rows, float left, std::int64_t playhead) {
     for (int lane = 0; lane < std::ssize(rows.names); ++lane) {
         draw_text({left, rect_of(rows.lane_box(lane)).GetCenter().y}, {0, 0.5F}, rows.names[lane],
                   colour::dim, Face::small);
+        const ImRect row = rect_of(rows.lane_box(lane));
+        tip_over({left, row.Min.y, row.Min.x, row.Max.y},
+                 rows.names.size() == 1 ? "The stream's faults" : programme_lane_help.at(lane));
     }
     if (!rows.pictures.empty()) {
         name_pictures(rows, left, playhead);
@@ -222,6 +230,8 @@ void draw_names(const Rows& rows, float left, std::int64_t playhead) {
         const ImRect row = rect_of(rows.graph_box(index));
         draw_text({left, row.GetCenter().y}, {0, 0.5F}, trace.graph.title, colour::dim,
                   Face::small);
+        tip_over({left, row.Min.y, row.Min.x, row.Max.y},
+                 "Its value at the playhead. Dashes in the graph mark any limits.");
         if (const auto point = trace.during({playhead, playhead + 1}); !point.is_empty()) {
             draw_text({row.Min.x - px(5), row.GetCenter().y}, {1, 0.5F},
                       reading_of(trace.graph, point.high), colour::text, Face::small);
