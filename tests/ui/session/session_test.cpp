@@ -1,5 +1,6 @@
 #include "fixture.hpp"
 #include "session/preferences.hpp"
+#include "signal/text.hpp"
 #include "support/matchers.hpp"
 #include "support/process.hpp"
 
@@ -107,9 +108,11 @@ TEST_F(Session, ADragIsOneStep) {
     session.document.end_gesture();
     tune(session, 1, Spec::parse("add:amount=3"));
     session.document.undo();
-    EXPECT_EQ(arguments_of(session), "--from count -f add:amount=2");
+    const std::string plugins =
+        " --plugins " + signal::shell_word(build_folder() / "tests/plugins/trial.so");
+    EXPECT_EQ(arguments_of(session), "--from count -f add:amount=2" + plugins);
     session.document.undo();
-    EXPECT_EQ(arguments_of(session), "--from count -f add");
+    EXPECT_EQ(arguments_of(session), "--from count -f add" + plugins);
 }
 
 TEST_F(Session, ItsCommandLineKeepsNamesAsText) {
