@@ -38,7 +38,7 @@ std::string cmake_word(const std::string& word) {
 
 /// A regular expression for the lines of the response meter that tell most about a filter.
 std::string pattern_of_response(const std::string& printed) {
-    constexpr std::array keys{"dc_gain_db", "spot_gain_db", "delay_samples", "overshoot_pct"};
+    constexpr std::array keys{"spot_gain_db", "overshoot_pct"};
     std::vector<std::string> patterns;
     for (const std::string_view line : signal::lines_of(printed)) {
         if (std::ranges::count(keys, line.substr(0, line.find(' '))) == 0) {
