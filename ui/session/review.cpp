@@ -243,7 +243,8 @@ void Review::save_report(const std::string& path, bool may_replace) {
                  identity = identity_, path, format,
                  may_replace](const graph::Watch& watch) mutable {
         if (!summed.empty() && host::file_identity(summed) != identity) {
-            throw Failure::refused("it has changed since it was checked; F5 reads it again")
+            throw Failure::refused("it has changed since it was checked; File > Read all media "
+                                   "again takes it as it is now")
                 .in(summed);
         }
         const graph::Staging staging(path, may_replace, graph::files_read_by(node));

@@ -1,5 +1,6 @@
 #include "desktop/edit/tracks.hpp"
 
+#include "desktop/keys.hpp"
 #include "desktop/widgets/ruler.hpp"
 
 #include <fmt/core.h>
@@ -34,10 +35,11 @@ void draw_hint(const Workbench& bench, const Box& area) {
     if (project.length() > 0 || bench.session.is_opening()) {
         return;
     }
-    const char* words =
-        "Drag a clip here from the bin, or mark it in the source monitor and press F9 or F10.";
+    std::string words =
+        "Drag a clip here from the bin, or mark it in the source monitor and insert it with " +
+        way_to(bench, "Insert") + '.';
     if (project.bin.empty()) {
-        words = "Import clips with Ctrl+I, or drop files on the window.";
+        words = "Import clips with " + way_to(bench, "Import…") + ", or drop files on the window.";
     }
     draw_slate(area, words, false);
 }

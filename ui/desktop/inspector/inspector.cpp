@@ -46,6 +46,7 @@ void fact_row(std::string_view name, std::string_view value, std::uint32_t rgb) 
     ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {px(6), px(3)});
     text(shortened(name, column - ImGui::GetCursorPosX() - px(4), Face::small), colour::dim,
          Face::small);
+    tip(name);
     ImGui::SameLine(column);
     wrapped_text(value, rgb, Face::small);
     ImGui::PopStyleVar();

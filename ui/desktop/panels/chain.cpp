@@ -15,7 +15,7 @@ using session::Link;
 
 constexpr const char* dragged_link = "link";
 
-std::string detail_of(const session::Session& session, Link link) {
+std::string detail_of(const session::Session& session, Link link, float room) {
     if (link == 0) {
         const graph::NodeRef source = session.node_at(0);
         return source && !session.is_opening() ? signal::raster_name(source->stream()) : "";
@@ -32,7 +32,7 @@ std::string detail_of(const session::Session& session, Link link) {
                             ? value
                             : key + ' ' + (value.find('@') == std::string::npos ? value : "keyed"));
     }
-    return shortened(signal::join(parts, " · "), px(280), Face::small);
+    return room < px(60) ? "" : shortened(signal::join(parts, " · "), room, Face::small);
 }
 
 std::string help_of(const session::Session& session, Link link) {
@@ -108,12 +108,22 @@ bool has_failed(const Workbench& bench, Link link) {
            });
 }
 
-void draw_link(Workbench& bench, Link link) {
+/// For the settings of each step, so that the whole chain is in sight if it can be.
+float room_for_details(const Workbench& bench, float width) {
+    const int steps = bench.session.step_count();
+    float room = width - px(210);
+    for (Link link = 0; link <= steps; ++link) {
+        room -= std::min(size_of(bench.link_name(link)).x, px(260)) + px(link > 0 ? 140 : 86);
+    }
+    return std::min(room / static_cast<float>(std::max(steps, 1)), px(280));
+}
+
+void draw_link(Workbench& bench, Link link, float detail_room) {
     session::Session& session = bench.session;
     const bool bypassed = link > 0 && step_at(session, link)->bypassed;
     const bool failed = has_failed(bench, link);
     const std::string name = shortened(bench.link_name(link), px(260));
-    const std::string detail = failed ? "failed" : detail_of(session, link);
+    const std::string detail = failed ? "failed" : detail_of(session, link, detail_room);
     const float lead = px(30);
     const float gap = detail.empty() ? 0 : px(8);
     // Its room is fixed, so that changing digits do not shake the row.
@@ -211,6 +221,11 @@ void draw_adapters(const session::Session& session, Link link) {
     }
     ImGui::AlignTextToFramePadding();
     text("auto: " + node->inputs.front()->adaptation, colour::caution);
+    std::string help = "The next step needs this conversion.";
+    for (const host::Notice& notice : node->inputs.front()->notices.all()) {
+        help += "\n\n" + notice.text;
+    }
+    tip(help);
     landmark(fmt::format("link{}.adapter", link), node->inputs.front()->adaptation);
     ImGui::SameLine();
 }
@@ -243,11 +258,12 @@ void draw_chain(Workbench& bench, const Box& box) {
     if (ImGui::IsWindowHovered()) {
         ImGui::SetScrollX(ImGui::GetScrollX() - (ImGui::GetIO().MouseWheel * px(80)));
     }
+    const float detail_room = room_for_details(bench, static_cast<float>(box.width));
     for (Link link = 0; link <= bench.session.step_count(); ++link) {
         ImGui::PushID(link);
         draw_delivery_name(bench.session, link);
         draw_adapters(bench.session, link);
-        draw_link(bench, link);
+        draw_link(bench, link, detail_room);
         draw_probe_point(bench, link);
         ImGui::PopID();
     }

@@ -1,6 +1,7 @@
 // The timecode, the transport buttons, the marks, and what is heard.
 #include "desktop/panels/panels.hpp"
 
+#include "desktop/keys.hpp"
 #include "playback/timecode_entry.hpp"
 
 #include <fmt/core.h>
@@ -96,35 +97,36 @@ void draw_timecode(Workbench& bench, const ImRect& bar) {
 
 void draw_buttons(Workbench& bench) {
     playback::Transport& transport = bench.transport();
-    const auto button = [](const char* name, const std::string& label, const char* help,
-                           bool is_on = false) {
-        const bool pressed = tool_button(name, "  " + label + "  ", help, is_on);
+    const auto button = [&](const char* name, const std::string& label, const char* command,
+                            bool is_on = false) {
+        const bool pressed =
+            tool_button(name, "  " + label + "  ", with_key(bench, command, command), is_on);
         ImGui::SameLine(0, px(2));
         return pressed;
     };
     const int speed = transport.speed();
-    if (button("start", icon::start, "Go to the start (Home)")) {
+    if (button("start", icon::start, "Go to the start")) {
         transport.seek(0);
     }
-    if (button("reverse", icon::back, "Reverse, then faster (J)", speed < 0)) {
+    if (button("reverse", icon::back, "Reverse, then faster", speed < 0)) {
         transport.shuttle(-1);
     }
-    if (button("previous", icon::previous, "Previous frame (Left)")) {
+    if (button("previous", icon::previous, "Previous frame")) {
         bench.session.step(-1);
     }
-    if (button("play", speed == 0 ? icon::play : icon::pause, "Play or stop (Space)", speed == 1)) {
+    if (button("play", speed == 0 ? icon::play : icon::pause, "Play or stop", speed == 1)) {
         speed == 0 ? transport.play() : transport.stop();
     }
-    if (button("next", icon::next, "Next frame (Right)")) {
+    if (button("next", icon::next, "Next frame")) {
         bench.session.step(1);
     }
-    if (button("forward", icon::forward, "Forward, then faster (L)", speed > 1)) {
+    if (button("forward", icon::forward, "Forward, then faster", speed > 1)) {
         transport.shuttle(1);
     }
-    if (button("end", icon::end, "Go to the end (End)")) {
+    if (button("end", icon::end, "Go to the end")) {
         transport.seek(transport.stream().frames);
     }
-    if (button("loop", icon::loop, "Loop from in to out (Ctrl+L)", transport.is_looping())) {
+    if (button("loop", icon::loop, "Loop", transport.is_looping())) {
         transport.set_looping(!transport.is_looping());
     }
     if (speed != 0 && speed != 1) {
@@ -185,11 +187,11 @@ void draw_marks_and_sound(Workbench& bench) {
     const std::string duration = is_roomy ? "Length  " + length.to_string() : "";
     align_right(tool_width(in) + tool_width(out) + size_of(duration).x + tool_width(sound) +
                 px(26));
-    if (tool_button("in", in, "Mark in (I)", marked.first > 0)) {
+    if (tool_button("in", in, with_key(bench, "Mark in", "Mark in"), marked.first > 0)) {
         transport.mark_in();
     }
     ImGui::SameLine(0, px(2));
-    if (tool_button("out", out, "Mark out; that frame is included (O)",
+    if (tool_button("out", out, with_key(bench, "Mark out; that frame is included", "Mark out"),
                     marked.end < stream.frames)) {
         transport.mark_out();
     }

@@ -218,9 +218,8 @@ const char* field_label(const TileSpace& space) {
 
 void field_menu(const TileSpace& space) {
     const Fields now = fields_for(space);
-    if (begin_drop_down(
-            space.name + ".field", field_label(space),
-            "The first field made whole, both as they are, or one alone (Alt+arrows)")) {
+    if (begin_drop_down(space.name + ".field", field_label(space),
+                        "The first field made whole, both as they are, or one alone")) {
         for (const Fields fields :
              {Fields::deinterlaced, Fields::both, Fields::first, Fields::second}) {
             if (!choice(field_names.at(static_cast<int>(fields)), fields == now)) {
