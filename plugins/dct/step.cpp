@@ -11,7 +11,7 @@ public:
 
     [[nodiscard]] Frame render(const Call& call) const override {
         const Coder coder(call, format_);
-        const NewFrame result = call.new_frame(format_.shapes());
+        NewFrame result = call.new_frame(format_.shapes());
         const Tally tally = coder.run(&result);
         call.publish("Coefficients left", tally.percent_left(), "%");
         call.publish("Estimated size", static_cast<double>(tally.bits) / 1000, "kbit");

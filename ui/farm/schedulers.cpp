@@ -130,7 +130,7 @@ std::optional<std::string> array_id_in(const std::string& printed) {
     // It is "ID" or "ID;CLUSTER", on a line of its own.
     for (const std::string& line :
          signal::split(printed.substr(0, printed.rfind('\n') + 1), '\n')) {
-        if (const std::string id = line.substr(0, line.find(';')); signal::parse_integer(id)) {
+        if (std::string id = line.substr(0, line.find(';')); signal::parse_integer(id)) {
             return id;
         }
     }
