@@ -147,7 +147,7 @@ private:
 
     [[nodiscard]] Frame scene_of(const Call& call, const Frame& picture) const {
         constexpr int bands = 4;
-        const NewFrame scene = call.new_frame(scene_format_.shapes());
+        NewFrame scene = call.new_frame(scene_format_.shapes());
         call.parallel_for(bands, [&](int band) {
             converter_.run(signal::planes_of(picture), signal::planes_of(scene), band, bands);
         });

@@ -26,11 +26,11 @@ TEST_F(Desk, ThePaletteFindsCommandsPluginsAndLessons) {
 
     window.point("tile1.kind");
     find_and_run(window, "histogram");
-    window.await("tile1.title", "Histogram");
+    window.await("tile1.shows", "Histogram");
     window.click("tile1.kind");
     window.await("highlighted", "Viewer");
     window.type("cie");
-    window.await("tile1.title", "CIE", false);
+    window.await("tile1.shows", "CIE", false);
     window.click("add-step");
     window.await("highlighted", "", false);
     window.type("low-pass");

@@ -186,7 +186,7 @@ private:
     void draw_header(const TileSpace& space, int number) {
         Tile& tile = space.tile;
         const std::string title = title_of(tile);
-        landmark(space.name + ".title", title);
+        landmark(space.name + ".shows", title);
         const bool has_room = space.body.width > pixels(150);
         if (begin_drop_down(space.name + ".kind", has_room ? title + "  " + icon::down : title,
                             "Choose what the tile shows, split it or close it")) {
