@@ -114,8 +114,8 @@ std::optional<Lanes::Turn> Lanes::turn_towards(const Want& want) {
 /// It passes over a few frames at a time, so that it can be given up.
 std::int64_t Lanes::step_towards(const Want& want, std::int64_t next) const {
     constexpr std::int64_t longest_leap = 24;
-    // A step that reads neighbours may ask for those later.
-    constexpr std::int64_t run_up = 2;
+    // At a cut, the deinterlacer asks afterwards for a few earlier frames.
+    constexpr std::int64_t run_up = 4;
     const auto can_leap = node_.plugin->sequential->can_leap;
     const bool is_cue = want.priority == Priority::cue;
     if ((!is_cue && !want.is_far_jump) || can_leap == nullptr ||

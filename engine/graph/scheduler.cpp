@@ -270,7 +270,8 @@ void Scheduler::plan_lanes(const NodeRef& node) {
     std::vector<Want> wanted;
     std::ranges::transform(waiting, std::back_inserter(wanted), [this](const JobRef& job) {
         const Priority priority = job->urgency.priority;
-        return Want{job->call.work, priority, expects_far_jumps_ && priority < Priority::cue};
+        return Want{job->call.work, priority,
+                    expects_far_jumps_ || priority == Priority::background};
     });
     for (const Lanes::Turn& turn : lanes->plan(wanted)) {
         begin_turn(node, turn, {turn.lane->goal.priority, waiting.front()->urgency.order});

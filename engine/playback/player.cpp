@@ -169,7 +169,8 @@ bool Player::update_playing(double now) {
         const double deadline = cued_at_ + longest_cue_seconds;
         if (!all_ready && (now < deadline || !ahead_.front().is_ready())) {
             next_update_ = std::max(deadline, now + sound_interval_seconds);
-            return false;
+            // The first picture need not wait for the others.
+            return ahead_.front().is_ready() && take_results(ahead_.front());
         }
         started_at_ = now;
     }

@@ -11,9 +11,10 @@ namespace {
 
 /// Twenty seconds of 1080i at the usual rate of such a file.
 std::string long_gop(const Scratch& scratch, const std::string& codec, const char* group) {
-    const Arguments mpeg2{"-c:v", "mpeg2video", "-pix_fmt", "yuv422p", "-b:v", "50M", "-bf", "2"};
-    const Arguments h264{"-c:v", "libx264", "-pix_fmt", "yuv420p",
-                         "-b:v", "12M",     "-preset",  "veryfast"};
+    const Arguments mpeg2{"-c:v",     "mpeg2video", "-pix_fmt", "yuv422p", "-b:v", "50M",
+                          "-maxrate", "50M",        "-bufsize", "17M",     "-bf",  "2"};
+    const Arguments h264{"-c:v",     "libx264", "-pix_fmt", "yuv420p", "-b:v",    "12M",
+                         "-maxrate", "12M",     "-bufsize", "6M",      "-preset", "veryfast"};
     Arguments options = codec == "mpeg2" ? mpeg2 : h264;
     options.insert(options.end(),
                    {"-flags", "+ildct+ilme", "-g", group, "-sc_threshold", "0", "-an"});
@@ -23,17 +24,26 @@ std::string long_gop(const Scratch& scratch, const std::string& codec, const cha
     return path;
 }
 
-/// Until the window has drawn the picture and its scopes, saved them and ended.
+/// From starting the program until its viewer has a picture.
 void first_picture(benchmark::State& state, bool has_clip) {
     const Screen screen;
-    Arguments arguments{"--screenshot", screen.scratch / "first.png"};
+    Arguments arguments;
     if (has_clip) {
         arguments.push_back(long_gop(screen.scratch, "h264", "50"));
     }
     std::array<double, 5> seconds{};
     while (state.KeepRunning()) {
         for (double& each : seconds) {
-            each = checked(run(screen.command({program_path()}, arguments))).seconds;
+            const auto start = std::chrono::steady_clock::now();
+            const std::string marks =
+                screen.scratch / std::to_string(start.time_since_epoch().count());
+            const Process window(
+                screen.command({"BACKPORCH_LANDMARKS=" + marks, program_path()}, arguments));
+            wait_until("a picture", [&] {
+                return std::filesystem::exists(marks) &&
+                       read_file(marks).find("tile0.shown\tyes") != std::string::npos;
+            });
+            each = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
         }
     }
     std::ranges::sort(seconds);

@@ -9,15 +9,6 @@
 namespace bp::test {
 namespace {
 
-template <typename Condition> void wait_until(const std::string& what, const Condition& holds) {
-    for (int turn = 0; !holds(); ++turn) {
-        if (turn == 6000) {
-            throw std::runtime_error("waited in vain for " + what);
-        }
-        std::this_thread::sleep_for(std::chrono::milliseconds(10));
-    }
-}
-
 std::string software_driver() {
     for (const auto& entry : std::filesystem::directory_iterator("/usr/share/vulkan/icd.d")) {
         const std::string name = entry.path().filename();
@@ -29,6 +20,15 @@ std::string software_driver() {
 }
 
 } // namespace
+
+void wait_until(const std::string& what, const std::function<bool()>& holds) {
+    for (int turn = 0; !holds(); ++turn) {
+        if (turn == 6000) {
+            throw std::runtime_error("waited in vain for " + what);
+        }
+        std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    }
+}
 
 Screen::Screen(const std::string& size)
     : server_({"Xvfb", "-displayfd", "1", "-screen", "0", size + "x24", "-nolisten", "tcp",

@@ -5,10 +5,14 @@
 #include "support/process.hpp"
 
 #include <array>
+#include <functional>
 #include <map>
 #include <optional>
 
 namespace bp::test {
+
+/// Throws if it does not come to hold within a minute.
+void wait_until(const std::string& what, const std::function<bool()>& holds);
 
 class Screen {
 public:
