@@ -28,10 +28,17 @@ Listeners& listeners() {
     return *all;
 }
 
+/// Each of a decoder's threads logs as a copy of its context, in which `opaque` names the original.
+const void* owner_of(const void* object) {
+    const bool is_codec =
+        object != nullptr && *static_cast<const AVClass* const*>(object) == avcodec_get_class();
+    return is_codec ? static_cast<const AVCodecContext*>(object)->opaque : object;
+}
+
 void hear(void* object, int level, const char* format, std::va_list arguments) {
     if (level <= AV_LOG_INFO) {
         const std::scoped_lock lock(listeners().mutex);
-        const auto found = listeners().by_object.find(object);
+        const auto found = listeners().by_object.find(owner_of(object));
         if (found != listeners().by_object.end() && found->second.first[0] == '\0' &&
             found->second.filter(level, format)) {
             std::va_list copy;

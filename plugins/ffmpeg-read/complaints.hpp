@@ -11,6 +11,7 @@ public:
     /// Says whether a message, given by its level and its printf format, means damage.
     using Filter = bool (*)(int level, std::string_view format);
 
+    /// A codec's context must have its own address as `opaque`.
     Complaints(const void* object, Filter filter);
     Complaints(const Complaints&) = delete;
     Complaints& operator=(const Complaints&) = delete;

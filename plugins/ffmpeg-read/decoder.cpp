@@ -1,6 +1,8 @@
 #include "ffmpeg-read/decoder.hpp"
 
 #include <fmt/core.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 #include <thread>
 
@@ -45,16 +47,35 @@ const AVCodec* decoder_for(AVCodecID id) {
     return codec;
 }
 
-/// Threads over frames lose reports of damage, and in H.264 and MPEG-2 threads over slices change
-/// how it is concealed.
-int threads_for(const Track& track) {
-    if (!track.is_picture() || is_of_mpeg_family(track.codec())) {
-        return 1;
+int cores() {
+    return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+}
+
+/// In H.264 and MPEG-2, threads over slices change how damage is concealed.
+int threads_for(const Track& track, Manner manner) {
+    if (manner == Manner::hasty) {
+        return std::min(cores() + 1, most_threads); // One is usually waiting for a reference.
     }
-    return std::clamp(static_cast<int>(std::thread::hardware_concurrency()), 1, most_threads);
+    const bool is_single = !track.is_picture() || is_of_mpeg_family(track.codec());
+    return is_single ? 1 : std::min(cores(), most_threads);
+}
+
+Complaints::Filter filter_for(const Track& track, Manner manner) {
+    const bool is_narrow = is_of_mpeg_family(track.codec()) && manner == Manner::careful;
+    return is_narrow ? is_concealment : is_error_in_samples;
+}
+
+/// New threads would inherit the low priority, and keep it when the frames become urgent.
+bool runs_in_background() {
+    return getpriority(PRIO_PROCESS, gettid()) > getpriority(PRIO_PROCESS, getpid());
 }
 
 } // namespace
+
+Manner fastest_manner_for(const Track& track) {
+    const bool gains = track.codec() == AV_CODEC_ID_H264 || track.codec() == AV_CODEC_ID_HEVC;
+    return gains && cores() > 1 && !runs_in_background() ? Manner::hasty : Manner::careful;
+}
 
 bool is_intra_only(AVCodecID codec) {
     const AVCodecDescriptor* descriptor = avcodec_descriptor_get(codec);
@@ -63,10 +84,9 @@ bool is_intra_only(AVCodecID codec) {
            codec != AV_CODEC_ID_FFV1;
 }
 
-Decoder::Decoder(const Track& track, int reordering)
+Decoder::Decoder(const Track& track, int reordering, Manner manner)
     : codec_(libav::new_codec(decoder_for(track.codec()))),
-      complaints_(codec_.get(),
-                  is_of_mpeg_family(track.codec()) ? is_concealment : is_error_in_samples) {
+      complaints_(codec_.get(), filter_for(track, manner)) {
     libav::check(avcodec_parameters_to_context(codec_.get(), track.coding.get()),
                  "its decoder cannot be set up");
     if (std::int64_t{codec_->width} * codec_->height > most_pixels) {
@@ -74,8 +94,9 @@ Decoder::Decoder(const Track& track, int reordering)
             fmt::format("its pictures are {}x{}, more than the limit of 134 million pixels",
                         codec_->width, codec_->height));
     }
-    codec_->thread_type = FF_THREAD_SLICE;
-    codec_->thread_count = threads_for(track);
+    codec_->opaque = codec_.get(); // For Complaints.
+    codec_->thread_type = manner == Manner::hasty ? FF_THREAD_FRAME : FF_THREAD_SLICE;
+    codec_->thread_count = threads_for(track, manner);
     codec_->max_pixels = most_pixels;
     codec_->has_b_frames = std::max(codec_->has_b_frames, reordering);
     codec_->flags |= AV_CODEC_FLAG_UNALIGNED; // Crop exactly.

@@ -9,10 +9,21 @@ namespace bp::reading {
 /// True if every packet of this codec can be decoded alone.
 bool is_intra_only(AVCodecID codec);
 
+/// FFmpeg's threads over frames give the same pictures as one thread, until they meet damage.
+enum class Manner {
+    /// Names the damaged packet, and conceals it the same way every time.
+    careful,
+    /// On several threads. It tells only that some packet so far may have been damaged.
+    hasty,
+};
+
+/// Hasty, where that is faster.
+Manner fastest_manner_for(const Track& track);
+
 class Decoder {
 public:
     /// `reordering` is the number of pictures that must be held back to give them in order.
-    explicit Decoder(const Track& track, int reordering = 0);
+    explicit Decoder(const Track& track, int reordering = 0, Manner manner = Manner::careful);
 
     /// Null asks for what is left. Take all frames before sending more.
     void send(const AVPacket* packet);

@@ -124,10 +124,17 @@ DecodedPicture PictureReader::read_alone(int frame, const Context& context) {
 DecodedPicture PictureReader::read_predicted(int frame, bool follows, const Context& context) {
     const FrameTable::Entry& entry = table_.frames[frame];
     if (!follows || !decoder_) {
-        start_at(entry.key_packet);
+        start_at(entry.key_packet, fastest_manner_for(container_.tracks[0]));
     }
+    const auto is_whole = [&entry](const DecodedPicture& decoded) {
+        return decoded.picture && decoded.damage.empty() && !entry.follows_loss;
+    };
     DecodedPicture result = read_on(frame, context);
-    if (result.picture && result.damage.empty() && !entry.follows_loss) {
+    if (manner_ == Manner::hasty && (met_damage_ || !is_whole(result))) {
+        start_at(entry.key_packet, Manner::careful);
+        result = read_on(frame, context);
+    }
+    if (is_whole(result)) {
         return result;
     }
     constexpr int steps_back = 2;
@@ -138,12 +145,14 @@ DecodedPicture PictureReader::read_predicted(int frame, bool follows, const Cont
     if (first_packet_ == table_.frames[start].key_packet && leapt_to_ == 0) {
         return result;
     }
-    start_at(table_.frames[start].key_packet);
+    start_at(table_.frames[start].key_packet, Manner::careful);
     return read_on(frame, context);
 }
 
-void PictureReader::start_at(int packet) {
-    decoder_.emplace(container_.tracks[0], table_.reordering);
+void PictureReader::start_at(int packet, Manner manner) {
+    decoder_.emplace(container_.tracks[0], table_.reordering, manner);
+    manner_ = manner;
+    met_damage_ = false;
     leapt_to_ = 0;
     first_packet_ = packet;
     next_packet_ = packet;
@@ -204,6 +213,7 @@ void PictureReader::decode_next(int wanted_frame, const Context& context) {
         }
     }
     std::string damage = decoder_->take_damage();
+    met_damage_ = met_damage_ || !damage.empty();
     if (!packet) {
         return;
     }

@@ -217,6 +217,33 @@ TEST(Transport, CutOrHoledAnywhereMarksAllThatIsWrong) {
     }
 }
 
+/// We decode these on several threads, where FFmpeg's reports of damage come late or not at all.
+TEST(Threads, LoseNoDamageThatFfmpegFindsOnOne) {
+    for (const char* options : {"-g 20", "-g 20 -flags +ildct+ilme -slices 3",
+                                "-c:v libx265 -x265-params keyint=20:open-gop=0:log-level=none"}) {
+        const Scratch scratch;
+        const std::string bytes = read_file(made(scratch / "good.mp4", pictures, options));
+        const std::string bad = scratch / "bad.mp4";
+        std::mt19937 random(264);
+        int found_by_ffmpeg = 0;
+        for (int turn = 0; turn < 8; ++turn) {
+            const std::size_t at = (bytes.size() / 3) + (random() % (bytes.size() / 2));
+            SCOPED_TRACE(testing::Message() << options << ", at " << at);
+            // Within a picture, or across the head of the next.
+            const std::size_t length = turn % 2 == 0 ? 12 : 700;
+            write_file(bad, std::string(bytes).replace(at, length, length, '\xA7'));
+            const Outcome peer = run({"ffmpeg", "-nostdin", "-v", "error", "-threads", "1",
+                                      "-err_detect", "explode", "-i", bad, "-f", "null", "-"});
+            if (!peer.err.empty()) {
+                ++found_by_ffmpeg;
+                EXPECT_EQ(backporch({"render", bad, "--to", "null"}).status, 1) << peer.err;
+                expect_any_order_to_match(bad, 4);
+            }
+        }
+        EXPECT_GE(found_by_ffmpeg, 2) << options;
+    }
+}
+
 TEST(Sound, WithCoarseStampsIsNotTorn) {
     const Scratch scratch;
     const std::string path =
