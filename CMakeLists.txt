@@ -44,7 +44,8 @@ elseif(BACKPORCH_SANITIZE STREQUAL fuzzer)
                         -D_GLIBCXX_ASSERTIONS -O1 -g1 -w)
     add_link_options(-fsanitize=address,undefined)
 elseif(BACKPORCH_SANITIZE)
-    add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g1)
+    add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
+                        -D_GLIBCXX_ASSERTIONS -O1 -g1)
     add_link_options(-fsanitize=address,undefined)
 endif()
 
