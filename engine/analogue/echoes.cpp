@@ -1,6 +1,7 @@
 // The levels of a signal as its field sync shows them.
 #include "analogue/smoothing.hpp"
 #include "analogue/sync.hpp"
+#include "signal/median.hpp"
 
 namespace bp::analogue {
 
@@ -25,8 +26,8 @@ void discount_echoes(const Run& run, const Scanning& scanning, Sync& sync) {
             ripples.push_back(level_in(end + apart) - level_in(end + apart + 1));
         }
     }
-    const double depth = median_of(depths);
-    const double shift = median_of(blankings);
+    const double depth = signal::median_of(depths);
+    const double shift = signal::median_of(blankings);
     const double doubt = (0.05 * depth) + (4 * std::sqrt(variance_of(ripples)));
     if (depth > sync.depth / 2 &&
         (std::abs(depth - sync.depth) > doubt || std::abs(shift) > doubt)) {

@@ -1,5 +1,7 @@
 #include "analogue/smoothing.hpp"
 
+#include "signal/median.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -92,19 +94,10 @@ std::vector<double> smoothed(const Readings& readings, double noise_variance) {
     return result;
 }
 
-double median_of(std::vector<double> values) {
-    if (values.empty()) {
-        return 0;
-    }
-    const auto middle = values.begin() + (std::ssize(values) / 2);
-    std::ranges::nth_element(values, middle);
-    return *middle;
-}
-
 double variance_of(std::vector<double> errors) {
     constexpr double median_of_a_squared_normal = 0.4549;
     std::ranges::transform(errors, errors.begin(), [](double error) { return error * error; });
-    return median_of(std::move(errors)) / median_of_a_squared_normal;
+    return signal::median_of(std::move(errors)) / median_of_a_squared_normal;
 }
 
 } // namespace bp::analogue

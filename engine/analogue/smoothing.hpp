@@ -15,8 +15,6 @@ std::vector<double> straight_line(const Readings& readings);
 /// at all, and bridges the gaps. With no readings, all are 0.
 std::vector<double> smoothed(const Readings& readings, double noise_variance);
 
-/// 0 if there are none.
-double median_of(std::vector<double> values);
 /// Of values about 0, of which a few may be wild.
 double variance_of(std::vector<double> errors);
 

@@ -1,6 +1,7 @@
 #include "analogue/sync.hpp"
 
 #include "analogue/smoothing.hpp"
+#include "signal/median.hpp"
 
 #include <fmt/core.h>
 
@@ -93,7 +94,7 @@ private:
         for (int slot = 0; slot < scanning_.lines; slot += group_lines) {
             depths.push_back(groups_.emplace_back(fold(slot)).depth());
         }
-        const double usual = std::max(median_of(depths), std::ranges::max(depths) * 0.8);
+        const double usual = std::max(signal::median_of(depths), std::ranges::max(depths) * 0.8);
         const auto misfit = [&](const Group& group) { return std::abs(group.depth() - usual); };
         Group last = std::ranges::min(groups_, {}, misfit);
         last.offset = std::remainder(last.offset, period_);
@@ -182,8 +183,8 @@ private:
                                   edge_level(start + samples_in(3.2)));
             }
         }
-        depth_ = median_of(depths);
-        const double usual_ripple = median_of(ripples);
+        depth_ = signal::median_of(depths);
+        const double usual_ripple = signal::median_of(ripples);
         std::ranges::for_each(ripples, [&](double& ripple) { ripple -= usual_ripple; });
         edge_noise_ = variance_of(ripples) / 2;
         std::ranges::for_each(depths, [&](double& depth) { depth -= depth_; });
@@ -225,7 +226,7 @@ private:
                 (edge_level(rough_start(slot) - span) - edge_level(rough_start(slot) + span)) /
                 (2 * span));
         }
-        const double slope = std::max(median_of(slopes), depth_ / (2 * run_.per_us()));
+        const double slope = std::max(signal::median_of(slopes), depth_ / (2 * run_.per_us()));
         for (int slot = 0; slot < scanning_.lines; ++slot) {
             const double slice = blanking_[slot] - (depth_ / 2);
             for (int turn = 0; turn < 3 && offsets_[slot]; ++turn) {
@@ -302,7 +303,7 @@ Sync find_sync(const Run& run, const System& system, bool is_steady) {
              ++line) {
             origins.push_back(sync[line].start - (line * period));
         }
-        const double origin = median_of(origins);
+        const double origin = signal::median_of(origins);
         for (int line = 1; line <= scanning.lines; ++line) {
             if (scanning.field_of(line) == field) {
                 sync.lines[line - 1] = {origin + (line * period), period, sync[line].blanking};

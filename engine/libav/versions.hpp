@@ -35,14 +35,6 @@ inline void set_scan(AVFrame& frame, Scan scan) {
 #endif
 }
 
-inline void set_duration(AVFrame& frame, std::int64_t ticks) {
-#if LIBAVUTIL_VERSION_INT >= AV_VERSION_INT(57, 30, 100)
-    frame.duration = ticks;
-#else
-    frame.pkt_duration = ticks;
-#endif
-}
-
 /// Empty if the stream has none of that type.
 inline std::span<const std::uint8_t> side_data_of(const AVStream& stream,
                                                   AVPacketSideDataType type) {

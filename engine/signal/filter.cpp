@@ -24,11 +24,6 @@ double bessel_i0(double x) {
     return sum;
 }
 
-double sinc(double x) {
-    const double angle = std::numbers::pi * x;
-    return x == 0 ? 1 : std::sin(angle) / angle;
-}
-
 template <int Radius> double scaling_impulse(double x) {
     constexpr double beta = 4.5; // Side lobes near -50 dB.
     return kaiser_sinc(x, Radius, beta);
@@ -108,6 +103,11 @@ std::vector<std::int64_t> places_of(const SamplePoints& sampling) {
 }
 
 } // namespace
+
+double sinc(double x) {
+    const double angle = std::numbers::pi * x;
+    return x == 0 ? 1 : std::sin(angle) / angle;
+}
 
 double kaiser_sinc(double x, double radius, double beta) {
     if (std::abs(x) >= radius) {

@@ -6,7 +6,9 @@
 
 namespace bp::signal {
 
-/// sin(pi x) / (pi x) under a Kaiser window that ends at +-radius.
+/// sin(pi x) / (pi x)
+double sinc(double x);
+/// The same under a Kaiser window that ends at +-radius.
 double kaiser_sinc(double x, double radius, double beta);
 
 /// Lobes of the sinc on each side. More give a sharper cut and longer ringing. Eight keep to the

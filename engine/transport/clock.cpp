@@ -1,5 +1,6 @@
 #include "transport/clock.hpp"
 
+#include "signal/median.hpp"
 #include "transport/pes.hpp"
 #include "transport/teletext.hpp"
 
@@ -20,12 +21,6 @@ std::int64_t pcr_step(std::int64_t from, std::int64_t to) {
     return forward > pcr_modulus / 2 ? forward - pcr_modulus : forward;
 }
 
-double median(std::vector<double> values) {
-    const auto middle = values.begin() + (std::ssize(values) / 2);
-    std::ranges::nth_element(values, middle);
-    return *middle;
-}
-
 void Pace::add(std::int64_t packets, std::int64_t ticks) {
     constexpr std::size_t most_steps = 16;
     constexpr std::size_t fewest_steady = 4;
@@ -37,7 +32,7 @@ void Pace::add(std::int64_t packets, std::int64_t ticks) {
     std::vector<double> ratios(steps_.size());
     std::ranges::transform(steps_, ratios.begin(),
                            [](Step step) { return step.ticks / step.packets; });
-    const double usual = median(std::move(ratios));
+    const double usual = signal::median_of(std::move(ratios));
     const auto strays = std::ranges::count_if(steps_, [&](Step step) {
         return std::abs(step.ticks - (usual * step.packets)) > steady_tolerance * step.ticks;
     });

@@ -16,9 +16,6 @@ inline constexpr std::int64_t longest_pcr_step = 100 * millisecond;
 /// The shorter way round, across the end of the count.
 std::int64_t pcr_step(std::int64_t from, std::int64_t to);
 
-/// The middle one, of at least one.
-double median(std::vector<double> values);
-
 /// How fast packets have lately come.
 class Pace {
 public:

@@ -1,4 +1,5 @@
 #include "ffmpeg-read/pace.hpp"
+#include "signal/median.hpp"
 
 #include <algorithm>
 #include <array>
@@ -20,9 +21,7 @@ std::int64_t median_step(Stamps stamps) {
     for (std::size_t i = 1; i < stamps.size(); ++i) {
         steps.push_back(stamps[i] - stamps[i - 1]);
     }
-    const auto middle = steps.begin() + (std::ssize(steps) / 2);
-    std::ranges::nth_element(steps, middle);
-    return std::max<std::int64_t>(*middle, 1);
+    return std::max<std::int64_t>(signal::median_of(std::move(steps)), 1);
 }
 
 /// The likeliest first. A claim with a large denominator is only an average.

@@ -2,6 +2,7 @@
 #include "retime/plugins.hpp"
 #include "retime/shots.hpp"
 #include "retime/vectors.hpp"
+#include "signal/median.hpp"
 #include "signal/overlay.hpp"
 
 #include <backporch/plot.hpp>
@@ -40,10 +41,9 @@ const Grade& grade_of(const motion::Vector& vector) {
 float median_of(const motion::VectorField& field, float motion::Vector::* part) {
     std::vector<float> values(field.items.size());
     std::ranges::transform(field.items, values.begin(), part);
-    const auto middle = values.begin() + (std::ssize(values) / 2);
-    std::ranges::nth_element(values, middle);
+    const float middle = signal::median_of(std::move(values));
     // No minus sign on what rounds to nothing.
-    return std::abs(*middle) < 0.05F ? 0 : *middle;
+    return std::abs(middle) < 0.05F ? 0 : middle;
 }
 
 class MotionScope final : public Node {

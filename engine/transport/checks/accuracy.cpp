@@ -2,6 +2,7 @@
 // whole packet's time. At a variable rate there is no line.
 #include "transport/checks/accuracy.hpp"
 
+#include "signal/median.hpp"
 #include "transport/clock.hpp"
 
 #include <algorithm>
@@ -47,10 +48,10 @@ std::vector<Point> trusted_among(const std::vector<Point>& points) {
         values[index] =
             (points[index + half].y - points[index].y) / (points[index + half].x - points[index].x);
     }
-    const double slope = median(values);
+    const double slope = signal::median_of(values);
     values.resize(points.size());
     std::ranges::transform(points, values.begin(), [&](Point at) { return at.y - (slope * at.x); });
-    const double offset = median(values);
+    const double offset = signal::median_of(values);
     for (double& value : values) {
         value = std::abs(value - offset);
     }
@@ -161,7 +162,8 @@ public:
             }
         }
         is_stuffed_ = 4 * stuffed >= points.size();
-        packet_ticks_ = ratios.size() + 1 < fewest_points ? 0 : median(std::move(ratios));
+        packet_ticks_ =
+            ratios.size() + 1 < fewest_points ? 0 : signal::median_of(std::move(ratios));
         std::vector<double> sizes;
         for (std::size_t index = 1; index < points.size(); ++index) {
             const Point step = between(points[index - 1], points[index]);
@@ -169,7 +171,7 @@ public:
             surprises_[index] = is_broken ? 0 : step.y - (packet_ticks_ * step.x);
             sizes.push_back(std::abs(surprises_[index]));
         }
-        noise_ = median(std::move(sizes));
+        noise_ = signal::median_of(std::move(sizes));
     }
 
     [[nodiscard]] Deviations deviations(std::span<const PcrPoint> run) const {

@@ -1,10 +1,10 @@
 #include "composite/decode/vbi.hpp"
 
 #include "analogue/burst.hpp"
-#include "analogue/smoothing.hpp"
 #include "analogue/wss.hpp"
 
 #include "analogue/insertion.hpp"
+#include "signal/median.hpp"
 #include <numeric>
 
 namespace bp::composite {
@@ -46,7 +46,7 @@ std::vector<VbiLine> VbiReader::read(const Signal& signal) const {
     }
     constexpr double faintest_millivolts = 25;
     const double least_power =
-        (faintest_millivolts * faintest_millivolts) + (4 * median_of(noises));
+        (faintest_millivolts * faintest_millivolts) + (4 * signal::median_of(noises));
     const auto gain = static_cast<float>(BP_VBI_UNIT / white_);
     std::vector<VbiLine> found;
     for (std::size_t index = 0; index < lines_.size(); ++index) {

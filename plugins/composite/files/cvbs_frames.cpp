@@ -1,6 +1,5 @@
 #include "composite/files/cvbs_frames.hpp"
-
-#include "analogue/smoothing.hpp"
+#include "signal/median.hpp"
 
 #include <bit>
 
@@ -23,7 +22,7 @@ double line_length_of(const Sync& sync, double expected) {
             lengths.push_back(length);
         }
     }
-    return lengths.empty() ? expected : median_of(lengths);
+    return lengths.empty() ? expected : signal::median_of(lengths);
 }
 
 /// A file at a system's own rate has whole frames, even if its lines wander.

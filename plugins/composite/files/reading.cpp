@@ -7,7 +7,7 @@
 namespace bp::composite {
 
 int rank_by_extension(const Setup& setup, std::string_view extension) {
-    return signal::lower_case(setup.path()).ends_with(extension) ? 90 : 0;
+    return signal::lower_case(setup.path()).ends_with(extension) ? 100 : 0;
 }
 
 const System* named_system(const Setup& setup) {

@@ -3,10 +3,10 @@
 #include "composite/files/tbc_notes.hpp"
 #include "composite/plugins.hpp"
 
-#include "analogue/smoothing.hpp"
 #include "signal/failure.hpp"
 #include "signal/file_source.hpp"
 #include "signal/files.hpp"
+#include "signal/median.hpp"
 #include "signal/text_file.hpp"
 
 #include <backporch/files.h>
@@ -197,7 +197,7 @@ private:
         for (int line = 1; line <= notes_.system->scanning->lines; ++line) {
             offsets.push_back(sync[line].start - nominal[line].start);
         }
-        const double offset = median_of(offsets);
+        const double offset = signal::median_of(offsets);
         skipped_ = std::abs(offset) < notes_.width / 2.0 ? std::lround(offset) : 0;
     }
 

@@ -3,6 +3,7 @@
 #include "analogue/burst.hpp"
 #include "analogue/secam.hpp"
 #include "analogue/smoothing.hpp"
+#include "signal/median.hpp"
 
 #include <numbers>
 #include <numeric>
@@ -99,7 +100,7 @@ std::vector<Figure> sync_figures(const Run& run, const Sync& sync, const System&
              1000 * scanning.sync_rise_us},
             {"jitter_ns", "Sync", "Jitter, RMS", "ns", 1,
              1000 * jitter_of(sync, scanning) / run.per_us(), 0},
-            {"blanking_mv", "Sync", "Blanking level", "mV", 1, median_of(blanking), 0},
+            {"blanking_mv", "Sync", "Blanking level", "mV", 1, signal::median_of(blanking), 0},
             {"blanking_swing_mv", "Sync", "Its swing", "mV", 1, highest - lowest, 0}};
 }
 

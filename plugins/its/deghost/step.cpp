@@ -3,8 +3,8 @@
 #include "its/line_reader.hpp"
 #include "its/measure/observer.hpp"
 #include "its/plugins.hpp"
+#include "signal/median.hpp"
 
-#include "analogue/smoothing.hpp"
 #include <fmt/core.h>
 
 namespace bp::its {
@@ -67,7 +67,7 @@ private:
         for (int line = 1; line <= apart; ++line) {
             lengths[line - 1] = (sync[line + apart].start - sync[line].start) / apart;
         }
-        const double pace = analogue::median_of(lengths) / input_.scanning().line_us();
+        const double pace = signal::median_of(lengths) / input_.scanning().line_us();
         return std::abs((pace / input_.samples_per_us()) - 1) < 0.02 ? pace
                                                                      : input_.samples_per_us();
     }

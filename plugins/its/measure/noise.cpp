@@ -1,7 +1,7 @@
 #include "its/measure/noise.hpp"
 
 #include "analogue/fourier.hpp"
-#include "analogue/smoothing.hpp"
+#include "signal/median.hpp"
 
 #include <numbers>
 
@@ -32,7 +32,7 @@ double usual_power(const std::vector<QuietLine>& lines, const Scanning& scanning
             reserved.push_back(line.power);
         }
     }
-    return analogue::median_of(reserved.empty() ? all : reserved);
+    return signal::median_of(reserved.empty() ? all : reserved);
 }
 
 /// The mean power in each bin from 0 Hz to half the sampling rate.

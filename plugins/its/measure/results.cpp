@@ -1,6 +1,6 @@
 #include "its/measure/results.hpp"
 
-#include "analogue/smoothing.hpp"
+#include "signal/median.hpp"
 #include "signal/text.hpp"
 
 #include <fmt/format.h>
@@ -228,7 +228,7 @@ void Results::measure_pulse(const PulseReading& reading, const Composite& layout
             beside.push_back(reading.values.at(x));
         }
     }
-    const double baseline = analogue::median_of(beside);
+    const double baseline = signal::median_of(beside);
     const double height = peak.height - baseline;
     double k = 0;
     for (std::size_t x = 0; x < pulse.places.size(); ++x) {

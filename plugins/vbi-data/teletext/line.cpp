@@ -1,5 +1,6 @@
 #include "vbi-data/teletext/line.hpp"
 
+#include "signal/filter.hpp"
 #include "vbi-data/bits.hpp"
 #include "vbi/drawing.hpp"
 
@@ -11,9 +12,7 @@ namespace {
 /// Its spectrum is skew-symmetric about half the bit rate, and ends at 5.9 MHz.
 double raised_cosine(double bits) {
     constexpr double roll_off = 0.7;
-    const auto sinc = [](double x) {
-        return x == 0 ? 1 : std::sin(std::numbers::pi * x) / (std::numbers::pi * x);
-    };
+    using signal::sinc;
     return sinc(bits) * std::numbers::pi / 4 *
            (sinc((roll_off * bits) + 0.5) + sinc((roll_off * bits) - 0.5));
 }
