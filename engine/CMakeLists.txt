@@ -1,5 +1,6 @@
 add_subdirectory(sdk)
 add_subdirectory(libav)
+add_subdirectory(base)
 add_subdirectory(signal)
 add_subdirectory(lettering)
 add_subdirectory(dif)

@@ -29,7 +29,8 @@ set(layers
     "engine/project     engine/signal"
     "engine/sdi         engine/signal"
     "engine/transport   engine/signal"
-    "engine/signal      engine/sdk"
+    "engine/signal      engine/base"
+    "engine/base        engine/sdk"
     "engine/dif         engine/sdk"
     "engine/libav       engine/sdk")
 

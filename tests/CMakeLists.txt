@@ -1,4 +1,5 @@
 include(GoogleTest)
+find_package(X11 REQUIRED)
 
 # The builds for TSan and libFuzzer name the ordinary one here, and so need no plugins of their own.
 if(NOT BACKPORCH_PROGRAM_DIR)

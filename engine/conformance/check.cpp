@@ -1,7 +1,7 @@
 #include "conformance/check.hpp"
 
+#include "base/text.hpp"
 #include "conformance/pass.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 

@@ -1,9 +1,10 @@
 #include "graph/builder.hpp"
 
+#include "base/numbered_name.hpp"
+#include "base/text.hpp"
 #include "graph/codecs.hpp"
 #include "graph/streams.hpp"
 #include "graph/trim.hpp"
-#include "signal/text.hpp"
 #include "transport/carriage.hpp"
 
 extern "C" {
@@ -117,7 +118,7 @@ std::string advice_on(std::string_view why, const host::Registry& registry, cons
 
 /// The code that reads a typed value, such as a standard's name, seldom knows its parameter.
 std::string parameter_quoted_in(const std::string& why, const Spec& spec) {
-    const std::vector<std::string> words = signal::split(why, ' ');
+    const std::vector<std::string> words = base::split(why, ' ');
     for (const auto& [key, text] : spec.values) {
         const bool is_named =
             std::ranges::count(words, key) + std::ranges::count(words, key + ':') > 0;
@@ -171,7 +172,7 @@ void check_readable(const std::string& path) {
     if (stat(path.c_str(), &status) != 0 || access(path.c_str(), R_OK) != 0) {
         const int error = errno;
         // A name such as shot.%04d.png stands for a sequence, which only a reader can look for.
-        if (error != ENOENT || path.find_first_of("%#") == std::string::npos) {
+        if (error != ENOENT || !base::numbered_name(path)) {
             const char* why = error == ENOENT ? "there is no such file" : std::strerror(error);
             throw Failure::refused(why).in(path);
         }

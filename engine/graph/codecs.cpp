@@ -1,6 +1,6 @@
 #include "graph/codecs.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <backporch/packets.hpp>
 #include <fmt/core.h>
@@ -10,7 +10,7 @@ namespace {
 
 Stream holding_codecs_of(const host::Plugin& decoder) {
     Stream wanted;
-    wanted.records[BP_RECORD_CODECS_WANTED] = signal::join(decoder.codecs, "|");
+    wanted.records[BP_RECORD_CODECS_WANTED] = base::join(decoder.codecs, "|");
     return wanted;
 }
 
@@ -48,7 +48,7 @@ host::PluginRef encoder_named(const host::Registry& registry, const std::string&
         }
     }
     throw Failure::refused(fmt::format("there is no codec '{}'; the codec plugins are {}", id,
-                                       signal::join(known, ", ")));
+                                       base::join(known, ", ")));
 }
 
 /// The encoder's namesake comes first.
@@ -97,7 +97,7 @@ NodePlan container_after(const Builder& builder, const NodePlan& encoder) {
     if (!plan.plugin) {
         throw Failure::refused(fmt::format("no container goes by its extension; {} writes .{}",
                                            encoder.plugin->id,
-                                           signal::join(encoder.plugin->extensions, ", .")))
+                                           base::join(encoder.plugin->extensions, ", .")))
             .in(encoder.file);
     }
     plan.spec = spec_for(*plan.plugin, encoder.spec);

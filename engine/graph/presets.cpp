@@ -1,9 +1,9 @@
 #include "graph/presets.hpp"
 
+#include "base/assets.hpp"
+#include "base/text.hpp"
+#include "base/text_file.hpp"
 #include "graph/staging.hpp"
-#include "signal/assets.hpp"
-#include "signal/text.hpp"
-#include "signal/text_file.hpp"
 
 #include <fmt/core.h>
 
@@ -29,15 +29,15 @@ Spec with_whole_paths(const host::Registry& registry, Spec spec, const fs::path&
 } // namespace
 
 std::vector<Recipe::Step> load_preset(const host::Registry& registry, const std::string& name) {
-    const fs::path path = signal::chain_presets.find(name);
+    const fs::path path = base::chain_presets.find(name);
     std::string place = path;
     std::vector<Recipe::Step> steps;
     try {
-        const std::string text = signal::read_text_file(path, most_megabytes).text;
+        const std::string text = base::read_text_file(path, most_megabytes).text;
         int number = 0;
-        for (std::string_view line : signal::lines_of(text)) {
+        for (std::string_view line : base::lines_of(text)) {
             place = fmt::format("{}, line {}", path.string(), ++number);
-            line = signal::trimmed(line);
+            line = base::trimmed(line);
             if (line.empty() || line.starts_with('#')) {
                 continue;
             }
@@ -60,9 +60,9 @@ std::vector<Recipe::Step> load_preset(const host::Registry& registry, const std:
 }
 
 fs::path preset_path(const std::string& name) {
-    const signal::AssetKind& kind = signal::chain_presets;
-    std::string word(signal::trimmed(name));
-    if (word.find('/') != std::string::npos || signal::lower_case(word).ends_with(kind.extension)) {
+    const base::AssetKind& kind = base::chain_presets;
+    std::string word(base::trimmed(name));
+    if (word.find('/') != std::string::npos || base::lower_case(word).ends_with(kind.extension)) {
         return word;
     }
     if (word.empty() || word.starts_with('.')) {
@@ -91,7 +91,7 @@ void save_preset(const host::Registry& registry, const std::vector<Recipe::Step>
         text += step.bypassed ? '(' + line + ")\n" : line + '\n';
     }
     if (std::error_code reported_by_staging;
-        path.parent_path() == signal::chain_presets.users_folder()) {
+        path.parent_path() == base::chain_presets.users_folder()) {
         fs::create_directories(path.parent_path(), reported_by_staging);
     }
     const Staging staging(path, may_replace, {});

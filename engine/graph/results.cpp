@@ -2,6 +2,8 @@
 
 #include "graph/content.hpp"
 
+#include <backporch/ancillary.h>
+#include <backporch/composite.h>
 #include <fmt/core.h>
 
 namespace bp::graph {
@@ -77,13 +79,23 @@ std::uint32_t changes_made_by(const Node& node) {
            (input.rate != node.stream().rate ? BP_SIDE_OF_RATE : 0);
 }
 
-void warn_of_drop(const Node& node, std::string_view record_id, std::uint32_t reason) {
+std::string_view record_in_words(std::string_view record_id) {
+    if (record_id == BP_RECORD_VBI_LINES) {
+        return "vertical interval";
+    }
+    if (record_id == BP_RECORD_ANC_PACKETS) {
+        return "ancillary";
+    }
     constexpr std::string_view ours = "backporch.";
     const std::string_view name = record_id.substr(record_id.starts_with(ours) ? ours.size() : 0);
+    return name.substr(0, name.find('/'));
+}
+
+void warn_of_drop(const Node& node, std::string_view record_id, std::uint32_t reason) {
     const char* what = (reason & BP_SIDE_OF_GEOMETRY) != 0 ? "size or aspect" : "rate";
     node.notices.add({host::Notice::Level::warning,
                       fmt::format("it changes the {}, so the frames' {} data is dropped", what,
-                                  name.substr(0, name.find('/')))});
+                                  record_in_words(record_id))});
 }
 
 void inherit(const Node& node, const bp_frame& parent, bool new_samples, host::SideData& side) {

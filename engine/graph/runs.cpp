@@ -1,9 +1,9 @@
 #include "graph/runs.hpp"
 
+#include "base/text.hpp"
 #include "graph/codecs.hpp"
 #include "graph/staging.hpp"
 #include "graph/trim.hpp"
-#include "signal/text.hpp"
 
 #include <backporch/files.h>
 #include <backporch/packets.hpp>
@@ -23,7 +23,7 @@ Failure no_writer_for(const Engine& engine, const std::string& path) {
         }
     }
     return Failure::refused("no writer goes by its extension. Use one of " +
-                            signal::join({known.begin(), known.end()}, " ") +
+                            base::join({known.begin(), known.end()}, " ") +
                             ", or name a sink with --to.")
         .in(path);
 }
@@ -125,7 +125,7 @@ std::vector<std::string> files_read_by(const NodeRef& last) {
         const auto& records = node->stream().records;
         if (const auto more = records.find(BP_RECORD_FILES_READ);
             more != records.end() && !node->file.empty()) {
-            std::ranges::copy_if(signal::split(more->second, '\0'), std::back_inserter(files),
+            std::ranges::copy_if(base::split(more->second, '\0'), std::back_inserter(files),
                                  std::not_fn(&std::string::empty));
         }
         for (const auto& [id, setting] : node->surroundings.settings) {

@@ -1,6 +1,7 @@
 #include "graph/staging.hpp"
 
-#include "signal/failure.hpp"
+#include "base/failure.hpp"
+#include "base/numbered_name.hpp"
 
 #include <algorithm>
 #include <array>
@@ -63,9 +64,9 @@ bool belongs_to(const fs::path& file, const std::string& input) {
         return fs::equivalent(file.parent_path(), input, ignored);
     }
     const fs::path pattern = fs::absolute(input, ignored);
-    const std::string name = pattern.filename();
-    return fs::equivalent(file.parent_path(), pattern.parent_path(), ignored) &&
-           file.filename().string().starts_with(name.substr(0, name.find_first_of("%#"))) &&
+    const auto name = base::numbered_name(pattern.filename());
+    return name && fs::equivalent(file.parent_path(), pattern.parent_path(), ignored) &&
+           file.filename().string().starts_with(name->before.substr(0, name->before.find("%%"))) &&
            file.extension() == pattern.extension();
 }
 
@@ -175,10 +176,11 @@ void Staging::check() const {
 }
 
 int Staging::strays() const {
-    const std::size_t number = output_.filename().string().find_first_of("%#");
-    if (number == std::string::npos) {
+    const auto name = base::numbered_name(output_.filename());
+    if (!name) {
         return 0;
     }
+    const std::size_t number = name->before.size();
     int count = 0;
     std::error_code ignored;
     for (const auto& entry : fs::directory_iterator(folder_.parent_path(), ignored)) {

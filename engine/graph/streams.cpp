@@ -1,8 +1,8 @@
 #include "graph/streams.hpp"
 
+#include "base/text.hpp"
 #include "sdi/raster.hpp"
 #include "signal/names.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -130,7 +130,7 @@ std::string describe_change(const Stream& from, const Stream& to) {
         compare(fmt::format("sound at {} Hz", from.sound->rate),
                 fmt::format("sound at {} Hz", to.sound->rate));
     }
-    return changes.empty() ? "only the description changes" : signal::join(changes, ", ");
+    return changes.empty() ? "only the description changes" : base::join(changes, ", ");
 }
 
 std::string describe_assumptions(const Stream& stream) {
@@ -148,7 +148,7 @@ std::string describe_assumptions(const Stream& stream) {
     consider(picture->origins.matrix, "matrix " + name_of(picture->matrix));
     consider(picture->origins.range, "range " + name_of(picture->range));
     consider(picture->origins.aspect, "aspect " + picture->aspect.to_string(':'));
-    return signal::join(assumed, ", ");
+    return base::join(assumed, ", ");
 }
 
 std::string decoding_steps(const Stream& stream) {

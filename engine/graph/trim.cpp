@@ -1,8 +1,10 @@
 #include "graph/trim.hpp"
 
-#include "signal/text.hpp"
-
+#include "base/text.hpp"
 #include "sdi/stream_facts.hpp"
+
+#include <backporch/ancillary.h>
+#include <backporch/composite.hpp>
 #include <fmt/core.h>
 
 namespace bp::graph {
@@ -18,6 +20,19 @@ std::vector<std::int64_t> times_of(const Stream& stream, Span frames) {
     return times;
 }
 
+bool has_captions_beside(const Frame& frame, const Stream& stream) {
+    constexpr int line_21 = 21;
+    constexpr int captions_did = 0x61; // SMPTE ST 334-1
+    const auto packets =
+        array_from<bp_anc_packet>(frame.side_bytes(BP_RECORD_ANC_PACKETS).value_or(""));
+    return std::ranges::any_of(packets,
+                               [](const bp_anc_packet& packet) {
+                                   return (packet.words[0] & 0xFF) == captions_did;
+                               }) ||
+           (stream.rate != 25 &&
+            std::ranges::count(vbi_lines_of(frame), line_21, &VbiLine::line) > 0);
+}
+
 class Trim final : public bp::Node {
 public:
     Trim(Setup& setup, Span frames) : first_frame_(frames.first) {
@@ -31,6 +46,11 @@ public:
                                  ? setup.fetch_frame(0, frames.first).side<Timecode>()
                                  : std::nullopt;
             output.timecode = own.value_or(input.label_of(frames.first));
+        }
+        if (frames.first > 0 && input.has_frames() &&
+            has_captions_beside(setup.fetch_frame(0, frames.first), input)) {
+            setup.warn("a caption is sent about a second before it shows, so any in the first "
+                       "second of this range may be missing");
         }
         if (input.sound) {
             first_sample_ = input.samples_of(frames).first;
@@ -83,8 +103,8 @@ private:
 /// Where "A:B" splits. A timecode has three separators of its own.
 std::optional<std::size_t> middle_of(std::string_view text) {
     const auto is_one_end = [](std::string_view part) {
-        part = signal::trimmed(part);
-        return part.empty() || signal::parse_integer(part) || Timecode::split(part);
+        part = base::trimmed(part);
+        return part.empty() || base::parse_integer(part) || Timecode::split(part);
     };
     std::optional<std::size_t> found;
     for (std::size_t at = 0; at < text.size(); ++at) {
@@ -126,8 +146,8 @@ NodeRef trim(const Builder& builder, const NodeRef& node, Span frames) {
 }
 
 std::int64_t parse_frame(std::string_view text, const Stream& stream) {
-    text = signal::trimmed(text);
-    if (const auto number = signal::parse_integer(text)) {
+    text = base::trimmed(text);
+    if (const auto number = base::parse_integer(text)) {
         return *number;
     }
     const auto label = Timecode::split(text);
@@ -146,14 +166,14 @@ std::int64_t parse_frame(std::string_view text, const Stream& stream) {
 }
 
 Span parse_frames(std::string_view text, const Stream& stream) {
-    text = signal::trimmed(text);
+    text = base::trimmed(text);
     const auto middle = middle_of(text);
     if (!middle) {
         throw Failure::refused(fmt::format(
             "'{}' is not a range. Write A:B, as in 25:50 or 10:00:01:00:10:00:02:00.", text));
     }
     const auto end_at = [&](std::string_view part, std::int64_t otherwise) {
-        return signal::trimmed(part).empty() ? otherwise : parse_frame(part, stream);
+        return base::trimmed(part).empty() ? otherwise : parse_frame(part, stream);
     };
     return {end_at(text.substr(0, *middle), 0), end_at(text.substr(*middle + 1), stream.frames)};
 }

@@ -1,6 +1,7 @@
 // The host's side of one call into a plugin: what it may read, and what it answered.
 #pragma once
 
+#include "base/failure.hpp"
 #include "host/findings.hpp"
 #include "host/frames.hpp"
 #include "host/log.hpp"
@@ -8,7 +9,6 @@
 #include "host/readings.hpp"
 #include "host/settings.hpp"
 #include "host/workers.hpp"
-#include "signal/failure.hpp"
 
 #include <chrono>
 #include <functional>

@@ -1,6 +1,6 @@
 #include "host/child_process.hpp"
 
-#include "signal/failure.hpp"
+#include "base/failure.hpp"
 
 #include <array>
 #include <csignal>

@@ -42,6 +42,9 @@ void add_general_functions(bp_host& table) {
         Call::of(call).surroundings.workers.parallel_for(count,
                                                          [=](int index) { body(context, index); });
     };
+    table.worker_count = [](const bp_call* call) {
+        return static_cast<std::int32_t>(Call::of(call).surroundings.workers.count());
+    };
     table.parameter_text = [](const bp_call* call, const char* id) {
         const Setting* found = setting(call, id);
         return found == nullptr ? nullptr : found->text.c_str();

@@ -1,6 +1,6 @@
 #include "host/library.hpp"
 
-#include "signal/failure.hpp"
+#include "base/failure.hpp"
 
 #include <fmt/core.h>
 

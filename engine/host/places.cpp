@@ -1,7 +1,8 @@
 #include "host/places.hpp"
 
-#include "signal/assets.hpp"
-#include "signal/text.hpp"
+#include "base/assets.hpp"
+#include "base/numbered_name.hpp"
+#include "base/text.hpp"
 
 #include <fmt/core.h>
 
@@ -27,9 +28,9 @@ fs::path own_plugin_folder() {
 }
 
 std::vector<fs::path> users_plugin_places() {
-    std::vector<fs::path> places{signal::user_folder("XDG_DATA_HOME", ".local/share") / "plugins"};
+    std::vector<fs::path> places{base::user_folder("XDG_DATA_HOME", ".local/share") / "plugins"};
     const char* more = std::getenv("BACKPORCH_PLUGIN_PATH");
-    for (const std::string& place : signal::split(more == nullptr ? "" : more, ':')) {
+    for (const std::string& place : base::split(more == nullptr ? "" : more, ':')) {
         if (!place.empty()) {
             places.emplace_back(place);
         }
@@ -40,8 +41,7 @@ std::vector<fs::path> users_plugin_places() {
 std::string file_identity(const fs::path& path) {
     std::error_code ignored;
     const fs::path whole = fs::absolute(path, ignored);
-    const bool is_pattern = !fs::exists(whole, ignored) &&
-                            whole.filename().string().find_first_of("%#") != std::string::npos;
+    const bool is_pattern = !fs::exists(whole, ignored) && base::numbered_name(whole).has_value();
     if (!is_pattern && !fs::is_directory(whole, ignored)) {
         return whole.string() + state_of(whole);
     }

@@ -1,8 +1,8 @@
 #include "host/plugin.hpp"
 
+#include "base/failure.hpp"
+#include "base/text.hpp"
 #include "host/settings.hpp"
-#include "signal/failure.hpp"
-#include "signal/text.hpp"
 
 #include <backporch/stream.hpp>
 
@@ -38,7 +38,7 @@ ParameterInfo read_parameter(const bp_parameter& flat) {
                             .label = text_of(flat.label),
                             .unit = text_of(flat.unit),
                             .fallback = text_of(flat.fallback),
-                            .choices = signal::split(text_of(flat.choices), '|'),
+                            .choices = base::split(text_of(flat.choices), '|'),
                             .minimum = flat.minimum,
                             .maximum = flat.maximum,
                             .keyframes = (flat.flags & BP_TAKES_KEYFRAMES) != 0,
@@ -79,8 +79,8 @@ Plugin::Plugin(const bp_plugin* table, Home where)
         kind = checked_name(functions.kind);
         title = text_of(functions.title).empty() ? id : functions.title;
         summary = text_of(functions.summary);
-        extensions = signal::split(text_of(functions.extensions), '|');
-        codecs = signal::split(text_of(functions.codecs), '|');
+        extensions = base::split(text_of(functions.extensions), '|');
+        codecs = base::split(text_of(functions.codecs), '|');
         if (is_container() && !codecs.empty()) {
             throw Failure::refused("it is both a container and a codec");
         }
@@ -101,7 +101,7 @@ Plugin::Plugin(const bp_plugin* table, Home where)
 }
 
 bool Plugin::claims_extension_of(const std::string& path) const {
-    const std::string lower = signal::lower_case(path);
+    const std::string lower = base::lower_case(path);
     return std::ranges::any_of(
         extensions, [&](const std::string& ending) { return lower.ends_with('.' + ending); });
 }

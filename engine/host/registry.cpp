@@ -1,9 +1,9 @@
 #include "host/registry.hpp"
 
+#include "base/text.hpp"
 #include "host/contained/examination.hpp"
 #include "host/contained/proxy.hpp"
 #include "host/deferred.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -170,7 +170,7 @@ void Registry::adopt(PluginFile& file, Contents contents) {
     const std::string name = fs::path(file.path).filename();
     file.is_superseded = is_worse;
     if (is_worse) {
-        file.contents.refusals = {signal::join(contents.refusals, "; ") +
+        file.contents.refusals = {base::join(contents.refusals, "; ") +
                                   "; the last good build goes on running"};
     } else {
         file.contents = std::move(contents);
@@ -253,8 +253,8 @@ PluginRef Registry::get(std::string_view kind, const std::string& id) const {
         }
     }
     throw Failure::refused(fmt::format("there is no {0} '{1}'{2} The {0}s are: {3}.", kind, id,
-                                       signal::did_you_mean(id, known),
-                                       known.empty() ? "none" : signal::join(known, ", ")));
+                                       base::did_you_mean(id, known),
+                                       known.empty() ? "none" : base::join(known, ", ")));
 }
 
 } // namespace bp::host

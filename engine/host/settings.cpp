@@ -1,7 +1,7 @@
 #include "host/settings.hpp"
 
-#include "signal/failure.hpp"
-#include "signal/text.hpp"
+#include "base/failure.hpp"
+#include "base/text.hpp"
 
 #include <fmt/core.h>
 
@@ -35,7 +35,7 @@ Setting checked_number(const ParameterInfo& parameter, const std::string& text) 
 }
 
 Setting checked_switch(const std::string& text) {
-    const std::string word = signal::lower_case(text);
+    const std::string word = base::lower_case(text);
     if (word == "on" || word == "yes" || word == "true" || word == "1") {
         return {"on", Curve(1)};
     }
@@ -46,12 +46,12 @@ Setting checked_switch(const std::string& text) {
 }
 
 Setting checked_choice(const ParameterInfo& parameter, const std::string& text) {
-    const std::string word = signal::lower_case(text);
-    const auto found = std::ranges::find(parameter.choices, word, signal::lower_case);
+    const std::string word = base::lower_case(text);
+    const auto found = std::ranges::find(parameter.choices, word, base::lower_case);
     if (found == parameter.choices.end()) {
         throw Failure::refused("'" + text + "' is not one of " +
-                               signal::join(parameter.choices, ", ") +
-                               signal::did_you_mean(word, parameter.choices));
+                               base::join(parameter.choices, ", ") +
+                               base::did_you_mean(word, parameter.choices));
     }
     return {*found, Curve(static_cast<double>(found - parameter.choices.begin()))};
 }
@@ -63,9 +63,9 @@ Failure unknown_parameter(const Plugin& plugin, const std::string& key) {
         known.push_back(parameter.id);
     }
     const std::string list =
-        known.empty() ? " It takes none." : " It takes " + signal::join(known, ", ") + '.';
-    return Failure::refused("there is no parameter '" + key + "'" +
-                            signal::did_you_mean(key, known) + list);
+        known.empty() ? " It takes none." : " It takes " + base::join(known, ", ") + '.';
+    return Failure::refused("there is no parameter '" + key + "'" + base::did_you_mean(key, known) +
+                            list);
 }
 
 } // namespace

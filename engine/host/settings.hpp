@@ -1,9 +1,9 @@
 // The values of a node's parameters, checked against their declarations.
 #pragma once
 
+#include "base/spec.hpp"
 #include "host/plugin.hpp"
 #include "signal/curve.hpp"
-#include "signal/spec.hpp"
 
 #include <map>
 

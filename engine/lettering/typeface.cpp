@@ -1,6 +1,6 @@
 #include "lettering/typeface.hpp"
 
-#include "signal/unicode.hpp"
+#include "base/unicode.hpp"
 
 #include <ft2build.h>
 #include FT_FREETYPE_H
@@ -91,7 +91,7 @@ const Glyph& Typeface::glyph(char32_t character) const {
 
 std::u32string Typeface::missing_from(std::string_view text) const {
     std::u32string missing;
-    for (const char32_t character : signal::decoded(text)) {
+    for (const char32_t character : base::decoded(text)) {
         if (!has(character) && missing.find(character) == std::u32string::npos) {
             missing += character;
         }
@@ -101,7 +101,7 @@ std::u32string Typeface::missing_from(std::string_view text) const {
 
 int Typeface::width_of(std::string_view text) const {
     int width = 0;
-    for (const char32_t character : signal::decoded(text)) {
+    for (const char32_t character : base::decoded(text)) {
         width += glyph(character).advance;
     }
     return width;
@@ -114,20 +114,20 @@ std::string Typeface::fitted(std::string text, int width) const {
     constexpr char32_t ellipsis = U'…';
     int room = width - glyph(ellipsis).advance;
     std::u32string kept;
-    for (const char32_t character : signal::decoded(text)) {
+    for (const char32_t character : base::decoded(text)) {
         room -= glyph(character).advance;
         if (room < 0) {
             break;
         }
         kept += character;
     }
-    return kept.empty() ? "" : signal::encoded(kept + ellipsis);
+    return kept.empty() ? "" : base::encoded(kept + ellipsis);
 }
 
 void Typeface::lay_out(std::string_view text, int left, int baseline,
                        const std::function<void(const Glyph&, int left, int top)>& visit) const {
     int pen = left;
-    for (const char32_t character : signal::decoded(text)) {
+    for (const char32_t character : base::decoded(text)) {
         const Glyph& each = glyph(character);
         visit(each, pen + each.left, baseline - each.top);
         pen += each.advance;

@@ -1,4 +1,5 @@
 #include "playback/sound_meter.hpp"
+#include "signal/decibels.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -96,7 +97,7 @@ void SoundMeter::follow_correlation(const Frame& sound, double share) {
 
 void SoundMeter::take_in(const Frame& sound, bool follows_on) {
     const double seconds = static_cast<double>(sound.channel(0).size()) / format_.rate;
-    const auto fallen = static_cast<float>(std::pow(10, -fall_db_a_second * seconds / 20));
+    const auto fallen = static_cast<float>(signal::amplitude_of(-fall_db_a_second * seconds));
     for (int index = 0; index < format_.channels; ++index) {
         Channel& channel = channels_[index];
         Hold& hold = holds_[index];

@@ -1,6 +1,6 @@
 #include "playback/timecode_entry.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <fmt/core.h>
 
@@ -15,7 +15,7 @@ Fields fields_of(std::string_view text) {
     for (const char letter : text) {
         spaced += letter == '.' ? "00" : std::string(1, letter == ';' ? ':' : letter);
     }
-    std::vector<std::string> parts = signal::split(spaced, ':');
+    std::vector<std::string> parts = base::split(spaced, ':');
     if (parts.size() == 1) {
         parts.clear();
         for (std::size_t start = 0; start < spaced.size(); start += parts.back().size()) {
@@ -24,7 +24,7 @@ Fields fields_of(std::string_view text) {
     }
     Fields fields;
     for (const std::string& part : parts) {
-        const auto number = signal::parse_integer(part);
+        const auto number = base::parse_integer(part);
         if (!number || *number < 0 || *number > 999 || parts.size() > 4) {
             return {};
         }
@@ -40,7 +40,7 @@ tl::unexpected<Failure> refusal(const std::string& why) {
 } // namespace
 
 Result<std::int64_t> typed_frame(std::string_view typed, const Stream& stream, std::int64_t from) {
-    std::string_view text = signal::trimmed(typed);
+    std::string_view text = base::trimmed(typed);
     const bool is_move = text.starts_with('+') || text.starts_with('-');
     const int sign = text.starts_with('-') ? -1 : 1;
     text.remove_prefix(is_move ? 1 : 0);

@@ -1,7 +1,7 @@
 // Timecode as editors type it.
 #pragma once
 
-#include "signal/failure.hpp"
+#include "base/failure.hpp"
 
 #include <backporch/stream.hpp>
 

@@ -3,6 +3,17 @@
 #include <utility>
 
 namespace bp::playback {
+namespace {
+
+/// The frame whose start is nearest. It is one past the last at the end of the stream.
+std::int64_t edge_near(const Stream& stream, Rational moment) {
+    const std::int64_t frame = std::clamp<std::int64_t>(stream.frame_at(moment), 0, stream.frames);
+    const bool is_late =
+        frame < stream.frames && 2 * moment > stream.time_of(frame) + stream.time_of(frame + 1);
+    return frame + (is_late ? 1 : 0);
+}
+
+} // namespace
 
 void Transport::set_stream(const Stream& stream) {
     stream_ = stream;
@@ -14,19 +25,23 @@ void Transport::set_stream(const Stream& stream) {
         old.frame_times == stream.frame_times) {
         return;
     }
-    const auto moved = [&](std::int64_t frame) { return stream.frame_at(old.time_of(frame)); };
-    frame_ = inside(moved(frame_));
+    const bool has_stayed = carried_ && carried_->frame == frame_;
+    const Rational moment = has_stayed ? carried_->moment : old.time_of(frame_);
+    frame_ = inside(stream.frame_at(moment));
+    carried_ = {frame_, moment};
+    const project::Marks moved = marks_in(stream);
     if (in_) {
-        in_ = inside(moved(*in_));
+        in_->frame = *moved.in;
     }
     if (end_) {
-        end_ = std::max(inside(moved(*end_) - 1), in_.value_or(0)) + 1;
+        end_->frame = *moved.end;
     }
     ++course_;
 }
 
 void Transport::seek(std::int64_t frame) {
     frame_ = inside(frame);
+    carried_.reset();
     ++course_;
 }
 
@@ -64,25 +79,50 @@ void Transport::shuttle(int direction) {
     set_speed(same_way ? std::clamp(2 * speed_, -top_speed, top_speed) : direction);
 }
 
-void Transport::mark_in() {
-    in_ = frame_;
-    if (end_ && *end_ <= frame_) {
+void Transport::mark_in(std::optional<Rational> moment) {
+    in_ = {frame_, moment.value_or(stream_.time_of(frame_))};
+    if (end_ && end_->frame <= frame_) {
         end_.reset();
     }
     course_ += looping_ ? 1 : 0;
 }
 
-void Transport::mark_out() {
-    end_ = frame_ + 1;
-    if (in_ > frame_) {
+void Transport::mark_out(std::optional<Rational> moment) {
+    end_ = {frame_ + 1, moment.value_or(stream_.time_of(frame_ + 1))};
+    if (in_ && in_->frame > frame_) {
         in_.reset();
     }
     course_ += looping_ ? 1 : 0;
 }
 
+project::Marks Transport::marks() const {
+    return {in_ ? std::optional(in_->frame) : std::nullopt,
+            end_ ? std::optional(end_->frame) : std::nullopt};
+}
+
+project::Marks Transport::marks_in(const Stream& other) const {
+    project::Marks marks;
+    if (in_) {
+        const std::int64_t last = std::max<std::int64_t>(other.frames - 1, 0);
+        marks.in = std::min(edge_near(other, in_->moment), last);
+    }
+    if (end_) {
+        marks.end = std::max(edge_near(other, end_->moment), marks.in.value_or(0) + 1);
+    }
+    return marks;
+}
+
+Span Transport::marked() const {
+    return {in_ ? in_->frame : 0, end_ ? end_->frame : stream_.frames};
+}
+
 void Transport::set_marks(project::Marks marks) {
-    in_ = marks.in < stream_.frames ? marks.in : std::nullopt;
-    end_ = marks.end <= stream_.frames ? marks.end : std::nullopt;
+    const auto place_of = [this](std::optional<std::int64_t> frame, std::int64_t highest) {
+        return frame && *frame <= highest ? std::optional(Place{*frame, stream_.time_of(*frame)})
+                                          : std::nullopt;
+    };
+    in_ = place_of(marks.in, stream_.frames - 1);
+    end_ = place_of(marks.end, stream_.frames);
 }
 
 void Transport::clear_marks() {

@@ -34,16 +34,20 @@ public:
     /// J and L: the first press plays that way, and each further one doubles the speed.
     void shuttle(int direction);
 
-    void mark_in();
+    /// A mark stands for a moment: its frame's edge, unless another is given. When the rate changes
+    /// it goes to the edge nearest to that moment.
+    void mark_in(std::optional<Rational> moment = {});
     /// The frame at the playhead is included.
-    void mark_out();
+    void mark_out(std::optional<Rational> moment = {});
     void clear_marks();
-    [[nodiscard]] project::Marks marks() const { return {in_, end_}; }
+    [[nodiscard]] project::Marks marks() const;
+    /// As another stream counts frames.
+    [[nodiscard]] project::Marks marks_in(const Stream& other) const;
     /// Those that lie outside the stream are left out.
     void set_marks(project::Marks marks);
     [[nodiscard]] bool has_marks() const { return in_ || end_; }
     /// All frames if there are no marks.
-    [[nodiscard]] Span marked() const { return {in_.value_or(0), end_.value_or(stream_.frames)}; }
+    [[nodiscard]] Span marked() const;
     /// A loop runs between the marks.
     void set_looping(bool looping);
     [[nodiscard]] bool is_looping() const { return looping_; }
@@ -58,6 +62,11 @@ public:
     [[nodiscard]] std::int64_t frame_in(const Stream& other, std::int64_t frame) const;
 
 private:
+    struct Place {
+        std::int64_t frame = 0;
+        Rational moment;
+    };
+
     void set_speed(int speed);
     [[nodiscard]] std::int64_t inside(std::int64_t frame) const;
 
@@ -67,8 +76,10 @@ private:
     std::int64_t frame_ = 0;
     std::optional<int> field_;
     int speed_ = 0;
-    std::optional<std::int64_t> in_;
-    std::optional<std::int64_t> end_;
+    /// Where the last change of rate found the playhead. Rounding must not add up.
+    std::optional<Place> carried_;
+    std::optional<Place> in_;
+    std::optional<Place> end_;
     bool looping_ = false;
     std::uint64_t course_ = 0;
 };

@@ -1,7 +1,7 @@
 #include "project/edits.hpp"
 
+#include "base/failure.hpp"
 #include "project/pieces.hpp"
-#include "signal/failure.hpp"
 
 #include <fmt/core.h>
 

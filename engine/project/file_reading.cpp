@@ -1,9 +1,9 @@
 #include "project/file_format.hpp"
 
+#include "base/text.hpp"
+#include "base/text_file.hpp"
 #include "project/pieces.hpp"
 #include "signal/names.hpp"
-#include "signal/text.hpp"
-#include "signal/text_file.hpp"
 
 #include <fmt/core.h>
 
@@ -56,14 +56,14 @@ std::int64_t read_time(Fields& fields, const char* key, std::optional<int> usual
 template <typename Enum>
 Enum one_of(Fields& fields, const char* key, std::initializer_list<Enum> values,
             const auto& name_of) {
-    const std::string word = signal::lower_case(signal::trimmed(fields.text(key)));
+    const std::string word = base::lower_case(base::trimmed(fields.text(key)));
     std::vector<std::string> names;
     for (const Enum value : values) {
         if (names.emplace_back(name_of(value)) == word) {
             return value;
         }
     }
-    throw Failure::refused(fmt::format("'{}' is not one of {}", key, signal::join(names, ", ")));
+    throw Failure::refused(fmt::format("'{}' is not one of {}", key, base::join(names, ", ")));
 }
 
 Id id_of(Fields& fields, const char* key) {
@@ -81,7 +81,7 @@ std::string foreign_of(Fields& fields) {
 }
 
 std::string path_of(Fields& fields, const fs::path& folder) {
-    const std::string unescaped = signal::percent_decoded(fields.text("escaped_path"));
+    const std::string unescaped = base::percent_decoded(fields.text("escaped_path"));
     return absolute_path(fields.text("path", unescaped), folder);
 }
 
@@ -144,7 +144,7 @@ Marker marker_from(Fields& fields) {
     return {id_of(fields, "id"),
             read_time(fields, "frame"),
             read_time(fields, "length", 0),
-            signal::lower_case(fields.text("colour", "green")),
+            base::lower_case(fields.text("colour", "green")),
             fields.text("note"),
             foreign_of(fields)};
 }
@@ -186,7 +186,7 @@ PictureFormat picture_from(Fields& fields) {
 }
 
 void check_version(Fields& fields) {
-    if (signal::lower_case(fields.text("format")) != format_name) {
+    if (base::lower_case(fields.text("format")) != format_name) {
         throw Failure::refused("it is not a Backporch project");
     }
     if (const std::int64_t version = fields.integer("version"); version > format_version) {
@@ -202,11 +202,11 @@ void read_timing(Fields& fields, Project& project) {
     if (rate.empty()) {
         return;
     }
-    project.rate = signal::parse_rate(signal::trimmed(rate));
+    project.rate = base::parse_rate(base::trimmed(rate));
     if (!project.rate) {
         throw Failure::refused("'rate' is not a frame rate such as 25/1");
     }
-    const auto label = Timecode::parse(signal::trimmed(start), Timecode::base_for(*project.rate));
+    const auto label = Timecode::parse(base::trimmed(start), Timecode::base_for(*project.rate));
     if (!label) {
         throw Failure::refused(fmt::format("there is no timecode {} at its rate", start));
     }

@@ -1,7 +1,7 @@
 #include "project/file_format.hpp"
 
+#include "base/text_file.hpp"
 #include "signal/names.hpp"
-#include "signal/text_file.hpp"
 
 namespace bp::project {
 namespace {
@@ -27,10 +27,10 @@ void put_foreign(OrderedJson& json, const std::string& foreign) {
 
 void put_path(OrderedJson& json, const std::string& path, const fs::path& folder) {
     const std::string relative = relative_path(path, folder);
-    if (signal::is_utf8(relative)) {
+    if (base::is_utf8(relative)) {
         put_text(json, "path", relative);
     } else {
-        json["escaped_path"] = signal::percent_encoded(relative);
+        json["escaped_path"] = base::percent_encoded(relative);
     }
 }
 

@@ -1,6 +1,7 @@
 #include "project/finder.hpp"
 
-#include "signal/text.hpp"
+#include "base/numbered_name.hpp"
+#include "base/text.hpp"
 
 #include <fmt/core.h>
 
@@ -16,7 +17,7 @@ constexpr int deepest_folder = 3;
 constexpr int most_names = 100'000;
 
 bool ends_in(const std::string& path, std::initializer_list<std::string_view> extensions) {
-    const std::string extension = signal::lower_case(fs::path(path).extension().string());
+    const std::string extension = base::lower_case(fs::path(path).extension().string());
     return std::ranges::find(extensions, extension) != extensions.end();
 }
 
@@ -36,7 +37,7 @@ bool is_only_sound(const std::string& path) {
 bool is_present(const std::string& path) {
     std::error_code unknown;
     const fs::path whole(path);
-    const bool is_pattern = whole.filename().string().find_first_of("%#") != std::string::npos;
+    const bool is_pattern = base::numbered_name(whole).has_value();
     return whole.is_absolute() && (fs::exists(whole, unknown) ||
                                    (is_pattern && fs::is_directory(whole.parent_path(), unknown)));
 }
@@ -60,7 +61,7 @@ void Finder::list_files() {
         std::error_code error;
         for (fs::directory_iterator each(folder.path, error), end; each != end && seen < most_names;
              each.increment(error), ++seen) {
-            const fs::path name = signal::lower_case(each->path().filename().string());
+            const fs::path name = base::lower_case(each->path().filename().string());
             std::error_code unknown;
             if (!may_be_media(name)) {
                 continue;
@@ -77,7 +78,7 @@ void Finder::list_files() {
 
 std::vector<std::string> Finder::named(const std::string& name, const Medium& medium) const {
     std::map<std::pair<bool, int>, std::set<std::string>> by_fitness;
-    const auto [first, end] = files_.equal_range(signal::lower_case(name));
+    const auto [first, end] = files_.equal_range(base::lower_case(name));
     for (const auto& [key, file] : std::ranges::subrange(first, end)) {
         const bool is_other_kind = is_only_sound(file.path) == medium.has_pictures;
         by_fitness[{is_other_kind, file.depth}].insert(file.path);

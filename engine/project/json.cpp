@@ -1,6 +1,6 @@
 #include "project/json.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <fmt/core.h>
 
@@ -161,10 +161,10 @@ Rational Fields::fraction(const std::string& key, std::optional<Rational> otherw
     }
     const std::string_view typed = value->get_ref<const std::string&>();
     const std::size_t bar = typed.find_first_of("/:");
-    const auto num = signal::parse_integer(signal::trimmed(typed.substr(0, bar)));
+    const auto num = base::parse_integer(base::trimmed(typed.substr(0, bar)));
     const auto den = bar == std::string_view::npos
                          ? 1
-                         : signal::parse_integer(signal::trimmed(typed.substr(bar + 1)));
+                         : base::parse_integer(base::trimmed(typed.substr(bar + 1)));
     if (!num || !den || *den < 1 || *den > largest_integer || *num < -largest_integer ||
         *num > largest_integer) {
         throw is_not(key, "a fraction such as 30000/1001");
@@ -194,7 +194,7 @@ Json Fields::rest() const {
 void Fields::refuse_rest() const {
     if (taken_.size() < object_.size()) {
         const std::string key = rest().begin().key();
-        throw Failure::refused("there is no key '" + key + "'" + signal::did_you_mean(key, asked_));
+        throw Failure::refused("there is no key '" + key + "'" + base::did_you_mean(key, asked_));
     }
 }
 

@@ -1,7 +1,7 @@
 // Reading JSON within limits, with messages that say where a fault is.
 #pragma once
 
-#include "signal/failure.hpp"
+#include "base/failure.hpp"
 
 #include <backporch/rational.hpp>
 #include <nlohmann/json.hpp>

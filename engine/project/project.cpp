@@ -1,6 +1,6 @@
 #include "project/project.hpp"
 
-#include "signal/failure.hpp"
+#include "base/failure.hpp"
 
 #include <fmt/core.h>
 

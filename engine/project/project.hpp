@@ -4,9 +4,9 @@
 // times are a medium's own, and usually count from midnight of its timecode.
 #pragma once
 
+#include "base/spec.hpp"
 #include "signal/curve.hpp"
 #include "signal/routing.hpp"
-#include "signal/spec.hpp"
 
 #include <backporch/stream.hpp>
 

@@ -1,8 +1,8 @@
 #include "project/trims.hpp"
 
+#include "base/failure.hpp"
 #include "project/edits.hpp"
 #include "project/pieces.hpp"
-#include "signal/failure.hpp"
 
 namespace bp::project {
 namespace {

@@ -55,6 +55,10 @@ bp_host relaying_table() {
         return relay_of(call).loans.new_frame(
             {planes, static_cast<std::size_t>(std::max(count, 0))});
     };
+    table.worker_count = [](const bp_call* call) {
+        return static_cast<std::int32_t>(
+            static_cast<const RelayedCall*>(call)->surroundings.workers.count());
+    };
     table.parallel_for = [](bp_call* call, std::int32_t count, void (*body)(void*, std::int32_t),
                             void* context) {
         relay_of(call).surroundings.workers.parallel_for(count, [=](int index) {

@@ -1,7 +1,7 @@
 #include "sdi/channel_status.hpp"
 
+#include "base/text.hpp"
 #include "sdi/crc.hpp"
-#include "signal/text.hpp"
 
 #include <algorithm>
 
@@ -51,7 +51,7 @@ std::string ChannelStatus::to_string() const {
     if (has_wrong_crc()) {
         parts.emplace_back("wrong CRC");
     }
-    return signal::join(parts, ", ");
+    return base::join(parts, ", ");
 }
 
 } // namespace bp::sdi::audio

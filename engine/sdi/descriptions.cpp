@@ -1,9 +1,9 @@
 #include "sdi/descriptions.hpp"
 
+#include "base/text.hpp"
 #include "sdi/audio.hpp"
 #include "sdi/data_packets.hpp"
 #include "sdi/edh.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -80,7 +80,7 @@ std::string text_of(const CaptionPacket& content) {
     if (content.services > 0) {
         parts.push_back(fmt::format("services listed: {}", content.services));
     }
-    return signal::join(parts, ", ");
+    return base::join(parts, ", ");
 }
 
 /// Its address, and the letters that all character sets share. Errors are not corrected.
@@ -95,8 +95,7 @@ std::string text_of(const SubtitlePacket::Line& line) {
         const auto letter = static_cast<char>(byte & 0x7F);
         words += letter > ' ' && letter < 0x7F && row < 26 ? letter : ' ';
     }
-    return fmt::format("magazine {} row {} {}", ((address + 7) % 8) + 1, row,
-                       signal::trimmed(words));
+    return fmt::format("magazine {} row {} {}", ((address + 7) % 8) + 1, row, base::trimmed(words));
 }
 
 std::string text_of(const SubtitlePacket& content) {
@@ -105,7 +104,7 @@ std::string text_of(const SubtitlePacket& content) {
     for (const SubtitlePacket::Line& line : content.lines) {
         parts.push_back(text_of(line));
     }
-    return signal::join(parts, "; ");
+    return base::join(parts, "; ");
 }
 
 std::string text_of(const edh::Report& report) {

@@ -1,7 +1,7 @@
 #include "sdi/edh.hpp"
 
+#include "base/text.hpp"
 #include "sdi/crc.hpp"
-#include "signal/text.hpp"
 
 namespace bp::sdi::edh {
 namespace {
@@ -84,7 +84,7 @@ std::string flags_text(unsigned flags) {
             set.emplace_back(names.at(bit));
         }
     }
-    return set.empty() ? "none" : signal::join(set, ", ");
+    return set.empty() ? "none" : base::join(set, ", ");
 }
 
 } // namespace bp::sdi::edh

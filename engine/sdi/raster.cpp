@@ -1,7 +1,7 @@
 #include "sdi/raster.hpp"
 
+#include "base/text.hpp"
 #include "signal/standards.hpp"
-#include "signal/text.hpp"
 
 #include <backporch/error.hpp>
 
@@ -158,11 +158,11 @@ const std::vector<Raster>& rasters() {
 }
 
 const Raster& raster_named(std::string_view name) {
-    const std::string typed = signal::lower_case(signal::trimmed(name));
+    const std::string typed = base::lower_case(base::trimmed(name));
     std::string wanted = typed;
     for (const signal::Standard& standard : signal::standards()) {
-        wanted = std::ranges::count(signal::split(standard.aliases, '|'), typed) > 0 ? standard.name
-                                                                                     : wanted;
+        wanted = std::ranges::count(base::split(standard.aliases, '|'), typed) > 0 ? standard.name
+                                                                                   : wanted;
     }
     std::vector<std::string> names;
     for (const Raster& raster : rasters()) {
@@ -171,8 +171,8 @@ const Raster& raster_named(std::string_view name) {
         }
     }
     throw Refusal("there is no raster '" + std::string(name) + "'" +
-                  signal::did_you_mean(wanted, names) + " The rasters are " +
-                  signal::join(names, ", ") + ".");
+                  base::did_you_mean(wanted, names) + " The rasters are " +
+                  base::join(names, ", ") + ".");
 }
 
 } // namespace bp::sdi

@@ -1,6 +1,8 @@
 // The 10-bit words of the digital interfaces (ITU-R BT.656, SMPTE ST 292-1 and ST 291-1).
 #pragma once
 
+#include "base/bits.hpp"
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -21,9 +23,7 @@ inline constexpr Word luma_blanking = 0x040;
 inline constexpr Word lowest_sample = 0x004;
 inline constexpr Word highest_sample = 0x3FB;
 
-constexpr unsigned bits_of(std::uint64_t value, int lowest, int count) {
-    return static_cast<unsigned>((value >> lowest) & ((std::uint64_t{1} << count) - 1));
-}
+using base::bits_of;
 
 /// The bit that makes their number of ones even.
 constexpr unsigned parity_of(std::uint32_t bits) {

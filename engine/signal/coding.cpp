@@ -1,8 +1,8 @@
 #include "signal/coding.hpp"
 
+#include "base/text.hpp"
 #include "signal/chroma.hpp"
 #include "signal/names.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -10,16 +10,16 @@ namespace bp::signal {
 namespace {
 
 std::optional<double> parse_bitrate(std::string_view typed) {
-    const std::string lower = lower_case(typed);
-    std::string_view text = trimmed(lower);
+    const std::string lower = base::lower_case(typed);
+    std::string_view text = base::trimmed(lower);
     for (const std::string_view unit : {"bit/s", "b/s", "bps", "bit"}) {
         if (text.ends_with(unit)) {
-            text = trimmed(text.substr(0, text.size() - unit.size()));
+            text = base::trimmed(text.substr(0, text.size() - unit.size()));
         }
     }
     const double multiple = text.ends_with('m') ? 1e6 : (text.ends_with('k') ? 1e3 : 1);
     text.remove_suffix(multiple > 1 ? 1 : 0);
-    const auto number = parse_number(text);
+    const auto number = base::parse_number(text);
     return number ? std::optional(*number * multiple) : std::nullopt;
 }
 

@@ -1,7 +1,7 @@
 #include "signal/curve.hpp"
 
-#include "signal/failure.hpp"
-#include "signal/text.hpp"
+#include "base/failure.hpp"
+#include "base/text.hpp"
 
 #include <fmt/core.h>
 
@@ -17,14 +17,14 @@ constexpr std::array<std::string_view, 3> shape_names{"linear", "hold", "ease"};
 constexpr std::int64_t farthest_frame = std::int64_t{1} << 40;
 
 double number_from(std::string_view text) {
-    if (const auto number = signal::parse_number(signal::trimmed(text))) {
+    if (const auto number = base::parse_number(base::trimmed(text))) {
         return *number;
     }
     throw Failure::refused(fmt::format("'{}' is not a number", text));
 }
 
 Curve::Shape shape_from(std::string_view text) {
-    const auto* found = std::ranges::find(shape_names, signal::lower_case(signal::trimmed(text)));
+    const auto* found = std::ranges::find(shape_names, base::lower_case(base::trimmed(text)));
     if (found == shape_names.end()) {
         throw Failure::refused(fmt::format("'{}' is not one of linear, hold, ease", text));
     }
@@ -35,7 +35,7 @@ Curve::Key key_from(std::string_view text) {
     const std::size_t at = text.find('@');
     const std::string_view time = at == std::string_view::npos ? "" : text.substr(at + 1);
     const std::size_t colon = time.find(':');
-    const auto frame = signal::parse_integer(signal::trimmed(time.substr(0, colon)));
+    const auto frame = base::parse_integer(base::trimmed(time.substr(0, colon)));
     if (!frame || *frame < -farthest_frame || *frame > farthest_frame) {
         throw Failure::refused(
             fmt::format("'{}' is not a keyframe. Write VALUE@FRAME, as in -1@0~1@49.", text));
@@ -68,7 +68,7 @@ Curve Curve::parse(std::string_view text) {
         return Curve(number_from(text));
     }
     Curve curve;
-    for (const std::string& part : signal::split(text, '~')) {
+    for (const std::string& part : base::split(text, '~')) {
         curve.keys_.push_back(key_from(part));
     }
     std::ranges::sort(curve.keys_, {}, &Key::frame);
@@ -102,7 +102,7 @@ std::string Curve::to_string() const {
             parts.back() += fmt::format(":{}", shape_names.at(static_cast<int>(key.shape)));
         }
     }
-    return keys_.empty() ? fmt::format("{}", constant_) : signal::join(parts, "~");
+    return keys_.empty() ? fmt::format("{}", constant_) : base::join(parts, "~");
 }
 
 double Curve::spliced_at(double frame) const {

@@ -1,7 +1,7 @@
 #include "signal/loudness.hpp"
 
-#include "signal/failure.hpp"
-#include "signal/text.hpp"
+#include "base/failure.hpp"
+#include "base/text.hpp"
 #include "signal/writing.hpp"
 
 #include <ebur128.h>
@@ -68,11 +68,12 @@ std::vector<int> typed_channels(std::string typed, int available) {
     const Failure misread = Failure::refused("'" + typed + "' is not a list such as 3+4 or 1-6");
     std::ranges::replace(typed, ',', '+');
     std::vector<int> numbers;
-    for (const std::string& part : split(typed, '+')) {
+    for (const std::string& part : base::split(typed, '+')) {
         const std::size_t dash = part.find('-');
-        const auto first = parse_integer(trimmed(part.substr(0, dash)));
-        const auto last =
-            dash == std::string::npos ? first : parse_integer(trimmed(part.substr(dash + 1)));
+        const auto first = base::parse_integer(base::trimmed(part.substr(0, dash)));
+        const auto last = dash == std::string::npos
+                              ? first
+                              : base::parse_integer(base::trimmed(part.substr(dash + 1)));
         if (!first || !last || *first < 1 || *last < *first) {
             throw Failure(misread);
         }
@@ -110,7 +111,7 @@ double read(int (*figure)(ebur128_state*, double*), ebur128_state* state) {
 } // namespace
 
 ProgrammeChannels ProgrammeChannels::of(const SoundFormat& sound, std::string_view typed) try {
-    if (!trimmed(typed).empty()) {
+    if (!base::trimmed(typed).empty()) {
         std::vector<int> numbers = typed_channels(std::string(typed), sound.channels);
         const std::uint64_t layout = usual_layout(numbers.size());
         return {std::move(numbers), layout, Origin::overridden};

@@ -1,7 +1,7 @@
 #include "signal/names.hpp"
 
+#include "base/text.hpp"
 #include "signal/standards.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -47,7 +47,7 @@ std::optional<int> depth_after(std::string_view name, std::string_view prefix) {
     }
     name.remove_prefix(prefix.size());
     name.remove_suffix(name.ends_with("le") ? 2 : 0);
-    std::int64_t depth = name.empty() ? 8 : parse_integer(name).value_or(0);
+    std::int64_t depth = name.empty() ? 8 : base::parse_integer(name).value_or(0);
     if (prefix == "rgb" && (depth == 24 || depth == 48)) {
         depth /= 3;
     }
@@ -103,6 +103,11 @@ std::string name_of(Origin origin) {
     return look_up(origin, {{0, "assumed"}, {1, "from file"}, {2, "overridden"}, {3, "made"}});
 }
 
+std::string in_words(Scan scan) {
+    constexpr std::array words{"progressive", "top field first", "bottom field first"};
+    return words.at(static_cast<int>(scan));
+}
+
 std::string rate_name(Rational rate) {
     return fmt::format("{:g}", std::round(rate.to_double() * 100) / 100);
 }
@@ -142,7 +147,7 @@ std::string pixels_name(const PictureFormat& format) {
 }
 
 PictureFormat with_pixels(PictureFormat format, std::string_view name) {
-    const std::string wanted = lower_case(trimmed(name));
+    const std::string wanted = base::lower_case(base::trimmed(name));
     for (const std::string_view prefix : {"rgb", "gbrp"}) {
         if (const auto depth = depth_after(wanted, prefix)) {
             format.range = format.is_rgb() ? format.range : Range::full;

@@ -15,6 +15,8 @@ std::string name_of(Range range);         ///< limited
 std::string name_of(Siting siting);       ///< left
 std::string name_of(Origin origin);       ///< from file
 
+/// "top field first"
+std::string in_words(Scan scan);
 /// "25", "29.97"
 std::string rate_name(Rational rate);
 /// "1440x1080i25" for pictures, "PAL composite", or else the kind.

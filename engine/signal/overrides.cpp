@@ -1,7 +1,7 @@
 #include "signal/overrides.hpp"
 
+#include "base/text.hpp"
 #include "signal/names.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -48,9 +48,9 @@ void choose(const std::string& name, std::initializer_list<Enum> values, Enum& v
 /// "16:9", "16/9", "1.85:1" or "1.85"
 Rational aspect_from(std::string text) {
     std::ranges::replace(text, '/', ':');
-    const auto terms = split(text, ':');
+    const auto terms = base::split(text, ':');
     const auto thousandths = [&](std::string_view term) {
-        const double value = parse_number(trimmed(term)).value_or(0);
+        const double value = base::parse_number(base::trimmed(term)).value_or(0);
         if (terms.size() > 2 || value < 0.01 || value > 100'000) {
             throw Refusal(fmt::format("'{}' is no aspect; write one such as 4:3 or 16:9", text));
         }
@@ -88,7 +88,8 @@ PictureFormat with_overrides(PictureFormat format, const Context& context) {
            format.origins.range);
     choose(context.text(scan_parameter), {Scan::progressive, Scan::top_first, Scan::bottom_first},
            format.scan, format.origins.scan);
-    if (const std::string aspect = context.text(aspect_parameter); lower_case(aspect) != "auto") {
+    if (const std::string aspect = context.text(aspect_parameter);
+        base::lower_case(aspect) != "auto") {
         format.aspect = aspect_from(aspect);
         format.origins.aspect = Origin::overridden;
     }

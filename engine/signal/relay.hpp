@@ -1,7 +1,7 @@
 // For a step that has hidden steps do its work.
 #pragma once
 
-#include "signal/spec.hpp"
+#include "base/spec.hpp"
 
 #include <backporch/call.hpp>
 

@@ -1,7 +1,7 @@
 #include "signal/routing.hpp"
 
-#include "signal/failure.hpp"
-#include "signal/text.hpp"
+#include "base/failure.hpp"
+#include "base/text.hpp"
 
 #include <fmt/core.h>
 
@@ -16,16 +16,16 @@ std::string numbered(const std::vector<int>& channels, std::string_view separato
     for (const int channel : channels) {
         numbers.push_back(std::to_string(channel + 1));
     }
-    return join(numbers, separator);
+    return base::join(numbers, separator);
 }
 
 std::vector<int> inputs_from(std::string_view text) {
     std::vector<int> inputs;
-    if (trimmed(text) == "-") {
+    if (base::trimmed(text) == "-") {
         return inputs;
     }
-    for (const std::string& term : split(text.empty() ? " " : text, '+')) {
-        const std::int64_t number = parse_integer(trimmed(term)).value_or(0);
+    for (const std::string& term : base::split(text.empty() ? " " : text, '+')) {
+        const std::int64_t number = base::parse_integer(base::trimmed(term)).value_or(0);
         if (number < 1 || number > Routing::most_channels ||
             std::ranges::count(inputs, number - 1) > 0) {
             throw Failure::refused(fmt::format("'{}' is not a channel from 1 to {}, a sum such as "
@@ -42,13 +42,13 @@ std::vector<int> inputs_from(std::string_view text) {
 
 Routing Routing::parse(std::string_view text) {
     Routing routing;
-    if (lower_case(trimmed(text)) == "all") {
+    if (base::lower_case(base::trimmed(text)) == "all") {
         return routing;
     }
     if (std::ranges::count(text, '/') >= most_channels) {
         throw Failure::refused(fmt::format("there are at most {} outputs", most_channels));
     }
-    for (const std::string& output : split(text, '/')) {
+    for (const std::string& output : base::split(text, '/')) {
         routing.outputs.push_back(inputs_from(output));
     }
     return routing;
@@ -67,7 +67,7 @@ std::string Routing::to_string() const {
     for (const std::vector<int>& inputs : outputs) {
         parts.push_back(inputs.empty() ? "-" : numbered(inputs, "+"));
     }
-    return is_straight() ? "all" : join(parts, "/");
+    return is_straight() ? "all" : base::join(parts, "/");
 }
 
 Routing Routing::spelled_out(int inputs) const {

@@ -82,10 +82,6 @@ float reference_peak_kernel(const float* samples, const float* weights, int coun
     return peak;
 }
 
-double decibels_of(double amplitude) {
-    return 20 * std::log10(amplitude);
-}
-
 float sample_peak(std::span<const float> samples) {
     float peak = 0;
     for (const float sample : samples) {

@@ -7,9 +7,6 @@
 
 namespace bp::signal {
 
-/// Minus infinity for 0.
-double decibels_of(double amplitude);
-
 /// A sample of this magnitude is at the end of the scale, at 16 bits or more.
 inline constexpr float full_scale = 0.9999F;
 

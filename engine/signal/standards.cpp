@@ -1,6 +1,6 @@
 #include "signal/standards.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <fmt/core.h>
 
@@ -112,16 +112,17 @@ std::span<const Standard> standards() {
 }
 
 const Standard& standard_named(std::string_view name) {
-    const std::string wanted = lower_case(trimmed(name));
+    const std::string wanted = base::lower_case(base::trimmed(name));
     for (const Standard& standard : table) {
-        const auto aliases = split(standard.aliases, '|');
+        const auto aliases = base::split(standard.aliases, '|');
         if (standard.name == wanted || std::ranges::find(aliases, wanted) != aliases.end()) {
             return standard;
         }
     }
-    const auto names = split(standard_names, '|');
-    throw Refusal("there is no standard '" + std::string(name) + "'" + did_you_mean(wanted, names) +
-                  " The standards are " + join(names, ", ") + ".");
+    const auto names = base::split(standard_names, '|');
+    throw Refusal("there is no standard '" + std::string(name) + "'" +
+                  base::did_you_mean(wanted, names) + " The standards are " +
+                  base::join(names, ", ") + ".");
 }
 
 const Standard* standard_of(const PictureFormat& format, Rational frame_rate) {
@@ -148,17 +149,17 @@ std::string name_of_raster(int width, int height, Scan scan, Rational rate) {
 }
 
 Standard raster_named(std::string_view name) {
-    const std::string text = lower_case(trimmed(name));
+    const std::string text = base::lower_case(base::trimmed(name));
     const std::size_t by = text.find('x');
     if (by == std::string::npos) {
         return standard_named(name);
     }
     const std::size_t scan = std::min(text.find_first_of("ip", by), text.size() - 1);
     const bool is_bottom_first = text.ends_with("-bff") && text[scan] == 'i';
-    const std::int64_t width = parse_integer(text.substr(0, by)).value_or(0);
-    const std::int64_t height = parse_integer(text.substr(by + 1, scan - by - 1)).value_or(0);
+    const std::int64_t width = base::parse_integer(text.substr(0, by)).value_or(0);
+    const std::int64_t height = base::parse_integer(text.substr(by + 1, scan - by - 1)).value_or(0);
     const auto rate =
-        parse_rate(text.substr(scan + 1, text.size() - scan - (is_bottom_first ? 5 : 1)));
+        base::parse_rate(text.substr(scan + 1, text.size() - scan - (is_bottom_first ? 5 : 1)));
     if (!rate || std::min(width, height) < 2 || std::max(width, height) > 16'384) {
         throw Refusal("'" + std::string(name) +
                       "' is not a raster such as 1440x1080i25 or 640x360p50");

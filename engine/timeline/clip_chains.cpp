@@ -1,10 +1,10 @@
 #include "timeline/clip_chains.hpp"
 
+#include "base/text.hpp"
 #include "graph/streams.hpp"
 #include "signal/colorimetry.hpp"
 #include "signal/names.hpp"
 #include "signal/standards.hpp"
-#include "signal/text.hpp"
 
 #include <filesystem>
 #include <fmt/core.h>
@@ -52,7 +52,7 @@ std::string colours_for(const PictureFormat& timeline) {
 } // namespace
 
 std::optional<std::string> interpolation_of(const Clip& clip) {
-    const std::string motion = signal::lower_case(clip.conform.get("motion").value_or(""));
+    const std::string motion = base::lower_case(clip.conform.get("motion").value_or(""));
     return motion == "blend" || motion == "compensate" ? std::optional(motion) : std::nullopt;
 }
 
@@ -66,7 +66,7 @@ void require_pictures(const graph::Node& source) {
         const std::string decoded = std::filesystem::path(source.file).replace_extension(".mov");
         message +=
             fmt::format("; decode it first, and use the result: backporch render {} {} -o {}",
-                        signal::shell_word(source.file), steps, signal::shell_word(decoded));
+                        base::shell_word(source.file), steps, base::shell_word(decoded));
     }
     throw Failure::refused(message);
 }

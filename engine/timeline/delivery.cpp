@@ -1,9 +1,9 @@
 #include "timeline/delivery.hpp"
 
+#include "base/text.hpp"
 #include "graph/trim.hpp"
 #include "signal/names.hpp"
 #include "signal/standards.hpp"
-#include "signal/text.hpp"
 #include "timeline/target.hpp"
 
 #include <backporch/packets.hpp>
@@ -25,7 +25,7 @@ constexpr std::array table{
     Preset{"Master", ""}};
 
 std::string dashed(std::string_view name) {
-    std::string word = signal::lower_case(signal::trimmed(name));
+    std::string word = base::lower_case(base::trimmed(name));
     std::ranges::replace(word, ' ', '-');
     return word;
 }
@@ -42,8 +42,13 @@ std::optional<Span> output_frames(const Delivery& delivery, const Stream& record
                                            record.label_of(first).to_string(),
                                            record.label_of(end - 1).to_string()));
     }
-    return Span{(record.time_of(first) * output.rate).floor(),
-                std::min((record.time_of(end) * output.rate).ceil(), output.frames)};
+    // At another rate, it takes the frames of which both fields start within the range.
+    const std::int64_t from =
+        std::min((record.time_of(first) * output.rate).ceil(), output.frames - 1);
+    const std::int64_t to = end == record.frames
+                                ? output.frames
+                                : ((record.time_of(end) * output.rate) - Rational(1, 2)).ceil();
+    return Span{from, std::clamp(to, from + 1, output.frames)};
 }
 
 void compare_pictures(const PictureFormat& written, const PictureFormat& found,
@@ -52,7 +57,10 @@ void compare_pictures(const PictureFormat& written, const PictureFormat& found,
     const auto size = [](const PictureFormat& each) {
         return fmt::format("{}x{}", each.width, each.height);
     };
-    checks.push_back({"size", size(written), size(found)});
+    // MPEG-2 has no 486 lines, and its writer has said so.
+    const bool is_cropped =
+        written.height == 486 && found.height == 480 && written.width == found.width;
+    checks.push_back({"size", size(is_cropped ? found : written), size(found)});
     checks.push_back({"scan", name_of(written.scan), name_of(found.scan)});
     const Rational aspect =
         signal::same_shape(written.aspect, found.aspect) ? written.aspect : found.aspect;
@@ -113,16 +121,34 @@ std::string quality_of(graph::Engine& engine, const std::string& path, const Spe
             failed.push_back(fmt::format("{} ({})", check.id, check.found));
         }
     }
-    return failed.empty() ? "pass" : "fail: " + signal::join(failed, ", ");
+    return failed.empty() ? "pass" : "fail: " + base::join(failed, ", ");
+}
+
+/// A file of sound alone states its length and its start in samples, and has no frame rate.
+std::vector<Check> compare_sound(const Stream& planned, const Stream& written,
+                                 const Stream& found) {
+    const auto samples = [](const Stream& each) {
+        return std::to_string(each.sound ? each.sound->samples : 0);
+    };
+    const Rational gap =
+        (planned.label_of(0).count() / planned.rate) - (found.label_of(0).count() / found.rate);
+    std::vector<Check> checks = compare(planned, written, found);
+    checks.front() = {"samples", samples(written), samples(found)};
+    if (std::abs((gap * found.rate).to_double()) < 1) {
+        Check& timecode = *std::ranges::find(checks, "timecode", &Check::what);
+        timecode.found = timecode.planned;
+    }
+    return checks;
 }
 
 std::vector<Check> read_back(const graph::Builder& builder, const std::string& path,
-                             const Stream& planned, const Stream& written) {
+                             const Stream& planned, const Stream& written, bool is_sound_only) {
     const auto file = attempt([&] { return builder.open({.path = path}); });
     if (!file) {
         return {{"file", "readable", file.error().what()}};
     }
-    return compare(planned, written, (*file)->stream());
+    return is_sound_only ? compare_sound(planned, written, (*file)->stream())
+                         : compare(planned, written, (*file)->stream());
 }
 
 } // namespace
@@ -166,8 +192,8 @@ Delivery delivery_named(const std::string& name, const Project& project, const s
     }
     throw Failure::refused(
         fmt::format("there is no delivery '{}'{} The project has {}; the presets are {}.", name,
-                    signal::did_you_mean(name, own), own.empty() ? "none" : signal::join(own, ", "),
-                    signal::join(others, ", ")));
+                    base::did_you_mean(name, own), own.empty() ? "none" : base::join(own, ", "),
+                    base::join(others, ", ")));
 }
 
 std::vector<Check> compare(const Stream& planned, const Stream& written, const Stream& found) {
@@ -230,10 +256,10 @@ Outcome review(graph::Engine& engine, const Programme& programme, const Target& 
              fmt::format("{}: its sound is at {} Hz, and television usually wants 48000",
                          destination.path, sound->rate)});
     }
-    if (sink_for(engine, last, destination)->uses_path()) {
+    if (const host::PluginRef sink = sink_for(engine, last, destination); sink->uses_path()) {
         const NodeRef planned = frames ? trim(builder, last, *frames) : last;
-        outcome.checks =
-            read_back(graph::Builder(engine), destination.path, planned->stream(), report.consumed);
+        outcome.checks = read_back(graph::Builder(engine), destination.path, planned->stream(),
+                                   report.consumed, sink->id == "wav");
         outcome.quality =
             quality_of(engine, destination.path, meter_for(*programme.project, planned->stream()),
                        accepted, watch);

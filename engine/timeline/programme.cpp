@@ -1,7 +1,7 @@
 #include "timeline/programme.hpp"
 
+#include "base/text.hpp"
 #include "signal/names.hpp"
-#include "signal/text.hpp"
 #include "timeline/plan.hpp"
 
 #include <fmt/core.h>

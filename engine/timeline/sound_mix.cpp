@@ -1,4 +1,5 @@
 // The node that adds up the sound tracks.
+#include "signal/decibels.hpp"
 #include "signal/sound_resampler.hpp"
 #include "timeline/plan.hpp"
 
@@ -173,7 +174,7 @@ private:
             }
             const double decibels =
                 part.clip.gain_db.at(frame - static_cast<double>(part.clip.start));
-            return static_cast<float>(fade * std::pow(10, decibels / 20));
+            return static_cast<float>(fade * signal::amplitude_of(decibels));
         };
         std::vector<float> gains(part.samples.count(), gain_at(part.samples.first));
         const bool is_steady = !part.piece.is_transition() && part.clip.gain_db.keys().empty();

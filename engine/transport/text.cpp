@@ -1,6 +1,6 @@
 #include "transport/text.hpp"
 
-#include "signal/unicode.hpp"
+#include "base/unicode.hpp"
 
 #include <iconv.h>
 
@@ -10,7 +10,7 @@
 namespace bp::transport {
 namespace {
 
-using signal::replacement_character;
+using base::replacement_character;
 
 class Converter {
 public:
@@ -111,7 +111,7 @@ std::u32string characters_of(Bytes bytes) {
     case 0x13:
         return converted("GB2312", rest);
     case 0x15:
-        return signal::decoded({reinterpret_cast<const char*>(rest.data()), rest.size()});
+        return base::decoded({reinterpret_cast<const char*>(rest.data()), rest.size()});
     default:
         return {replacement_character};
     }
@@ -132,7 +132,7 @@ std::string without_controls(std::u32string_view characters) {
             text += each;
         }
     }
-    return signal::encoded(text);
+    return base::encoded(text);
 }
 
 } // namespace

@@ -1,6 +1,6 @@
 #include "vbi/claims.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <backporch/error.hpp>
 
@@ -17,7 +17,7 @@ constexpr int last_line = 625;
 /// With one space between items, and none around a dash.
 std::string tidied(std::string_view text) {
     std::string tidy;
-    for (const char letter : signal::trimmed(text)) {
+    for (const char letter : base::trimmed(text)) {
         const bool parts = std::string_view(" \t,;+/").find(letter) != std::string_view::npos;
         if (letter == '-' && tidy.ends_with(' ')) {
             tidy.pop_back();
@@ -26,18 +26,18 @@ std::string tidied(std::string_view text) {
             tidy += parts ? ' ' : letter;
         }
     }
-    return std::string(signal::trimmed(tidy));
+    return std::string(base::trimmed(tidy));
 }
 
 } // namespace
 
 std::vector<int> parse_lines(std::string_view text) {
     std::vector<int> lines;
-    for (const std::string& item : signal::split(tidied(text), ' ')) {
+    for (const std::string& item : base::split(tidied(text), ' ')) {
         const std::size_t dash = item.find('-');
-        const auto first = signal::parse_integer(item.substr(0, dash));
+        const auto first = base::parse_integer(item.substr(0, dash));
         const auto last =
-            dash == std::string::npos ? first : signal::parse_integer(item.substr(dash + 1));
+            dash == std::string::npos ? first : base::parse_integer(item.substr(dash + 1));
         if (!first || !last || *first < 1 || *first > *last || *last > last_line) {
             throw Refusal(fmt::format("lines: '{}' is not a line or a range of lines, as in "
                                       "19+21 or 7-15+320-328",
@@ -65,7 +65,7 @@ std::string lines_text(std::vector<int> lines) {
                                       : fmt::format("{}-{}", lines[first], lines[last]));
         first = last + 1;
     }
-    return signal::join(items, ", ");
+    return base::join(items, ", ");
 }
 
 std::string named_lines(const std::vector<int>& lines) {

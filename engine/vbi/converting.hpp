@@ -18,6 +18,8 @@ inline constexpr const char* draw_step_id = "vbi-draw";
 inline constexpr const char* losses_record = "backporch.vbi-losses/1";
 /// A Timecode, from VITC that has no line to go on, of a frame that has no other label.
 inline constexpr const char* vitc_label_record = "backporch.vitc-label/1";
+/// Text, of a frame of the lift step: the services that it found on the rows, or nothing.
+inline constexpr const char* on_rows_record = "backporch.vbi-on-rows/1";
 
 struct WideScreen {
     static constexpr const char* record_id = "backporch.wide-screen/1";

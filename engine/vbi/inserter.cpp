@@ -1,6 +1,6 @@
 #include "vbi/inserter.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <fmt/core.h>
 
@@ -80,9 +80,8 @@ bool Inserter::is_open(int line) const {
 }
 
 std::vector<int> Inserter::typed_lines(const Setup& setup, const std::vector<int>& usual) const {
-    const std::string text = signal::lower_case(setup.text(lines_parameter("")));
-    std::vector<int> lines =
-        signal::trimmed(text) == "auto" ? std::vector<int>{} : parse_lines(text);
+    const std::string text = base::lower_case(setup.text(lines_parameter("")));
+    std::vector<int> lines = base::trimmed(text) == "auto" ? std::vector<int>{} : parse_lines(text);
     const auto [first, second] = service_lines(scanning());
     for (const int line : lines) {
         if (!first.contains(line) && !second.contains(line) &&

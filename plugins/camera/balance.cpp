@@ -1,7 +1,7 @@
 #include "camera/balance.hpp"
 
+#include "base/text.hpp"
 #include "signal/colorimetry.hpp"
-#include "signal/text.hpp"
 
 #include <backporch/error.hpp>
 #include <fmt/core.h>
@@ -75,15 +75,15 @@ signal::Affine matrix_named(std::string_view text, const signal::Gamut& gamut) {
     if (const signal::Colours* colours = signal::colours_named(text)) {
         return signal::light_to_light(*signal::gamut_of(colours->primaries), gamut);
     }
-    std::vector<std::string> words = signal::split(text, ' ');
+    std::vector<std::string> words = base::split(text, ' ');
     std::erase(words, "");
     signal::Affine matrix;
     for (std::size_t index = 0; index < 9; ++index) {
-        const auto number = words.size() == 9 ? signal::parse_number(words[index]) : std::nullopt;
+        const auto number = words.size() == 9 ? base::parse_number(words[index]) : std::nullopt;
         if (!number || std::abs(*number) > largest) {
             throw Refusal(fmt::format("matrix '{}' is neither one of {}, nor nine numbers from -{} "
                                       "to {} with spaces between them",
-                                      text, signal::join(signal::split(matrix_names, '|'), ", "),
+                                      text, base::join(base::split(matrix_names, '|'), ", "),
                                       largest, largest));
         }
         matrix.gain[index / 3][index % 3] = *number;

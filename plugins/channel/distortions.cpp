@@ -1,6 +1,7 @@
 #include "channel/distortions.hpp"
 
 #include "channel/parameters.hpp"
+#include "signal/decibels.hpp"
 
 #include <numbers>
 #include <numeric>
@@ -158,7 +159,7 @@ void add_echo(const Call& call, const Input& input, Wire& wire) {
     const double delay = call.number(echo_us) * input.samples_per_us();
     const auto whole = static_cast<std::ptrdiff_t>(std::round(delay));
     const double level =
-        std::pow(10, call.number(echo_db) / 20) * (call.is_on(echo_inverted) ? -1 : 1);
+        signal::amplitude_of(call.number(echo_db)) * (call.is_on(echo_inverted) ? -1 : 1);
     const double rest = delay - static_cast<double>(whole);
     const Fir ghost(
         [=](double cycles) {

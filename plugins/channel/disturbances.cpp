@@ -2,6 +2,7 @@
 
 #include "analogue/seeds.hpp"
 #include "channel/parameters.hpp"
+#include "signal/decibels.hpp"
 
 #include <numbers>
 #include <numeric>
@@ -105,7 +106,7 @@ void add_noise(const Call& call, const Input& input, int run, Wire& wire) {
     }
     Fir filter = noise_filter(call.text(noise_shape) == "triangular", input.samples_per_us());
     filter.scale(input.levels().white *
-                 std::pow(10, (call.number(gain_db) - call.number(snr_db)) / 20));
+                 signal::amplitude_of(call.number(gain_db) - call.number(snr_db)));
     const std::uint32_t start = seed_for(call, Use::noise, call.frame_number(), run);
     wire.in_pieces([&](std::size_t first, std::span<float> samples) {
         constexpr int longest_filter = 256;

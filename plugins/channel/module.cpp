@@ -2,6 +2,7 @@
 #include "channel/distortions.hpp"
 #include "channel/disturbances.hpp"
 #include "channel/parameters.hpp"
+#include "signal/decibels.hpp"
 
 #include <backporch/plugin.hpp>
 
@@ -49,7 +50,7 @@ private:
         add_echo(call, input_, wire);
         add_tilts(call, input_, wire);
         add_jitter(call, input_, filter_, wire);
-        if (const auto gain = static_cast<float>(std::pow(10, call.number(gain_db) / 20));
+        if (const auto gain = static_cast<float>(signal::amplitude_of(call.number(gain_db)));
             gain != 1) {
             std::ranges::for_each(wire.samples(), [gain](float& sample) { sample *= gain; });
         }

@@ -1,10 +1,10 @@
 // The `codec` step: pictures as they are after one generation of a codec, or many.
+#include "base/text.hpp"
 #include "codec/mpeg2/settings.hpp"
 #include "codec/plugins.hpp"
 #include "mpeg2/coded_picture.hpp"
 #include "signal/former_packet.hpp"
 #include "signal/relay.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 

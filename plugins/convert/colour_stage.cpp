@@ -1,5 +1,6 @@
 #include "convert/colour_stage.hpp"
 
+#include "base/text.hpp"
 #include "convert/colour_plan.hpp"
 #include "convert/parameters.hpp"
 #include "convert/resample_frame.hpp"
@@ -7,7 +8,6 @@
 #include "signal/light.hpp"
 #include "signal/names.hpp"
 #include "signal/resample_kernels.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -96,7 +96,7 @@ ColourStage::ColourStage(const Setup& setup, const PictureFormat& from, const Pi
     if (from.matrix != to.matrix) {
         changes.push_back(change_of("matrix", from.matrix, to.matrix));
     }
-    description_ = signal::join(changes, ", ");
+    description_ = base::join(changes, ", ");
 }
 
 NewFrame ColourStage::finish(const Call& call, NewFrame picture) const {

@@ -1,4 +1,5 @@
 // The `convert` step: the same programme in another standard or shape.
+#include "base/text.hpp"
 #include "convert/colour_stage.hpp"
 #include "convert/gost.hpp"
 #include "convert/parameters.hpp"
@@ -9,7 +10,6 @@
 #include "convert/steps.hpp"
 #include "signal/names.hpp"
 #include "signal/stages.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -103,7 +103,7 @@ private:
         } else if (formats_.target.height != formats_.to.height) {
             setup.note("6 black lines make the 480 up to 486");
         }
-        setup.output.records[signal::stages_record] = signal::join(stages, "\n");
+        setup.output.records[signal::stages_record] = base::join(stages, "\n");
         for (std::size_t index = 0; index < stages.size(); ++index) {
             stages[index] = fmt::format("{}. {}", index + 1, stages[index]);
         }
@@ -111,7 +111,7 @@ private:
                                formats_.source.aspect.to_string(':'), formats_.standard.title(),
                                formats_.target.aspect.to_string(':'),
                                stages.empty() ? "the pictures stay as they are"
-                                              : signal::join(stages, "; ")));
+                                              : base::join(stages, "; ")));
     }
 
     void tell_of_timing(const Setup& setup) const {

@@ -5,6 +5,7 @@
 #include "signal/former_packet.hpp"
 #include "signal/names.hpp"
 #include "signal/sound_resampler.hpp"
+#include "vbi/row_watch.hpp"
 
 namespace bp::convert {
 namespace {
@@ -135,6 +136,9 @@ public:
 
     [[nodiscard]] Frame render(const Call& call) const override {
         const Frame source = call.input();
+        if (rows_) {
+            rows_->warn(call, call.frame_number(), fate_of_rows_);
+        }
         std::vector<Part> parts;
         parts.reserve(resamplers_.size());
         for (const signal::Resampler& resampler : resamplers_) {
@@ -174,6 +178,15 @@ private:
                           "standard, or -f format:scan=progressive to keep the fields together");
         }
         note_losses(setup, from, to_);
+        if (to_.height < from.height) {
+            fate_of_rows_ = "is cropped; render to .srt or .scc to keep captions";
+        } else if (from.is_interlaced() && to_.is_interlaced() && from.scan != to_.scan &&
+                   to_.height == from.height) {
+            fate_of_rows_ = "moves to other lines, where receivers do not look for it";
+        }
+        if (!fate_of_rows_.empty()) {
+            rows_.emplace(setup);
+        }
         if (changes_samples(from, to_)) {
             for (const signal::Placement& placement : adapting_placements(from, to_)) {
                 resamplers_.emplace_back(from, to_, placement);
@@ -182,6 +195,8 @@ private:
     }
 
     PictureFormat to_;
+    std::optional<vbi::RowWatch> rows_;
+    std::string_view fate_of_rows_;
     std::vector<signal::Resampler> resamplers_;
     std::optional<signal::SoundResampler> sound_;
 };

@@ -1,6 +1,6 @@
 #include "convert/parameters.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 namespace bp::convert {
 
@@ -17,7 +17,7 @@ Parameter standard_parameter() {
 
 signal::Standard chosen_standard(const Setup& setup) {
     const std::string name = setup.text(standard_parameter());
-    if (signal::lower_case(signal::trimmed(name)) != "auto") {
+    if (base::lower_case(base::trimmed(name)) != "auto") {
         return signal::raster_named(name);
     }
     const Rational rate = setup.input().rate;

@@ -1,6 +1,6 @@
 // The `route` step: chooses, orders and adds up sound channels.
+#include "base/failure.hpp"
 #include "convert/steps.hpp"
-#include "signal/failure.hpp"
 #include "signal/routing.hpp"
 
 #include <fmt/core.h>
@@ -20,6 +20,14 @@ signal::Routing typed_routing(const Setup& setup) try {
     return signal::Routing::parse(setup.text(channels));
 } catch (const Failure& failure) {
     throw failure.in(channels.id);
+}
+
+bool keeps_places(const signal::Routing& routing, int inputs) {
+    bool keeps = std::ssize(routing.outputs) == inputs;
+    for (int channel = 0; keeps && channel < inputs; ++channel) {
+        keeps = routing.outputs[channel] == std::vector{channel};
+    }
+    return keeps;
 }
 
 class Route final : public Node {
@@ -43,8 +51,11 @@ public:
         if (const std::vector<int> dropped = routing_.dropped(inputs); !dropped.empty()) {
             setup.warn(signal::channel_list_is(dropped) + " dropped");
         }
-        setup.output.sound->channels = static_cast<int>(routing_.outputs.size());
-        setup.output.sound->layout = 0;
+        SoundFormat& sound = *setup.output.sound;
+        sound.channels = static_cast<int>(routing_.outputs.size());
+        if (!keeps_places(routing_, inputs) && std::exchange(sound.layout, 0) != 0 && inputs > 2) {
+            setup.note("the channels lose their labels as a surround mix");
+        }
         setup.makes_sound = true;
     }
 

@@ -1,10 +1,10 @@
 #include "convert/side_data.hpp"
 
+#include "base/text.hpp"
 #include "convert/active_format.hpp"
 #include "convert/gost.hpp"
 #include "convert/parameters.hpp"
 #include "sdi/data_packets.hpp"
-#include "signal/text.hpp"
 #include "vbi/carrier.hpp"
 #include "vbi/claims.hpp"
 #include "vbi/converting.hpp"
@@ -68,7 +68,7 @@ void SideData::attach_to(const Call& call, NewFrame& result) const {
     const Fitted fitted = fitting_.of(call, call.fetch_frame(source_.pictures, shown), 0);
     const Frame services = call.input(source_.services);
     for (const std::string& loss :
-         signal::split(services.side_bytes(vbi::losses_record).value_or(""), '\n')) {
+         base::split(services.side_bytes(vbi::losses_record).value_or(""), '\n')) {
         if (!loss.empty()) {
             call.warn(loss);
         }

@@ -1,9 +1,9 @@
 // The `dct-block` scope: one block on its way through the coder.
+#include "base/text.hpp"
 #include "dct/bits.hpp"
 #include "dct/grids.hpp"
 #include "dct/plugins.hpp"
 #include "signal/standards.hpp"
-#include "signal/text.hpp"
 
 namespace bp::dct {
 namespace {
@@ -56,7 +56,7 @@ std::vector<Word> words_of(const Levels& levels, const Settings& settings) {
     std::vector<Word> words{{fmt::format("DC {}", levels[0]), Sheet::ink}};
     for_each_pair(levels, settings, [&](int run, int level) {
         words.push_back(
-            {fmt::format("{}/{}", run, signal::figure_text(level, 0)), colour_of_sign(level)});
+            {fmt::format("{}/{}", run, base::figure_text(level, 0)), colour_of_sign(level)});
     });
     words.push_back({"EOB", green});
     return words;

@@ -1,6 +1,6 @@
 #include "dct/grids.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <cmath>
 
@@ -41,7 +41,7 @@ void Grid::shade(int place, std::uint32_t colour) const {
 }
 
 void Grid::write(int place, double value, std::uint32_t colour) const {
-    const std::string text = signal::figure_text(static_cast<double>(std::lround(value)), 0);
+    const std::string text = base::figure_text(static_cast<double>(std::lround(value)), 0);
     const bool fits = faces_.usual.width_of(text) <= cell_width - 10;
     sheet_.write(fits ? faces_.usual : faces_.narrow, text, centre_of(place), Align::centre,
                  colour);

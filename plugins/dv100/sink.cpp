@@ -1,4 +1,5 @@
 // The `dv100` sink.
+#include "base/text.hpp"
 #include "dif/sound.hpp"
 #include "dv100/assembly.hpp"
 #include "dv100/embedded_sound.hpp"
@@ -7,7 +8,6 @@
 #include "signal/former_packet.hpp"
 #include "signal/names.hpp"
 #include "signal/standards.hpp"
-#include "signal/text.hpp"
 #include "signal/writing.hpp"
 
 #include <fmt/core.h>
@@ -185,7 +185,7 @@ private:
         std::optional<Timecode>& start = setup.output.timecode;
         keeps_labels_ = !setup.has(start_parameter);
         if (!keeps_labels_) {
-            start = Timecode::parse(signal::trimmed(setup.text(start_parameter)), base);
+            start = Timecode::parse(base::trimmed(setup.text(start_parameter)), base);
             if (!start) {
                 throw Refusal(fmt::format("'{}' is no timecode at {} frames a second; write one "
                                           "such as 10:00:00:00",
@@ -301,7 +301,7 @@ private:
 
 /// It is the writer of HD as raw DV. Containers have other codecs that are more usual.
 int rank(const Setup& setup) {
-    const std::string path = signal::lower_case(setup.path());
+    const std::string path = base::lower_case(setup.path());
     const auto picture = setup.output.format<PictureFormat>();
     const bool is_raw = path.ends_with(".dv") || path.ends_with(".dif");
     return is_raw && picture && picture->height >= 720 ? 60 : 0;

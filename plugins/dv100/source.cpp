@@ -1,4 +1,5 @@
 // The `dv100` source.
+#include "base/text.hpp"
 #include "dif/sound.hpp"
 #include "dv100/embedded_sound.hpp"
 #include "dv100/plugins.hpp"
@@ -6,7 +7,6 @@
 #include "signal/names.hpp"
 #include "signal/overrides.hpp"
 #include "signal/resampler.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -202,7 +202,7 @@ private:
             (*opening_.timecode + number).since(*label) > 1) {
             parts.push_back("on tape " + label->to_string());
         }
-        return signal::join(parts, ", ");
+        return base::join(parts, ", ");
     }
 
     void label(const Call& call, const dif::Picture& picture, NewFrame& frame) const {

@@ -1,10 +1,10 @@
 // The `dvb-channel` step: a transport stream as a receiver gives it back.
+#include "base/text.hpp"
 #include "dvb/coding/link.hpp"
 #include "dvb/coding/theory.hpp"
 #include "dvb/parameters.hpp"
 #include "dvb/plugins.hpp"
 #include "dvb/reception.hpp"
-#include "signal/text.hpp"
 #include "transport/carriage.hpp"
 #include "transport/framing.hpp"
 
@@ -19,7 +19,7 @@ using transport::Position;
 
 /// The choices are in the order of the enumeration.
 template <typename Choice> Choice choice_of(const Setup& setup, const Parameter& parameter) {
-    const std::vector<std::string> choices = signal::split(parameter.choices, '|');
+    const std::vector<std::string> choices = base::split(parameter.choices, '|');
     return static_cast<Choice>(std::ranges::find(choices, setup.text(parameter)) - choices.begin());
 }
 

@@ -1,8 +1,8 @@
 #include "exchange/edl_lines.hpp"
 
-#include "signal/failure.hpp"
-#include "signal/text.hpp"
-#include "signal/text_file.hpp"
+#include "base/failure.hpp"
+#include "base/text.hpp"
+#include "base/text_file.hpp"
 
 #include <fmt/core.h>
 
@@ -11,8 +11,8 @@
 namespace bp::exchange {
 namespace {
 
-using signal::lower_case;
-using signal::trimmed;
+using base::lower_case;
+using base::trimmed;
 using Words = std::vector<std::string_view>;
 
 constexpr std::size_t longest_line = 8192;
@@ -52,8 +52,8 @@ std::optional<std::string> after(std::string_view heading, std::string_view line
 
 std::optional<Channels> channels_of(std::string_view word) {
     Channels channels;
-    for (const std::string& part : signal::split(lower_case(word), '/')) {
-        const auto number = signal::parse_integer(std::string_view(part).substr(!part.empty()));
+    for (const std::string& part : base::split(lower_case(word), '/')) {
+        const auto number = base::parse_integer(std::string_view(part).substr(!part.empty()));
         if (part == "a" || part == "aa" || part == "b") {
             channels.sound.insert({0, part == "aa" ? 1 : 0});
         } else if (part.starts_with('a') && number >= 1 && number <= 64) {
@@ -143,7 +143,7 @@ private:
             if (!channels || !is_transition(transition)) {
                 continue;
             }
-            const auto frames = signal::parse_integer(words[times - 1]);
+            const auto frames = base::parse_integer(words[times - 1]);
             return {stretch_of(std::span(words).subspan(1, at - 2)),
                     *channels,
                     std::move(transition),
@@ -168,7 +168,7 @@ private:
         const bool is_second =
             !list.events.empty() && !list.events.back().outgoing &&
             list.events.back().edit.transition == "c" &&
-            signal::parse_integer(list.events.back().number) == signal::parse_integer(number);
+            base::parse_integer(list.events.back().number) == base::parse_integer(number);
         if (!edit.is_mix()) {
             if (list.events.size() == most_events) {
                 throw Failure::refused("the list has more than the limit of 100,000 events");
@@ -189,7 +189,7 @@ private:
     void take_motion(const Words& words) {
         Event& event = latest("M2");
         const auto speed =
-            words.size() < 4 ? std::nullopt : signal::parse_number(words[words.size() - 2]);
+            words.size() < 4 ? std::nullopt : base::parse_number(words[words.size() - 2]);
         if (!speed) {
             throw Failure::refused("M2 does not have a reel, a speed and a timecode");
         }
@@ -281,7 +281,7 @@ List parse_edl(std::string_view text, Losses& losses) {
     }
     Parser parser(losses);
     std::size_t number = 0;
-    for (const std::string_view line : signal::lines_of(text)) {
+    for (const std::string_view line : base::lines_of(text)) {
         try {
             parser.take(line, ++number);
         } catch (const Failure& failure) {
@@ -295,7 +295,7 @@ List parse_edl(std::string_view text, Losses& losses) {
 }
 
 bool looks_like_edl(std::string_view opening) {
-    return std::ranges::any_of(signal::lines_of(opening), [](std::string_view line) {
+    return std::ranges::any_of(base::lines_of(opening), [](std::string_view line) {
         const Words words = words_of(line);
         return words.size() >= 8 && is_number(words[0]) && Timecode::split(words.back()) &&
                Timecode::split(words[words.size() - 4]);

@@ -1,4 +1,5 @@
 // From the events of a CMX 3600 list to a timeline.
+#include "base/text.hpp"
 #include "exchange/edl_lines.hpp"
 #include "exchange/formats.hpp"
 #include "exchange/wipes.hpp"
@@ -6,7 +7,6 @@
 #include "project/finder.hpp"
 #include "project/json.hpp"
 #include "signal/names.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -14,7 +14,7 @@ namespace bp::exchange {
 namespace {
 
 using namespace project;
-using signal::lower_case;
+using base::lower_case;
 
 /// The video track is lane 0, a key over it lane 1, and the sound channels follow.
 constexpr int key_lane = 1;
@@ -104,7 +104,7 @@ private:
                 "it is drop-frame, which {} frames a second cannot be", signal::rate_name(rate_)));
         }
         const auto label = Timecode::split(time.text);
-        const auto count = signal::parse_integer(time.text);
+        const auto count = base::parse_integer(time.text);
         const auto code = label ? Timecode::from_label(*label, base_, drop_frame) : std::nullopt;
         if (!code && !count) {
             throw Failure::refused(fmt::format("there is no timecode {} at {} frames a second{}",
@@ -269,7 +269,7 @@ private:
         Transition made{.before = before, .after = event.edit.transition_frames - before};
         if (event.edit.transition != "d" && lane < first_sound_lane) {
             made.kind = Transition::Kind::wipe;
-            made.pattern = known_wipe(*signal::parse_integer(event.edit.transition.substr(1)),
+            made.pattern = known_wipe(*base::parse_integer(event.edit.transition.substr(1)),
                                       "event " + event.number, losses_);
         }
         return made;

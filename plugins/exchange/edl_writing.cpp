@@ -1,9 +1,9 @@
 // From a timeline to a CMX 3600 list: one video track, and four sound channels.
+#include "base/text.hpp"
 #include "exchange/formats.hpp"
 #include "project/edits.hpp"
 #include "project/json.hpp"
 #include "project/pieces.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 

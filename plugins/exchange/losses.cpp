@@ -1,6 +1,6 @@
 #include "exchange/losses.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <fmt/core.h>
 
@@ -21,7 +21,7 @@ std::vector<std::string> Losses::sentences() const {
             places.resize(most_places);
             places.push_back(fmt::format("and {} more", count - most_places));
         }
-        sentences.push_back(places.empty() ? what : what + ": " + signal::join(places, ", "));
+        sentences.push_back(places.empty() ? what : what + ": " + base::join(places, ", "));
     }
     return sentences;
 }

@@ -1,10 +1,10 @@
 // The sources and sinks of whole projects: our own file, CMX 3600 and OpenTimelineIO.
+#include "base/text.hpp"
+#include "base/text_file.hpp"
 #include "exchange/edl_lines.hpp"
 #include "exchange/formats.hpp"
 #include "project/file_format.hpp"
 #include "project/finder.hpp"
-#include "signal/text.hpp"
-#include "signal/text_file.hpp"
 
 #include <backporch/plugin.hpp>
 
@@ -24,7 +24,7 @@ constexpr std::size_t most_edl_megabytes = 32;
 
 std::optional<Rational> given_rate(const Setup& setup) {
     const std::string text = setup.text(rate_parameter);
-    const auto rate = signal::parse_rate(signal::trimmed(text));
+    const auto rate = base::parse_rate(base::trimmed(text));
     if (setup.has(rate_parameter) && !rate) {
         throw Refusal("'" + text + "' is no frame rate; write one such as 25 or 29.97");
     }
@@ -32,7 +32,7 @@ std::optional<Rational> given_rate(const Setup& setup) {
 }
 
 std::string text_at(const Setup& setup, std::size_t most_megabytes) {
-    signal::TextFile file = signal::read_text_file(setup.path(), most_megabytes);
+    base::TextFile file = base::read_text_file(setup.path(), most_megabytes);
     if (file.is_guessed) {
         setup.note("it is not UTF-8, so its names are read as Windows-1252");
     }
@@ -90,7 +90,7 @@ public:
 
     void request(const Call& /*call*/) const override {}
     void consume(const Call& /*call*/) override {}
-    void drain(const Call& /*call*/) override { signal::write_text_file(path_, text_); }
+    void drain(const Call& /*call*/) override { base::write_text_file(path_, text_); }
 
 private:
     std::string path_;
@@ -99,13 +99,13 @@ private:
 
 /// The content decides. The extension only makes a faulty file get this reader's reason.
 int rank_of(const Setup& setup, std::string_view extension, bool content_fits) {
-    const std::string own = signal::lower_case(fs::path(setup.path()).extension().string());
+    const std::string own = base::lower_case(fs::path(setup.path()).extension().string());
     return content_fits ? 90
-                        : (own == extension && !signal::opening_of(setup.path()).empty() ? 40 : 0);
+                        : (own == extension && !base::opening_of(setup.path()).empty() ? 40 : 0);
 }
 
 bool is_json_with(const Setup& setup, std::string_view word) {
-    const std::string opening = signal::opening_of(setup.path());
+    const std::string opening = base::opening_of(setup.path());
     const std::size_t brace = opening.find_first_not_of(" \t\r\n\xEF\xBB\xBF");
     return brace != std::string::npos && opening[brace] == '{' &&
            opening.find(word) != std::string::npos;
@@ -120,7 +120,7 @@ int rank_otio(const Setup& setup) {
 }
 
 int rank_edl(const Setup& setup) {
-    return rank_of(setup, ".edl", looks_like_edl(signal::opening_of(setup.path())));
+    return rank_of(setup, ".edl", looks_like_edl(base::opening_of(setup.path())));
 }
 
 Description described(const char* id, const char* kind, const char* title, const char* summary) {

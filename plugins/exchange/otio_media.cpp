@@ -1,9 +1,9 @@
 #include "exchange/otio_media.hpp"
 
+#include "base/text.hpp"
+#include "base/text_file.hpp"
 #include "project/file_format.hpp"
 #include "project/finder.hpp"
-#include "signal/text.hpp"
-#include "signal/text_file.hpp"
 
 #include <fmt/core.h>
 
@@ -14,16 +14,16 @@ using project::Medium;
 
 /// RFC 8089. Anything but a file URL is taken for a path as it stands.
 std::string path_of(const std::string& url) {
-    if (!signal::lower_case(url).starts_with("file:")) {
+    if (!base::lower_case(url).starts_with("file:")) {
         return url;
     }
     std::string_view rest = std::string_view(url).substr(5);
     if (rest.starts_with("//")) {
         const std::size_t slash = std::min(rest.find('/', 2), rest.size());
-        const std::string host = signal::lower_case(rest.substr(2, slash - 2));
+        const std::string host = base::lower_case(rest.substr(2, slash - 2));
         rest.remove_prefix(host.empty() || host == "localhost" ? slash : 2);
     }
-    const std::string path = signal::percent_decoded(rest);
+    const std::string path = base::percent_decoded(rest);
     const bool has_drive = path.size() > 2 && path[0] == '/' && path[2] == ':';
     return path.substr(has_drive ? 1 : 0);
 }
@@ -57,7 +57,7 @@ Medium References::read(const Json& reference, const std::string& clip_name) con
         range && range->length > 0) {
         medium.extent = {std::llround(range->start), std::llround(range->end())};
     }
-    const std::string generator = signal::lower_case(fields.text("generator_kind"));
+    const std::string generator = base::lower_case(fields.text("generator_kind"));
     medium.path = schema == "imagesequencereference" ? pattern_of(fields)
                                                      : path_of(fields.text("target_url"));
     medium.is_black = generator == "black" || generator == "slug";

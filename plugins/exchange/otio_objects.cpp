@@ -1,7 +1,7 @@
 #include "exchange/otio_objects.hpp"
 
+#include "base/text.hpp"
 #include "project/project.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -10,8 +10,8 @@
 namespace bp::exchange {
 
 std::string schema_of(const Json& object) {
-    const std::string whole = signal::lower_case(Fields(object).text("OTIO_SCHEMA"));
-    const std::string name(signal::trimmed(std::string_view(whole).substr(0, whole.find('.'))));
+    const std::string whole = base::lower_case(Fields(object).text("OTIO_SCHEMA"));
+    const std::string name(base::trimmed(std::string_view(whole).substr(0, whole.find('.'))));
     if (name.empty()) {
         throw Failure::refused("an object has no OTIO_SCHEMA");
     }
@@ -23,7 +23,7 @@ Rational rate_of(const Json& time) {
     if (given < 0.001 || given > 1e9) {
         throw Failure::refused(fmt::format("a time has the rate {}", given));
     }
-    return given > 1000 ? std::llround(given) : *signal::parse_rate(fmt::format("{}", given));
+    return given > 1000 ? std::llround(given) : *base::parse_rate(fmt::format("{}", given));
 }
 
 double frames_of(const Json& time, Rational rate) {

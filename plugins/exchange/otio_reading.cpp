@@ -1,11 +1,11 @@
 // From OpenTimelineIO's tree to flat tracks.
+#include "base/text.hpp"
 #include "exchange/formats.hpp"
 #include "exchange/otio_media.hpp"
 #include "exchange/otio_times.hpp"
 #include "exchange/wipes.hpp"
 #include "project/file_format.hpp"
 #include "project/pieces.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -42,7 +42,7 @@ struct View {
 };
 
 bool is_sound_track(const Json& item) {
-    return schema_of(item) == "track" && signal::lower_case(Fields(item).text("kind")) == "audio";
+    return schema_of(item) == "track" && base::lower_case(Fields(item).text("kind")) == "audio";
 }
 
 class Flattener {
@@ -228,7 +228,7 @@ private:
         } else if (own.flag("power")) {
             made.kind = Transition::Kind::power;
         }
-        const std::string word = signal::lower_case(type);
+        const std::string word = base::lower_case(type);
         const bool is_known = word == "smpte_dissolve" || made.kind == Transition::Kind::wipe;
         if (word == "smpte_wipe") {
             made.kind = Transition::Kind::wipe;
@@ -342,7 +342,7 @@ private:
             if (clip_name == nullptr || is_inside(frame)) {
                 project_.markers.push_back(
                     {ids_(), std::llround(std::clamp<double>(frame, -most_frames, most_frames)),
-                     std::llround(range.length), word.empty() ? "green" : signal::lower_case(word),
+                     std::llround(range.length), word.empty() ? "green" : base::lower_case(word),
                      note, foreign_of(fields)});
             }
         }

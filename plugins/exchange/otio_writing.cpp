@@ -1,7 +1,7 @@
 // From a timeline to OpenTimelineIO. What that has no place for goes into our own metadata.
+#include "base/text_file.hpp"
 #include "exchange/formats.hpp"
 #include "project/file_format.hpp"
-#include "signal/text_file.hpp"
 
 #include <fmt/core.h>
 
@@ -124,7 +124,7 @@ private:
         if (!medium.path.empty()) {
             schema = "ExternalReference.1";
             ours["target_url"] = medium.path.starts_with('/')
-                                     ? "file://" + signal::percent_encoded(medium.path)
+                                     ? "file://" + base::percent_encoded(medium.path)
                                      : medium.path;
         } else if (medium.is_black || medium.reader) {
             schema = "GeneratorReference.1";

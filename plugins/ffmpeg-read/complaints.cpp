@@ -1,7 +1,7 @@
 #include "ffmpeg-read/complaints.hpp"
 
+#include "base/text.hpp"
 #include "libav/libav.hpp"
-#include "signal/text.hpp"
 
 #include <cstdarg>
 #include <cstdio>
@@ -67,7 +67,7 @@ Complaints::~Complaints() {
 std::string Complaints::take() {
     const std::scoped_lock lock(listeners().mutex);
     const auto text = std::exchange(listeners().by_object[object_].first, {});
-    return std::string(signal::trimmed(text.data()));
+    return std::string(base::trimmed(text.data()));
 }
 
 } // namespace bp::reading

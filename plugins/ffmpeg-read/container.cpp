@@ -1,14 +1,14 @@
 #include "ffmpeg-read/container.hpp"
 
+#include "base/sequence_files.hpp"
 #include "ffmpeg-read/programs.hpp"
 #include "ffmpeg-read/recognise.hpp"
-#include "signal/sequence_files.hpp"
 
 namespace bp::reading {
 
 std::unique_ptr<Container> open_container(const std::string& path, Use use,
                                           const Context& context) {
-    if (signal::names_sequence(path)) {
+    if (base::names_sequence(path)) {
         refuse_choice_of_program(use, context);
         return open_sequence(path, context);
     }

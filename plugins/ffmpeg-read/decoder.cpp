@@ -4,8 +4,6 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include <thread>
-
 namespace bp::reading {
 namespace {
 
@@ -47,17 +45,13 @@ const AVCodec* decoder_for(AVCodecID id) {
     return codec;
 }
 
-int cores() {
-    return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
-}
-
 /// In H.264 and MPEG-2, threads over slices change how damage is concealed.
-int threads_for(const Track& track, Manner manner) {
-    if (manner == Manner::hasty) {
-        return std::min(cores() + 1, most_threads); // One is usually waiting for a reference.
+int threads_for(const Track& track, const Decoding& how) {
+    if (how.manner == Manner::hasty) {
+        return std::min(how.workers + 1, most_threads); // One is usually waiting for a reference.
     }
     const bool is_single = !track.is_picture() || is_of_mpeg_family(track.codec());
-    return is_single ? 1 : std::min(cores(), most_threads);
+    return is_single ? 1 : std::min(how.workers, most_threads);
 }
 
 Complaints::Filter filter_for(const Track& track, Manner manner) {
@@ -72,9 +66,9 @@ bool runs_in_background() {
 
 } // namespace
 
-Manner fastest_manner_for(const Track& track) {
+Manner fastest_manner_for(const Track& track, int workers) {
     const bool gains = track.codec() == AV_CODEC_ID_H264 || track.codec() == AV_CODEC_ID_HEVC;
-    return gains && cores() > 1 && !runs_in_background() ? Manner::hasty : Manner::careful;
+    return gains && workers > 1 && !runs_in_background() ? Manner::hasty : Manner::careful;
 }
 
 bool is_intra_only(AVCodecID codec) {
@@ -84,9 +78,9 @@ bool is_intra_only(AVCodecID codec) {
            codec != AV_CODEC_ID_FFV1;
 }
 
-Decoder::Decoder(const Track& track, int reordering, Manner manner)
+Decoder::Decoder(const Track& track, const Decoding& how)
     : codec_(libav::new_codec(decoder_for(track.codec()))),
-      complaints_(codec_.get(), filter_for(track, manner)) {
+      complaints_(codec_.get(), filter_for(track, how.manner)) {
     libav::check(avcodec_parameters_to_context(codec_.get(), track.coding.get()),
                  "its decoder cannot be set up");
     if (std::int64_t{codec_->width} * codec_->height > most_pixels) {
@@ -95,10 +89,10 @@ Decoder::Decoder(const Track& track, int reordering, Manner manner)
                         codec_->width, codec_->height));
     }
     codec_->opaque = codec_.get(); // For Complaints.
-    codec_->thread_type = manner == Manner::hasty ? FF_THREAD_FRAME : FF_THREAD_SLICE;
-    codec_->thread_count = threads_for(track, manner);
+    codec_->thread_type = how.manner == Manner::hasty ? FF_THREAD_FRAME : FF_THREAD_SLICE;
+    codec_->thread_count = threads_for(track, how);
     codec_->max_pixels = most_pixels;
-    codec_->has_b_frames = std::max(codec_->has_b_frames, reordering);
+    codec_->has_b_frames = std::max(codec_->has_b_frames, how.reordering);
     codec_->flags |= AV_CODEC_FLAG_UNALIGNED; // Crop exactly.
     codec_->flags2 |= AV_CODEC_FLAG2_SKIP_MANUAL;
     codec_->err_recognition = AV_EF_CRCCHECK;

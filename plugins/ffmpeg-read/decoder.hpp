@@ -18,12 +18,18 @@ enum class Manner {
 };
 
 /// Hasty, where that is faster.
-Manner fastest_manner_for(const Track& track);
+Manner fastest_manner_for(const Track& track, int workers);
+
+struct Decoding {
+    int workers = 1;
+    Manner manner = Manner::careful;
+    /// The number of pictures that must be held back to give them in order.
+    int reordering = 0;
+};
 
 class Decoder {
 public:
-    /// `reordering` is the number of pictures that must be held back to give them in order.
-    explicit Decoder(const Track& track, int reordering = 0, Manner manner = Manner::careful);
+    explicit Decoder(const Track& track, const Decoding& how = {});
 
     /// Null asks for what is left. Take all frames before sending more.
     void send(const AVPacket* packet);

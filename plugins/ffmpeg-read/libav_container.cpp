@@ -3,9 +3,9 @@
 #include "ffmpeg-read/libav_input.hpp"
 #include "ffmpeg-read/recognise.hpp"
 
+#include "base/text.hpp"
 #include "ffmpeg-read/programs.hpp"
 #include "libav/versions.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -114,7 +114,7 @@ void find_timecode(const LibavInput& input, LibavContainer& container) {
     take(input.streams()[container.streams[0]]->metadata);
     take(input.context().metadata);
     if (const auto* tag = av_dict_get(input.context().metadata, "time_reference", nullptr, 0)) {
-        container.time_reference = signal::parse_integer(tag->value).value_or(0);
+        container.time_reference = base::parse_integer(tag->value).value_or(0);
     }
     for (const AVStream* stream : input.streams()) {
         const Rational rate = libav::from_av(stream->avg_frame_rate);

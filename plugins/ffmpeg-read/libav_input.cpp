@@ -2,7 +2,7 @@
 
 #include "ffmpeg-read/recognise.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <fmt/core.h>
 
@@ -52,7 +52,7 @@ LibavInput::LibavInput(std::shared_ptr<const File> file, const AVInputFormat& fo
     }
     // FFmpeg parses names, so it is shown only the extension.
     const std::string name =
-        "file" + signal::lower_case(std::filesystem::path(file_->path()).extension().string());
+        "file" + base::lower_case(std::filesystem::path(file_->path()).extension().string());
 
     AVFormatContext* context = libav::allocated(avformat_alloc_context());
     context->pb = io_.get();

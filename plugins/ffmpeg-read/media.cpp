@@ -3,9 +3,9 @@
 #include "ffmpeg-read/pace.hpp"
 #include "ffmpeg-read/picture_reader.hpp"
 
+#include "base/text.hpp"
 #include "ffmpeg-read/coding.hpp"
 #include "signal/overrides.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -18,7 +18,7 @@ Rational given_rate(const Media& media, Rational coded_rate, const Setup& setup)
     const bool has_clock = container.has_pictures() && !container.untimed;
     if (setup.has(rate_parameter)) {
         const std::string text = setup.text(rate_parameter);
-        const auto rate = signal::parse_rate(signal::trimmed(text));
+        const auto rate = base::parse_rate(base::trimmed(text));
         if (!rate) {
             throw Refusal("'" + text + "' is no frame rate; write one such as 25 or 30000/1001");
         }
@@ -109,7 +109,7 @@ std::string coding_of(const Media& media) {
             parts.push_back(std::move(name));
         }
     }
-    return signal::join(parts, ", ");
+    return base::join(parts, ", ");
 }
 
 void set_timing(Media& media) {

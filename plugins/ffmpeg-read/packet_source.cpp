@@ -1,10 +1,10 @@
 // The `packets` source: a file's pictures as they are coded, with its sound.
+#include "base/text.hpp"
 #include "ffmpeg-read/coding.hpp"
 #include "ffmpeg-read/media.hpp"
 #include "ffmpeg-read/programs.hpp"
 #include "ffmpeg-read/sound_reader.hpp"
 #include "ffmpeg-read/sources.hpp"
-#include "signal/text.hpp"
 
 namespace bp::reading {
 namespace {
@@ -72,7 +72,7 @@ int packet_rank(const Setup& setup) {
     if (!wanted) {
         return 10;
     }
-    const auto codecs = signal::split(wanted->records.at(BP_RECORD_CODECS_WANTED), '|');
+    const auto codecs = base::split(wanted->records.at(BP_RECORD_CODECS_WANTED), '|');
     return std::ranges::count(codecs, codec_in(setup.path())) > 0 ? 50 : 0;
 }
 

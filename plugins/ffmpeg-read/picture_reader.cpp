@@ -11,6 +11,8 @@ constexpr Purpose only_pictures{.sound = false};
 /// A picture is given up when so many later ones have come out, or later packets gone in.
 constexpr std::size_t most_overtaking = 4;
 constexpr int most_packets_late = 64;
+/// After damage, threads are tried again when so many frames have been whole.
+constexpr int whole_before_haste = 100;
 
 /// For codecs whose packets stand alone.
 DecodedPicture decode_alone(Decoder& decoder, const AVPacket& packet) {
@@ -45,7 +47,7 @@ DecodedPicture first_picture_of(const Container& container, const Survey& survey
     constexpr int most_tries = 1000;
     const Track& track = container.tracks[0];
     PacketReader packets(container, survey.lists, only_pictures);
-    Decoder decoder(track);
+    Decoder decoder(track, {context.worker_count()});
     const int first = first_key_of(survey);
     const int end = std::min(survey.lists[0].count(), first + most_tries);
     DecodedPicture found;
@@ -115,7 +117,8 @@ DecodedPicture PictureReader::read_alone(int frame, const Context& context) {
         }
     }
     // What a decoder leaves unwritten shows through from its earlier pictures; a new one has none.
-    return decode_alone(decoder_.emplace(container_.tracks[0]), *packet);
+    decoder_.emplace(container_.tracks[0], Decoding{context.worker_count()});
+    return decode_alone(*decoder_, *packet);
 }
 
 /// How damage is concealed depends on what the decoder has seen, and H.264's withholds the last
@@ -123,20 +126,25 @@ DecodedPicture PictureReader::read_alone(int frame, const Context& context) {
 /// from the same, earlier place, however it was reached.
 DecodedPicture PictureReader::read_predicted(int frame, bool follows, const Context& context) {
     const FrameTable::Entry& entry = table_.frames[frame];
-    if (!follows || !decoder_) {
-        start_at(entry.key_packet, fastest_manner_for(container_.tracks[0]));
+    const Manner fastest = fastest_manner_for(container_.tracks[0], context.worker_count());
+    const bool may_hasten = manner_ == Manner::careful && fastest == Manner::hasty &&
+                            entry.restart == frame && whole_in_a_row_ >= whole_before_haste;
+    if (!follows || !decoder_ || may_hasten) {
+        start_at(entry.key_packet, fastest, context);
     }
     const auto is_whole = [&entry](const DecodedPicture& decoded) {
         return decoded.picture && decoded.damage.empty() && !entry.follows_loss;
     };
     DecodedPicture result = read_on(frame, context);
     if (manner_ == Manner::hasty && (met_damage_ || !is_whole(result))) {
-        start_at(entry.key_packet, Manner::careful);
+        start_at(entry.key_packet, Manner::careful, context);
         result = read_on(frame, context);
     }
     if (is_whole(result)) {
+        ++whole_in_a_row_;
         return result;
     }
+    whole_in_a_row_ = 0;
     constexpr int steps_back = 2;
     int start = entry.restart;
     for (int step = 0; step < steps_back && start > 0; ++step) {
@@ -145,14 +153,16 @@ DecodedPicture PictureReader::read_predicted(int frame, bool follows, const Cont
     if (first_packet_ == table_.frames[start].key_packet && leapt_to_ == 0) {
         return result;
     }
-    start_at(table_.frames[start].key_packet, Manner::careful);
+    start_at(table_.frames[start].key_packet, Manner::careful, context);
     return read_on(frame, context);
 }
 
-void PictureReader::start_at(int packet, Manner manner) {
-    decoder_.emplace(container_.tracks[0], table_.reordering, manner);
+void PictureReader::start_at(int packet, Manner manner, const Context& context) {
+    decoder_.emplace(container_.tracks[0],
+                     Decoding{context.worker_count(), manner, table_.reordering});
     manner_ = manner;
     met_damage_ = false;
+    whole_in_a_row_ = 0;
     leapt_to_ = 0;
     first_packet_ = packet;
     next_packet_ = packet;

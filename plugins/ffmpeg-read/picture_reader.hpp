@@ -46,7 +46,7 @@ private:
 
     DecodedPicture read_alone(int frame, const Context& context);
     DecodedPicture read_predicted(int frame, bool follows, const Context& context);
-    void start_at(int packet, Manner manner);
+    void start_at(int packet, Manner manner, const Context& context);
     DecodedPicture read_on(int frame, const Context& context);
     void decode_next(int wanted_frame, const Context& context);
     void note_damage(int packet, const std::string& damage);
@@ -59,8 +59,9 @@ private:
     CaptionStore captions_;
     std::optional<Decoder> decoder_;
     Manner manner_ = Manner::careful;
-    /// Since the last restart.
+    /// Both since the last restart.
     bool met_damage_ = false;
+    int whole_in_a_row_ = 0;
 
     std::optional<int> next_frame_;
     /// Frames before this one need be decoded only for the sake of others. 0 after a restart.

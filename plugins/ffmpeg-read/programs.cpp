@@ -1,7 +1,7 @@
 #include "ffmpeg-read/programs.hpp"
 
-#include "signal/text.hpp"
-#include "signal/unicode.hpp"
+#include "base/text.hpp"
+#include "base/unicode.hpp"
 
 #include <fmt/core.h>
 
@@ -51,19 +51,19 @@ struct Program {
             remarks.emplace_back(has_sound() ? "sound only" : "no pictures or sound");
         }
         return remarks.empty() ? std::to_string(number)
-                               : fmt::format("{} ({})", number, signal::join(remarks, ", "));
+                               : fmt::format("{} ({})", number, base::join(remarks, ", "));
     }
 };
 
 std::string program_name(const AVProgram& program) {
     const AVDictionaryEntry* tag = av_dict_get(program.metadata, "service_name", nullptr, 0);
-    std::u32string name = signal::decoded(tag == nullptr ? "" : tag->value);
+    std::u32string name = base::decoded(tag == nullptr ? "" : tag->value);
     // DVB marks emphasis with control codes, which its wide tables have from E080 (EN 300 468,
     // A.1).
     std::erase_if(name, [](char32_t each) {
         return each < 0x20 || (each >= 0x7F && each < 0xA0) || (each >= 0xE080 && each < 0xE0A0);
     });
-    return std::string(signal::trimmed(signal::encoded(name)));
+    return std::string(base::trimmed(base::encoded(name)));
 }
 
 /// Not the services that only the SDT names.
@@ -86,7 +86,7 @@ std::vector<Program> programs_of(const LibavInput& input) {
 std::string list_of(const std::vector<Program>& programs) {
     std::vector<std::string> titles(programs.size());
     std::ranges::transform(programs, titles.begin(), &Program::title);
-    return signal::join(titles, ", ");
+    return base::join(titles, ", ");
 }
 
 /// A radio program may announce pictures that it never sends.
@@ -129,7 +129,7 @@ std::string pids_of(const Streams& streams) {
     for (const AVStream* stream : streams) {
         pids.push_back(std::to_string(stream->id));
     }
-    return signal::join(pids, ", ");
+    return base::join(pids, ", ");
 }
 
 const AVStream* named_teletext(const Streams& teletexts, const Context& context) {

@@ -1,6 +1,6 @@
 #include "ffmpeg-read/recognise.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <filesystem>
 #include <utility>
@@ -145,7 +145,7 @@ const AVInputFormat& recognise(const File& file) {
     if (!sure) {
         // Some formats, such as Targa, have no signature.
         const std::string extension = std::filesystem::path(file.path()).extension();
-        guess = guess_format(file, "file" + signal::lower_case(extension));
+        guess = guess_format(file, "file" + base::lower_case(extension));
     }
     if (guess.format == nullptr || is_playlist(guess, head) ||
         is_one_of(*guess.format, {"tty", "bin", "xbin", "adf", "idf"})) {

@@ -1,8 +1,8 @@
 // An image sequence as a container: each file is one packet.
+#include "base/sequence_files.hpp"
 #include "ffmpeg-read/container.hpp"
 #include "ffmpeg-read/libav_input.hpp"
 #include "ffmpeg-read/recognise.hpp"
-#include "signal/sequence_files.hpp"
 
 #include <fmt/core.h>
 
@@ -18,12 +18,12 @@ public:
     [[nodiscard]] std::unique_ptr<Demuxer> demuxer(const Purpose& purpose) const override;
 
     /// Their numbers have become frame numbers.
-    signal::SequenceFiles images;
+    base::SequenceFiles images;
 };
 
 class SequenceDemuxer : public Demuxer {
 public:
-    SequenceDemuxer(const signal::SequenceFiles& images, bool with_content)
+    SequenceDemuxer(const base::SequenceFiles& images, bool with_content)
         : images_(images), with_content_(with_content) {}
 
     bool read(AVPacket& packet) override {
@@ -59,7 +59,7 @@ private:
         }
     }
 
-    const signal::SequenceFiles& images_;
+    const base::SequenceFiles& images_;
     bool with_content_;
     std::int64_t next_ = 0;
 };
@@ -81,7 +81,7 @@ AVCodecID codec_of_image(const std::string& path) {
 }
 
 /// That of the first image that is not damaged.
-AVCodecID codec_of(const signal::SequenceFiles& images) {
+AVCodecID codec_of(const base::SequenceFiles& images) {
     constexpr std::size_t most_tries = 25;
     std::string failure;
     for (std::size_t i = 0; i < std::min(images.files.size(), most_tries); ++i) {
@@ -96,10 +96,10 @@ AVCodecID codec_of(const signal::SequenceFiles& images) {
     throw Refusal(failure);
 }
 
-void number_frames(std::vector<signal::NumberedFile>& files, const Context& context) {
+void number_frames(std::vector<base::NumberedFile>& files, const Context& context) {
     const std::int64_t first = files.front().number;
     std::int64_t step = 0;
-    for (const signal::NumberedFile& file : files) {
+    for (const base::NumberedFile& file : files) {
         step = std::gcd(step, file.number - first);
     }
     step = files.size() > 2 ? step : 1;
@@ -121,8 +121,8 @@ void number_frames(std::vector<signal::NumberedFile>& files, const Context& cont
 
 std::unique_ptr<Container> open_sequence(const std::string& path, const Context& context) {
     auto sequence = std::make_unique<Sequence>();
-    signal::SequenceFiles& images = sequence->images;
-    images = signal::find_sequence(path);
+    base::SequenceFiles& images = sequence->images;
+    images = base::find_sequence(path);
     if (images.others > 0) {
         context.warn(fmt::format("only the sequence that starts with '{}' is read; {} other "
                                  "image(s) in the folder are left out",

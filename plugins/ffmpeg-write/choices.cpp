@@ -1,8 +1,8 @@
 #include "ffmpeg-write/choices.hpp"
 
+#include "base/text.hpp"
 #include "ffmpeg-write/codecs/codec.hpp"
 #include "ffmpeg-write/pieces.hpp"
-#include "signal/text.hpp"
 
 #include <backporch/packets.hpp>
 #include <fmt/core.h>
@@ -46,7 +46,7 @@ constexpr Parameter tracks_parameter{
     .help = "auto puts all channels into one track where the format allows, else into pairs."};
 constexpr Parameter start_parameter{.id = "start",
                                     .type = Type::integer,
-                                    .label = "First number",
+                                    .label = "First PNG number",
                                     .fallback = "0",
                                     .minimum = 0,
                                     .maximum = 1'000'000'000,
@@ -58,11 +58,11 @@ const Container& container_of(const Setup& setup) {
         return *container;
     }
     throw Refusal("the output's extension chooses the container, and must be one of ." +
-                  signal::join(signal::split(container_extensions(), '|'), ", ."));
+                  base::join(base::split(container_extensions(), '|'), ", ."));
 }
 
 const Codec& codec_of(const Setup& setup, const Container& container) {
-    const auto held = signal::split(container.codecs, '|');
+    const auto held = base::split(container.codecs, '|');
     const std::string asked = setup.text(codec_parameter);
     if (Packets::of(given_stream(setup))) {
         if (asked != "auto" || setup.has(format_parameter)) {
@@ -80,7 +80,7 @@ const Codec& codec_of(const Setup& setup, const Container& container) {
     }
     if (std::ranges::find(held, asked) == held.end()) {
         throw Refusal(fmt::format("{} is not written into {}, which takes {}; for {} use {}", asked,
-                                  container.name, signal::join(held, ", "), asked,
+                                  container.name, base::join(held, ", "), asked,
                                   extensions_that_hold(asked)));
     }
     return codec_named(asked);

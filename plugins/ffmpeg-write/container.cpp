@@ -1,6 +1,6 @@
 #include "ffmpeg-write/container.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <algorithm>
 #include <array>
@@ -78,14 +78,14 @@ constexpr std::array containers{
 };
 
 bool lists(std::string_view list, std::string_view word) {
-    const auto words = signal::split(list, '|');
+    const auto words = base::split(list, '|');
     return std::ranges::find(words, word) != words.end();
 }
 
 } // namespace
 
 const Container* container_for(const std::string& path) {
-    const std::string extension = signal::lower_case(path.substr(path.rfind('.') + 1));
+    const std::string extension = base::lower_case(path.substr(path.rfind('.') + 1));
     const auto* found = std::ranges::find_if(containers, [&](const Container& container) {
         return lists(container.extensions, extension);
     });
@@ -99,7 +99,7 @@ const std::string& container_extensions() {
         for (const Container& container : containers) {
             extensions.emplace_back(container.extensions);
         }
-        return signal::join(extensions, "|");
+        return base::join(extensions, "|");
     }();
     return all;
 }
@@ -108,10 +108,10 @@ std::string extensions_that_hold(std::string_view codec) {
     std::vector<std::string> extensions;
     for (const Container& container : containers) {
         if (lists(container.codecs, codec)) {
-            extensions.push_back("." + signal::split(container.extensions, '|').front());
+            extensions.push_back("." + base::split(container.extensions, '|').front());
         }
     }
-    return signal::join(extensions, ", ");
+    return base::join(extensions, ", ");
 }
 
 } // namespace bp::ffmpeg_write

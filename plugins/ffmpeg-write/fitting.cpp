@@ -1,12 +1,12 @@
 #include "ffmpeg-write/fitting.hpp"
 
+#include "base/text.hpp"
 #include "ffmpeg-write/codecs/codec.hpp"
 #include "ffmpeg-write/pieces.hpp"
 #include "ffmpeg-write/sound_plan.hpp"
 #include "signal/hdr.hpp"
 #include "signal/names.hpp"
 #include "signal/standards.hpp"
-#include "signal/text.hpp"
 #include "signal/writing.hpp"
 
 #include <fmt/core.h>
@@ -124,7 +124,7 @@ void warn_of_lost_tags(const Setup& setup, const PictureFormat& picture, const C
         setup.warn(fmt::format("{} in {} has no tag for the {}, so readers will assume otherwise; "
                                "an .mkv would keep all tags",
                                choices.codec.traits().name, choices.container.name,
-                               signal::join(lost, ", ")));
+                               base::join(lost, ", ")));
     }
 }
 

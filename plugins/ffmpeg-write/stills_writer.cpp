@@ -1,12 +1,12 @@
 // Writes one still, or a numbered sequence of them.
+#include "base/text.hpp"
 #include "ffmpeg-write/fitting.hpp"
 #include "ffmpeg-write/output_file.hpp"
 #include "ffmpeg-write/picture_encoder.hpp"
 #include "ffmpeg-write/writers.hpp"
-#include "signal/text.hpp"
 #include "signal/writing.hpp"
 
-#include "signal/numbered_name.hpp"
+#include "base/numbered_name.hpp"
 #include <fmt/core.h>
 
 namespace bp::ffmpeg_write {
@@ -16,7 +16,7 @@ class StillsWriter final : public Consumer {
 public:
     StillsWriter(const Setup& setup, const Choices& choices)
         : stream_(fitted_stream(setup, choices)), path_(setup.path()),
-          pattern_(signal::numbered_name(path_)), next_number_(choices.first_number),
+          pattern_(base::numbered_name(path_)), next_number_(choices.first_number),
           encoder_(setup, choices, stream_, false) {
         if (!pattern_ && stream_.frames > 1) {
             throw Refusal(fmt::format("a PNG file holds one picture, and there are {}; put a "
@@ -51,7 +51,7 @@ private:
 
     Stream stream_;
     std::string path_;
-    std::optional<signal::NumberedName> pattern_;
+    std::optional<base::NumberedName> pattern_;
     std::int64_t next_number_;
     PictureEncoder encoder_;
 };

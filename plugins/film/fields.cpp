@@ -37,11 +37,6 @@ Scan usual_order(const PictureFormat& format) {
     return Scan::top_first;
 }
 
-std::string in_words(Scan scan) {
-    constexpr std::array words{"progressive", "top field first", "bottom field first"};
-    return words.at(static_cast<int>(scan));
-}
-
 NewFrame woven(const Call& call, Scan order, const Frame& first, const Frame& second) {
     return first.handle() == second.handle() ? NewFrame::derived_from(first)
                                              : signal::woven(call, order, first, second);

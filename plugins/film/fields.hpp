@@ -10,9 +10,6 @@ using signal::parity_of;
 /// That of the interlaced standard with this many lines; otherwise top field first.
 Scan usual_order(const PictureFormat& format);
 
-/// "top field first"
-std::string in_words(Scan scan);
-
 /// The first field of one frame and the second of another, which may be the same.
 NewFrame woven(const Call& call, Scan order, const Frame& first, const Frame& second);
 

@@ -74,7 +74,7 @@ public:
         setup.output.set_format(format_);
         setup.output.frames = std::max(programmes_[0].frames, programmes_[1].frames);
         setup.note(fmt::format("two programmes are joined, {}; each loses half of its lines",
-                               in_words(format_.scan)));
+                               signal::in_words(format_.scan)));
         if (programmes_[0].frames != programmes_[1].frames) {
             setup.warn(fmt::format("the programmes have {} and {} frames; the shorter one ends "
                                    "in black",

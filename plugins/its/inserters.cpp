@@ -2,7 +2,7 @@
 #include "its/gcr.hpp"
 #include "its/plugins.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 #include "vbi/drawing.hpp"
 #include "vbi/inserter.hpp"
 
@@ -74,7 +74,7 @@ VbiLine drawn(const Scanning& scanning, int line, const TestLine& signal) {
 }
 
 TestLine source_id(const Setup& setup, const Scanning& scanning) {
-    const std::string code(signal::trimmed(setup.text(id_parameter)));
+    const std::string code(base::trimmed(setup.text(id_parameter)));
     if (code.size() != 4 || code.find_first_not_of("0123456789") != std::string::npos) {
         throw Refusal(fmt::format("source-id: '{}' is not four digits", code));
     }

@@ -1,9 +1,9 @@
 #include "mpeg2/header_tables.hpp"
 
+#include "base/text.hpp"
 #include "mpeg2/classes.hpp"
 #include "mpeg2/conformance.hpp"
 #include "sdi/descriptions.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -51,7 +51,7 @@ std::string bar_words(const Bars& bars) {
             parts.push_back(fmt::format("{} {}", words, *bar));
         }
     }
-    return parts.empty() ? "none" : signal::join(parts, ", ");
+    return parts.empty() ? "none" : base::join(parts, ", ");
 }
 
 void add_matrix(const std::string& title, const QuantiserMatrix& matrix, Tables& tables) {
@@ -190,7 +190,7 @@ std::string offset_words(Offset offset) {
         parts.push_back(
             fmt::format("{} {}", std::abs(offset.y) / 16.0, offset.y > 0 ? "up" : "down"));
     }
-    return parts.empty() ? "centred" : signal::join(parts, ", ");
+    return parts.empty() ? "centred" : base::join(parts, ", ");
 }
 
 } // namespace bp::mpeg2

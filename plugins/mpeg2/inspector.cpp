@@ -1,4 +1,5 @@
 // The `mpeg2` scope: a frame's group of pictures, its headers and its macroblocks.
+#include "base/text.hpp"
 #include "mpeg2/buffer.hpp"
 #include "mpeg2/classes.hpp"
 #include "mpeg2/conformance.hpp"
@@ -6,7 +7,6 @@
 #include "mpeg2/plugins.hpp"
 #include "signal/pin.hpp"
 #include "signal/standards.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -97,7 +97,7 @@ void add_frame(const Coding& coding, Tables& tables) {
         order.push_back(name_of(next.type) + (next.shown < 0 ? "" : std::to_string(next.shown)));
     }
     if (!order.empty()) {
-        tables.add_row("Coded from here", signal::join(order, " "));
+        tables.add_row("Coded from here", base::join(order, " "));
     }
 }
 
@@ -169,8 +169,8 @@ void add_slices(const Picture& picture, const Macroblocks& macroblocks, Tables& 
 
 std::string vector_words(const Macroblock& macroblock, const Vector& vector) {
     std::string words =
-        fmt::format("{} across, {}{} down", signal::figure_text(vector.x / 2.0, 1),
-                    signal::figure_text(vector.y / 2.0, 1),
+        fmt::format("{} across, {}{} down", base::figure_text(vector.x / 2.0, 1),
+                    base::figure_text(vector.y / 2.0, 1),
                     macroblock.prediction == Prediction::frame ? "" : " field lines");
     if (macroblock.prediction == Prediction::field || macroblock.prediction == Prediction::halves) {
         words += vector.from_bottom ? ", from bottom" : ", from top";

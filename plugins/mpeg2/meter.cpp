@@ -1,9 +1,9 @@
 // The `mpeg2` meter: a stream's pictures and groups, against its buffer and its level.
+#include "base/text.hpp"
 #include "mpeg2/buffer.hpp"
 #include "mpeg2/conformance.hpp"
 #include "mpeg2/plugins.hpp"
 #include "signal/graticule.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -105,7 +105,7 @@ public:
         }
         if (obstacle != nullptr) {
             const char* advice = obstacle == needs_mpeg2 ? "; add the step codec" : "";
-            throw Refusal(signal::lower_case({obstacle, 1}) + (obstacle + 1) + advice);
+            throw Refusal(base::lower_case({obstacle, 1}) + (obstacle + 1) + advice);
         }
         const double kilobits = static_cast<double>(largest_bits) / 1000;
         const double step = signal::round_step(kilobits);
@@ -268,7 +268,7 @@ private:
                 count += types_[index] == letter_of(type) ? 1 : 0;
                 bytes += types_[index] == letter_of(type) ? bytes_[index] : 0;
             }
-            const std::string letter = signal::lower_case(name_of(type));
+            const std::string letter = base::lower_case(name_of(type));
             call.report((letter + "_pictures").c_str(), count);
             call.report((letter + "_mean_kbit").c_str(),
                         count > 0 ? bytes * 8 / 1000 / count : nothing);

@@ -1,8 +1,8 @@
 // Colour bars: ITU-R BT.471, SMPTE EG 1, EIA and SMPTE RP 219.
+#include "base/text.hpp"
 #include "patterns/bands.hpp"
 #include "patterns/sources.hpp"
 #include "patterns/test_signal.hpp"
-#include "signal/text.hpp"
 
 namespace bp::patterns {
 namespace {
@@ -76,16 +76,16 @@ std::vector<Band> rp219_bars(const Triple& upper, const Triple& lower) {
 /// The four levels of a name such as 100/0/75/0 or 100.0.75.0, from 0 to 1.
 std::vector<double> bt471_levels(const std::string& name) {
     const char separator = name.find('/') == std::string::npos ? '.' : '/';
-    const std::vector<std::string> parts = signal::split(name, separator);
+    const std::vector<std::string> parts = base::split(name, separator);
     std::vector<double> levels;
     for (const std::string& part : parts) {
-        if (const auto percent = signal::parse_number(signal::trimmed(part))) {
+        if (const auto percent = base::parse_number(base::trimmed(part))) {
             levels.push_back(*percent / 100);
         }
     }
     if (parts.size() != 4 || levels.size() != 4) {
         throw Refusal("there are no bars of type '" + name + "'" +
-                      signal::did_you_mean(name, signal::split(bars_parameter.choices, '|')) +
+                      base::did_you_mean(name, base::split(bars_parameter.choices, '|')) +
                       " Use smpte, eia, rp219, or four levels such as 100/0/75/0.");
     }
     if (std::ranges::min(levels) < 0 || std::ranges::max(levels) > 1) {
@@ -99,7 +99,7 @@ std::vector<double> bt471_levels(const std::string& name) {
 }
 
 std::vector<Band> bars_named(const std::string& type, const Video& video) {
-    const std::string name = signal::lower_case(signal::trimmed(type));
+    const std::string name = base::lower_case(base::trimmed(type));
     if (name == "smpte") {
         return smpte_bars(video);
     }

@@ -1,10 +1,10 @@
 // The `burn-in` step: timecode, the frame number or text, written into the picture.
+#include "base/text.hpp"
+#include "base/unicode.hpp"
 #include "lettering/canvas.hpp"
 #include "patterns/shapes.hpp"
 #include "patterns/sources.hpp"
 #include "signal/filter.hpp"
-#include "signal/text.hpp"
-#include "signal/unicode.hpp"
 
 #include "signal/gost.hpp"
 #include <fmt/core.h>
@@ -112,7 +112,7 @@ Typeface typeface_for(const Setup& setup, const std::string& longest, const Pict
     constexpr double strip_rows = 24;
     const bool fills_strip =
         area.height < format.height &&
-        setup.number(size_parameter) == signal::parse_number(size_parameter.fallback);
+        setup.number(size_parameter) == base::parse_number(size_parameter.fallback);
     const double asked =
         fills_strip ? strip_rows : setup.number(size_parameter) / 100 * format.height;
     for (double rows = std::max(asked, least_rows);; rows = std::max(rows * 0.95, least_rows)) {
@@ -140,10 +140,10 @@ void warn_of_missing(const Setup& setup, const std::u32string& missing) {
     for (const char32_t character : missing) {
         const std::string code = fmt::format("U+{:04X}", static_cast<std::uint32_t>(character));
         const bool is_control = character < U' ' || (character >= 0x7F && character < 0xA0);
-        names.push_back(is_control ? code : code + " (" + signal::encoded({&character, 1}) + ')');
+        names.push_back(is_control ? code : code + " (" + base::encoded({&character, 1}) + ')');
     }
     if (!names.empty()) {
-        setup.warn("the font lacks " + signal::join(names, ", ") + ", so a placeholder is drawn");
+        setup.warn("the font lacks " + base::join(names, ", ") + ", so a placeholder is drawn");
     }
 }
 

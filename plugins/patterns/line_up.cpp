@@ -1,6 +1,7 @@
 #include "patterns/line_up.hpp"
 
 #include "patterns/shapes.hpp"
+#include "signal/decibels.hpp"
 
 namespace bp::patterns {
 namespace {
@@ -24,7 +25,7 @@ double beats(std::int64_t sample, int cycle_seconds, double first, int count) {
 } // namespace
 
 LineUp::LineUp(const Settings& settings, const Video& video)
-    : settings_(settings), video_(video), peak_(std::pow(10.0, settings.dbfs / 20)) {
+    : settings_(settings), video_(video), peak_(signal::amplitude_of(settings.dbfs)) {
     if ((settings.kind == Kind::ebu || settings.kind == Kind::glits) && settings.channels < 2) {
         throw Refusal("the ebu and glits idents tell left from right, so they need two channels");
     }

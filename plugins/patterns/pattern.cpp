@@ -1,10 +1,10 @@
 // The `pattern` source: every test picture but colour bars.
+#include "base/text.hpp"
 #include "patterns/colours.hpp"
 #include "patterns/designs.hpp"
 #include "patterns/sources.hpp"
 #include "patterns/test_signal.hpp"
 #include "patterns/wave_parameters.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -82,7 +82,7 @@ constexpr std::array kinds{
 void note_what_is_unheeded(const Setup& setup, const Kind& kind) {
     for (const Parameter* parameter : own_parameters) {
         const bool is_set = setup.has(*parameter) &&
-                            setup.number(*parameter) != signal::parse_number(parameter->fallback);
+                            setup.number(*parameter) != base::parse_number(parameter->fallback);
         if (is_set && std::ranges::find(kind.heeds, parameter) == kind.heeds.end()) {
             setup.note(fmt::format("{} has no effect on the type {}", parameter->id, kind.type));
         }

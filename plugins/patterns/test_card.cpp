@@ -1,8 +1,8 @@
 // A card in the style of the UEIT, the Soviet universal electronic test card. It has the UEIT's
 // twenty rows and their contents; the columns and the levels are our own.
+#include "base/text.hpp"
 #include "patterns/bands.hpp"
 #include "patterns/designs.hpp"
-#include "signal/text.hpp"
 
 namespace bp::patterns {
 namespace {
@@ -93,8 +93,7 @@ public:
 private:
     [[nodiscard]] std::string megahertz_text(double in_sd) const {
         const double megahertz = in_sd * grating_scale_;
-        return signal::figure_text(megahertz,
-                                   std::abs(std::remainder(megahertz, 1)) < 0.05 ? 0 : 1);
+        return base::figure_text(megahertz, std::abs(std::remainder(megahertz, 1)) < 0.05 ? 0 : 1);
     }
 
     [[nodiscard]] double between(double x, double from, double to) const {

@@ -1,6 +1,6 @@
 #include "patterns/test_signal.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <fmt/core.h>
 
@@ -60,7 +60,7 @@ constexpr Parameter tone_parameter{.id = "tone-hz",
 
 Timecode start_of(const Setup& setup, const Video& video) {
     const std::string text = setup.text(start_parameter);
-    const auto start = Timecode::parse(signal::trimmed(text), video.start.base());
+    const auto start = Timecode::parse(base::trimmed(text), video.start.base());
     if (!start || (start->drop_frame() && video.rate.den() != 1001)) {
         throw Refusal(fmt::format("start '{}' is no timecode of {}. Use HH:MM:SS:FF, or at 29.97 "
                                   "and 59.94 also HH:MM:SS;FF with a label that is not dropped.",
@@ -78,7 +78,7 @@ Video video_of(const Setup& setup, Chroma chroma) {
 }
 
 LineUp::Settings sound_of(const Setup& setup, LineUp::Kind usual) {
-    const std::vector<std::string> names = signal::split(sound_parameter.choices, '|');
+    const std::vector<std::string> names = base::split(sound_parameter.choices, '|');
     const auto place = std::ranges::find(names, setup.text(sound_parameter)) - names.begin();
     return {.kind = place == 0 ? usual : static_cast<LineUp::Kind>(place - 1),
             .channels = static_cast<int>(setup.integer(channels_parameter)),

@@ -1,7 +1,7 @@
 // Lines for frequency response, pulse response and the timing of the components.
+#include "base/text.hpp"
 #include "patterns/designs.hpp"
 #include "patterns/wave_parameters.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -77,7 +77,7 @@ void add_bowtie_scale(Still& picture, const Video& video) {
 
     const lettering::Typeface face(lettering::Font::medium, format.height / 36.0, format);
     for (const int delay : marks) {
-        const std::string figure = (delay > 0 ? "+" : "") + signal::figure_text(delay, 0);
+        const std::string figure = (delay > 0 ? "+" : "") + base::figure_text(delay, 0);
         picture.add_label({face, delay == 0 ? "0 ns" : figure, place_of(delay),
                            format.height * 0.93, grey(0.75)});
     }

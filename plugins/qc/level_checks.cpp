@@ -1,8 +1,8 @@
 // Luma level and gamut, after EBU R 103.
+#include "base/spec.hpp"
+#include "base/text.hpp"
 #include "qc/examiner.hpp"
 #include "qc/gamut_meter.hpp"
-#include "signal/spec.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 

@@ -1,14 +1,14 @@
 // Loudness and true peak. They make no events: they are figures of the whole programme.
+#include "base/text.hpp"
 #include "qc/examiner.hpp"
 #include "qc/programme_sound.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
 namespace bp::qc {
 namespace {
 
-using signal::figure_text;
+using base::figure_text;
 
 /// Figures are judged as a meter shows them, to a tenth (EBU Tech 3341).
 bool is_above(double figure, double limit) {

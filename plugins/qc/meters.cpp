@@ -4,6 +4,7 @@
 #include "qc/plugins.hpp"
 #include "qc/programme_sound.hpp"
 #include "signal/colour.hpp"
+#include "signal/decibels.hpp"
 #include "signal/names.hpp"
 
 #include <fmt/core.h>

@@ -1,5 +1,6 @@
 // Black, freezes, and the field order that the pictures show.
 #include "qc/examiner.hpp"
+#include "signal/names.hpp"
 
 #include <fmt/core.h>
 
@@ -97,11 +98,6 @@ private:
     Survey anchor_;
 };
 
-std::string in_words(Scan scan) {
-    constexpr std::array words{"progressive", "top field first", "bottom field first"};
-    return words.at(static_cast<int>(scan));
-}
-
 /// Frames that show nothing either way, such as stills and cuts, do not end an event.
 class FieldOrderExaminer final : public Examiner {
 public:
@@ -149,9 +145,9 @@ private:
             const bool is_assumed = format_.origins.scan == Origin::assumed;
             wrong_ = {.type = "field-order",
                       .frames = {has_agreed_ ? frame : 0, frame},
-                      .detail = fmt::format("the motion is {}, but it is {} {}", in_words(seen),
-                                            is_assumed ? "assumed to be" : "flagged",
-                                            in_words(format_.scan)),
+                      .detail = fmt::format(
+                          "the motion is {}, but it is {} {}", signal::in_words(seen),
+                          is_assumed ? "assumed to be" : "flagged", signal::in_words(format_.scan)),
                       .worst_frame = frame};
         }
         wrong_.frames.end = frame + 1;

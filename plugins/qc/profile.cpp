@@ -1,9 +1,9 @@
 #include "qc/profile.hpp"
 
-#include "signal/assets.hpp"
-#include "signal/failure.hpp"
-#include "signal/settings_file.hpp"
-#include "signal/text.hpp"
+#include "base/assets.hpp"
+#include "base/failure.hpp"
+#include "base/settings_file.hpp"
+#include "base/text.hpp"
 
 #include <fmt/core.h>
 
@@ -12,9 +12,9 @@
 namespace bp::qc {
 namespace {
 
-using signal::number_in;
-using signal::plain_value;
-using signal::switch_in;
+using base::number_in;
+using base::plain_value;
+using base::switch_in;
 
 struct Key {
     const char* name;
@@ -53,7 +53,7 @@ const std::array keys{Key{"title", &Profile::title},
                       Key{"phase-correlation", &Profile::phase_correlation, "", -1, 1}};
 
 void read(const Key& /*key*/, std::string_view value, std::string& title) {
-    const std::string words = signal::title_in(value);
+    const std::string words = base::title_in(value);
     title = words.empty() ? title : words;
 }
 
@@ -111,34 +111,33 @@ void read(const Key& key, std::string_view value, std::optional<Value>& setting)
 void read_profile(const std::string& path, Profile& profile) {
     std::vector<std::string> names(keys.size());
     std::ranges::transform(keys, names.begin(), &Key::name);
-    signal::read_settings_file(path, names, [&](std::size_t place, std::string_view rest) {
+    base::read_settings_file(path, names, [&](std::size_t place, std::string_view rest) {
         const Key& key = keys.at(place);
         const bool is_text = std::holds_alternative<std::string Profile::*>(key.member);
-        const std::string_view value = is_text ? rest : signal::without_comment(rest);
+        const std::string_view value = is_text ? rest : base::without_comment(rest);
         std::visit([&](auto member) { read(key, value, profile.*member); }, key.member);
     });
 }
 
 std::string LevelRange::to_string() const {
-    return signal::figure_text(100 * low, 1) + "% to " + signal::figure_text(100 * high, 1) + '%';
+    return base::figure_text(100 * low, 1) + "% to " + base::figure_text(100 * high, 1) + '%';
 }
 
 Parameter profile_parameter() {
-    static const std::string names = signal::join(signal::qc_profiles.names(), "|");
+    static const std::string names = base::join(base::qc_profiles.names(), "|");
     return {.id = "profile",
             .type = Type::text,
             .label = "Profile",
-            .fallback = signal::default_qc_profile,
+            .fallback = base::default_qc_profile,
             .choices = names.c_str(),
             .help = "The limits: a profile's name, or the path of its file."};
 }
 
 Profile profile_of(const Setup& setup) {
     return for_the_host([&] {
-        const std::filesystem::path path =
-            signal::qc_profiles.find(setup.text(profile_parameter()));
+        const std::filesystem::path path = base::qc_profiles.find(setup.text(profile_parameter()));
         Profile profile;
-        read_profile(signal::qc_profiles.shipped(signal::default_qc_profile), profile);
+        read_profile(base::qc_profiles.shipped(base::default_qc_profile), profile);
         profile.title = path.stem();
         read_profile(path, profile);
         profile.path = std::filesystem::absolute(path);

@@ -1,6 +1,7 @@
 #include "qc/programme_sound.hpp"
 
-#include "signal/failure.hpp"
+#include "base/failure.hpp"
+#include "signal/decibels.hpp"
 
 #include <fmt/format.h>
 #include <numeric>

@@ -1,8 +1,9 @@
 // Silence, clipping and reversed phase.
+#include "base/text.hpp"
 #include "qc/examiner.hpp"
 #include "qc/programme_sound.hpp"
+#include "signal/decibels.hpp"
 #include "signal/routing.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -152,7 +153,7 @@ void add_sound_checks(const Setup& setup, const Profile& profile, Examiners& exa
     };
     examiners.add_check(
         {"silence", "Silence"},
-        below(profile.silence_frames, signal::figure_text(profile.silence_dbfs, 0) + " dBFS"),
+        below(profile.silence_frames, base::figure_text(profile.silence_dbfs, 0) + " dBFS"),
         obstacle);
     examiners.add_check(
         {"audio-clip", "Clipping"},
@@ -163,7 +164,7 @@ void add_sound_checks(const Setup& setup, const Profile& profile, Examiners& exa
     examiners.add_check(
         {"audio-phase", "Phase"},
         below(profile.phase_frames,
-              "a correlation of " + signal::figure_text(profile.phase_correlation, 2)),
+              "a correlation of " + base::figure_text(profile.phase_correlation, 2)),
         is_mono ? "the programme has no left and right" : obstacle);
     if (obstacle == nullptr) {
         warn_of_a_tail(setup);

@@ -1,7 +1,7 @@
 // Writes all of a stream's sound as WAVE.
+#include "base/files.hpp"
 #include "raw/plugins.hpp"
 #include "raw/wav_header.hpp"
-#include "signal/files.hpp"
 
 #include "signal/writing.hpp"
 
@@ -94,7 +94,7 @@ private:
     Stream stream_;
     WavFormat format_;
     signal::Quantiser quantiser_;
-    signal::OutputFile file_;
+    base::OutputFile file_;
 };
 
 } // namespace

@@ -64,7 +64,7 @@ bool clamp_to_depth(const NewFrame& frame, const PictureFormat& format) {
 
 } // namespace
 
-std::optional<std::string> read_y4m_line(const signal::InputFile& file) {
+std::optional<std::string> read_y4m_line(const base::InputFile& file) {
     const std::string start = file.read(0, longest_line);
     if (!start.starts_with(y4m_magic)) {
         return std::nullopt;
@@ -144,7 +144,7 @@ Frame Y4mFile::read(const Call& call) const {
     std::string line(size - sample_bytes_, '\0');
     NewFrame frame = call.new_frame(header_.picture.shapes());
 
-    signal::Pieces pieces;
+    base::Pieces pieces;
     pieces.add(line.data(), line.size());
     pieces.add(frame);
     if (file_.read(start, std::move(pieces)) != size) {

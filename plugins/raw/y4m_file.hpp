@@ -1,15 +1,15 @@
 // An open YUV4MPEG2 file: where its frames lie, and reading one.
 #pragma once
 
+#include "base/files.hpp"
 #include "raw/y4m_header.hpp"
-#include "signal/files.hpp"
 
 #include <backporch/call.hpp>
 
 namespace bp::raw {
 
 /// The header without its newline; nothing if this is no Y4M file.
-std::optional<std::string> read_y4m_line(const signal::InputFile& file);
+std::optional<std::string> read_y4m_line(const base::InputFile& file);
 
 /// Constant once open, so any number of threads may read frames from it.
 class Y4mFile {
@@ -27,7 +27,7 @@ private:
     [[nodiscard]] bool is_evenly_spaced() const;
     void walk_frames(const Setup& setup);
 
-    signal::InputFile file_;
+    base::InputFile file_;
     Y4mHeader header_;
     std::int64_t first_start_ = 0;
     std::int64_t sample_bytes_ = 0; ///< Of one frame.

@@ -1,9 +1,9 @@
 #include "raw/y4m_header.hpp"
 
+#include "base/text.hpp"
 #include "signal/names.hpp"
 #include "signal/overrides.hpp"
 #include "signal/standards.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -27,16 +27,16 @@ constexpr std::array<std::string_view, 3> names_of_420{"420mpeg2", "420jpeg", "4
 /// What follows `key` in the last tag that starts with it.
 std::optional<std::string> tag(std::string_view line, std::string_view key) {
     std::optional<std::string> value;
-    for (const std::string& word : signal::split(line.substr(y4m_magic.size()), ' ')) {
+    for (const std::string& word : base::split(line.substr(y4m_magic.size()), ' ')) {
         if (word.starts_with(key)) {
-            value = signal::trimmed(std::string_view(word).substr(key.size()));
+            value = base::trimmed(std::string_view(word).substr(key.size()));
         }
     }
     return value;
 }
 
 int read_side(std::string_view line, std::string_view key, const char* name) {
-    const auto side = signal::parse_integer(tag(line, key).value_or(""));
+    const auto side = base::parse_integer(tag(line, key).value_or(""));
     if (!side) {
         throw Refusal(fmt::format("its Y4M header gives no {}", name));
     }
@@ -49,9 +49,9 @@ int read_side(std::string_view line, std::string_view key, const char* name) {
 
 /// Nothing if the tag is absent or has a zero, which means unknown.
 std::optional<Rational> read_ratio(std::string_view line, std::string_view key, const char* name) {
-    const auto terms = signal::split(tag(line, key).value_or("0:0"), ':');
+    const auto terms = base::split(tag(line, key).value_or("0:0"), ':');
     const auto term = [&](std::size_t index) {
-        const auto value = terms.size() == 2 ? signal::parse_integer(terms[index]) : std::nullopt;
+        const auto value = terms.size() == 2 ? base::parse_integer(terms[index]) : std::nullopt;
         if (!value || *value < 0 || *value > INT_MAX) {
             throw Refusal(fmt::format("the {} in its Y4M header is not two whole numbers", name));
         }
@@ -62,7 +62,7 @@ std::optional<Rational> read_ratio(std::string_view line, std::string_view key, 
 
 /// Older files give the sampling only in an X tag. With neither, it is 4:2:0.
 std::string sampling_of(std::string_view line) {
-    return signal::lower_case(tag(line, "C").value_or(tag(line, "XYSCSS=").value_or("420")));
+    return base::lower_case(tag(line, "C").value_or(tag(line, "XYSCSS=").value_or("420")));
 }
 
 void read_sampling(std::string_view line, PictureFormat& picture) {
@@ -94,7 +94,7 @@ void read_scan(std::string_view line, Y4mHeader& header) {
 }
 
 void read_range(std::string_view line, PictureFormat& picture) {
-    const std::string name = signal::lower_case(tag(line, "XCOLORRANGE=").value_or(""));
+    const std::string name = base::lower_case(tag(line, "XCOLORRANGE=").value_or(""));
     if (name == "full" || name == "limited") {
         picture.range = name == "full" ? Range::full : Range::limited;
         picture.origins.range = Origin::from_file;
@@ -108,7 +108,7 @@ bool is_ycbcr_matrix(Matrix matrix) {
 
 /// X tags are anybody's, so one that we cannot read is passed over.
 void read_our_tag(std::string_view line, Y4mHeader& header) {
-    const auto parts = signal::split(tag(line, our_tag).value_or(""), '@');
+    const auto parts = base::split(tag(line, our_tag).value_or(""), '@');
     if (parts.empty() || parts[0].size() != our_digit_count ||
         parts[0].find_first_not_of(digits) != std::string::npos) {
         return;

@@ -1,7 +1,7 @@
 // Writes YUV4MPEG2.
+#include "base/files.hpp"
 #include "raw/plugins.hpp"
 #include "raw/y4m_header.hpp"
-#include "signal/files.hpp"
 
 #include "signal/names.hpp"
 #include "signal/writing.hpp"
@@ -53,7 +53,7 @@ public:
     void consume(const Call& call) override {
         const Frame frame = call.input();
         signal::warn_of_lost_side_data(call, stream_, "Y4M");
-        signal::Pieces pieces;
+        base::Pieces pieces;
         pieces.add(y4m_frame_line.data(), y4m_frame_line.size());
         pieces.add(frame);
         file_->write(std::move(pieces));
@@ -63,7 +63,7 @@ public:
 
 private:
     Stream stream_;
-    std::optional<signal::OutputFile> file_;
+    std::optional<base::OutputFile> file_;
 };
 
 } // namespace

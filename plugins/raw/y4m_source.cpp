@@ -2,9 +2,9 @@
 #include "raw/plugins.hpp"
 #include "raw/y4m_file.hpp"
 
+#include "base/text.hpp"
 #include "signal/file_source.hpp"
 #include "signal/overrides.hpp"
-#include "signal/text.hpp"
 
 namespace bp::raw {
 namespace {
@@ -23,7 +23,7 @@ Rational rate_of(const Y4mHeader& header, const Setup& setup) {
         return header.rate.value_or(25);
     }
     const std::string text = setup.text(rate_parameter);
-    const auto asked = signal::parse_rate(signal::trimmed(text));
+    const auto asked = base::parse_rate(base::trimmed(text));
     if (!asked) {
         throw Refusal("'" + text + "' is no frame rate; write one such as 25 or 30000/1001");
     }
@@ -48,7 +48,7 @@ public:
 
 /// Monochrome and alpha are left to the FFmpeg reader.
 int rank(const Setup& setup) {
-    const auto line = read_y4m_line(signal::InputFile(setup.path()));
+    const auto line = read_y4m_line(base::InputFile(setup.path()));
     return line && !has_foreign_planes(*line) ? 100 : 0;
 }
 

@@ -1,1 +1,1 @@
-backporch_plugin(retime backporch_motion)
+backporch_plugin(retime backporch_motion backporch_vbi)

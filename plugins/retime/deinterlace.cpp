@@ -2,6 +2,7 @@
 #include "motion/deinterlacer.hpp"
 #include "retime/plugins.hpp"
 #include "retime/shots.hpp"
+#include "vbi/row_watch.hpp"
 
 namespace bp::retime {
 namespace {
@@ -44,6 +45,9 @@ public:
             return;
         }
         shots_.emplace(setup);
+        if (is_asked_for) {
+            rows_.emplace(setup);
+        }
         if (frames_ == 1 && is_asked_for) {
             setup.note("a clip of one frame is taken for a still, so its fields stay woven");
         }
@@ -57,11 +61,17 @@ public:
             call.need_frame(0, frame);
         }
         shots_->request(call, five_around(picture_of(call)));
+        if (rows_) {
+            rows_->request(call, own);
+        }
     }
 
     [[nodiscard]] Frame render(const Call& call) const override {
         const std::int64_t own = picture_of(call);
         const Span shot = shots_->shot_of(call, own, five_around(own));
+        if (rows_) {
+            rows_->warn(call, own / 2, "is lost; the step convert carries what it can");
+        }
         // The call holds the frames.
         const auto planes = [&](std::int64_t picture) -> std::optional<motion::Planes> {
             // A clip of one frame is a still.
@@ -95,6 +105,7 @@ private:
     std::int64_t frames_;
     bool by_fields_;
     std::optional<Shots> shots_;
+    std::optional<vbi::RowWatch> rows_;
 };
 
 } // namespace

@@ -1,7 +1,7 @@
 // The two steps that make pictures between others: for `convert`, and for a clip's speed.
+#include "base/text.hpp"
 #include "retime/plugins.hpp"
 #include "retime/retimer.hpp"
-#include "signal/text.hpp"
 #include "signal/weaving.hpp"
 
 #include <fmt/core.h>
@@ -40,9 +40,9 @@ constexpr Parameter start{.id = "start",
 
 Rational fraction_of(const Setup& setup, const Parameter& parameter, std::int64_t least_top) {
     const std::string text = setup.text(parameter);
-    const std::vector<std::string> parts = signal::split(text, '/');
+    const std::vector<std::string> parts = base::split(text, '/');
     const auto part = [&](std::size_t index) {
-        return parts.size() == 2 ? signal::parse_integer(parts[index]).value_or(-1) : -1;
+        return parts.size() == 2 ? base::parse_integer(parts[index]).value_or(-1) : -1;
     };
     if (part(0) < least_top || part(1) < 1) {
         throw Refusal(fmt::format("{} is to be a positive fraction such as {}, not '{}'",

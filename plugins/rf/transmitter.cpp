@@ -6,6 +6,7 @@
 #include "rf/plugins.hpp"
 #include "rf/sound_sender.hpp"
 #include "rf/spectrum.hpp"
+#include "signal/decibels.hpp"
 #include "signal/relay.hpp"
 
 #include <fmt/core.h>
@@ -165,7 +166,7 @@ private:
                 .modulation = {system_.polarity, depth, input_.levels()},
                 .passband = {[&](double mhz) { return sent_response(system_, vestige, mhz); },
                              radio_.samples_per_us()},
-                .sound = sound_.carrier(call, std::pow(10, -sound_db / 20))};
+                .sound = sound_.carrier(call, signal::amplitude_of(-sound_db))};
         if (call.has(noise_parameter)) {
             const double in_band = std::pow(10, -call.number(noise_parameter) / 10);
             job.noise = static_cast<float>(

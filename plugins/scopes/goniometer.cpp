@@ -2,6 +2,7 @@
 #include "scopes/marks.hpp"
 #include "scopes/scatter.hpp"
 #include "scopes/scopes.hpp"
+#include "signal/decibels.hpp"
 #include "signal/sound_levels.hpp"
 
 namespace bp::scopes {
@@ -57,7 +58,7 @@ public:
     explicit Goniometer(Setup& setup)
         : stream_(setup.input()), left_(channel_of(setup, left_parameter)),
           right_(channel_of(setup, right_parameter)),
-          gain_(static_cast<float>(std::pow(10, setup.number(sound_gain_parameter) / 20))) {
+          gain_(static_cast<float>(signal::amplitude_of(setup.number(sound_gain_parameter)))) {
         const std::string caption =
             fmt::format("Channels {} and {} · frame at {} dBFS", left_ + 1, right_ + 1,
                         number_text(-std::round(setup.number(sound_gain_parameter))));

@@ -1,9 +1,9 @@
 #include "scopes/scope.hpp"
 
+#include "base/text.hpp"
 #include "scopes/marks.hpp"
 #include "signal/hdr.hpp"
 #include "signal/standards.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -32,7 +32,7 @@ std::string line_ranges(const PictureFormat& format, const std::vector<int>& row
     if (ranges.size() > 2) {
         return fmt::format("every second one from {} to {}", lines.front(), lines.back());
     }
-    return signal::join(ranges, " and ");
+    return base::join(ranges, " and ");
 }
 
 } // namespace
@@ -95,7 +95,7 @@ void Scope::set_graticule(const Axis& x, const Axis& y, bool square, std::vector
     if (signal::is_hdr(format_.transfer)) {
         caption.insert(caption.begin() + 1, signal::hdr::title_of(format_.transfer));
     }
-    const std::string words = signal::join(caption, " · ");
+    const std::string words = base::join(caption, " · ");
     plot_.axes = {.x = x, .y = y, .square = square ? 1 : 0, .caption = std::string_view(words)};
     plot_.marks = std::move(marks);
 }

@@ -1,9 +1,9 @@
 #include "scopes/vector_graticule.hpp"
 
+#include "base/text.hpp"
 #include "scopes/marks.hpp"
 #include "scopes/scope.hpp"
 #include "signal/colour.hpp"
-#include "signal/text.hpp"
 
 #include <complex>
 #include <numbers>
@@ -168,7 +168,7 @@ std::vector<PlotMark> subcarrier_graticule(const analogue::System& system,
             const double beyond = (1.2 * length) + 26;
             const double distance = beyond < ring_radius - 30 ? beyond : (0.8 * length) - 26;
             add_name(marks, Weight::major, target / length * distance,
-                     v_sign > 0 ? bar.name : signal::lower_case(bar.name));
+                     v_sign > 0 ? bar.name : base::lower_case(bar.name));
         }
         const Vector burst = switched(system.burst_direction()) * (system.burst.millivolts / 2);
         marks.push_back(line(Weight::minor, 0, burst));

@@ -1,6 +1,6 @@
 #include "stills/form.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <backporch/error.hpp>
 
@@ -31,7 +31,7 @@ std::string why_no_form_fits(std::int64_t size, const std::vector<Form>& forms) 
     }
     std::string why =
         fmt::format("it has {} bytes, but a still has {}, and several have a multiple", size,
-                    signal::join(sizes, " or "));
+                    base::join(sizes, " or "));
     if (const std::optional<Form> other = form_of_size(size)) {
         why += fmt::format("; its size is that of a {}, which --from still:type={} reads",
                            other->name(), extension_of(other->type).substr(1));
@@ -71,7 +71,7 @@ std::string extension_of(FileType type) {
 
 std::optional<FileType> type_of_name(std::string_view path) {
     for (const FileType type : types) {
-        if (signal::lower_case(path).ends_with(extension_of(type))) {
+        if (base::lower_case(path).ends_with(extension_of(type))) {
             return type;
         }
     }

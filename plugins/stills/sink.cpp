@@ -1,8 +1,8 @@
 // The `still` sink: one still, or a numbered sequence of them.
-#include "signal/files.hpp"
+#include "base/files.hpp"
+#include "base/numbered_name.hpp"
 #include "signal/hdr.hpp"
 #include "signal/names.hpp"
-#include "signal/numbered_name.hpp"
 #include "signal/standards.hpp"
 #include "signal/writing.hpp"
 #include "stills/dat.hpp"
@@ -122,7 +122,7 @@ class StillSink final : public Consumer {
 public:
     explicit StillSink(const Setup& setup)
         : form_(form_to_write(setup)), stream_(setup.input()), path_(setup.path()),
-          numbered_(signal::numbered_name(path_)), next_number_(setup.integer(start_parameter)) {
+          numbered_(base::numbered_name(path_)), next_number_(setup.integer(start_parameter)) {
         if (!numbered_ && stream_.frames > 1) {
             throw Refusal(
                 fmt::format("a still holds one frame, and there are {}; put a number into "
@@ -140,7 +140,7 @@ public:
 
     void consume(const Call& call) override {
         const std::string still = pack(call);
-        signal::OutputFile file(numbered_ ? numbered_->path_for(next_number_++) : path_);
+        base::OutputFile file(numbered_ ? numbered_->path_for(next_number_++) : path_);
         file.write(still);
         file.close();
     }
@@ -162,7 +162,7 @@ private:
     Form form_;
     Stream stream_;
     std::string path_;
-    std::optional<signal::NumberedName> numbered_;
+    std::optional<base::NumberedName> numbered_;
     std::int64_t next_number_;
     /// The one whose frames are written.
     int input_ = 0;

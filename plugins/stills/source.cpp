@@ -1,9 +1,9 @@
 // The `still` source: pictures from .yuv and .img files, and rasters from .dat files.
+#include "base/text.hpp"
 #include "signal/file_source.hpp"
 #include "signal/names.hpp"
 #include "signal/overrides.hpp"
 #include "signal/standards.hpp"
-#include "signal/text.hpp"
 #include "stills/dat.hpp"
 #include "stills/lines.hpp"
 #include "stills/plugins.hpp"
@@ -23,7 +23,7 @@ constexpr Parameter rate_parameter{.id = "rate",
 Rational rate_of(const Setup& setup, const sdi::Raster& raster) {
     const std::string text = setup.text(rate_parameter);
     const std::optional<Rational> rate =
-        setup.has(rate_parameter) ? signal::parse_rate(signal::trimmed(text)) : raster.rate;
+        setup.has(rate_parameter) ? base::parse_rate(base::trimmed(text)) : raster.rate;
     if (!rate) {
         throw Refusal(fmt::format("'{}' is no frame rate; write one such as 25 or 29.97", text));
     }

@@ -1,8 +1,8 @@
 #include "stills/still_files.hpp"
 
-#include "signal/files.hpp"
-#include "signal/sequence_files.hpp"
-#include "signal/text.hpp"
+#include "base/files.hpp"
+#include "base/sequence_files.hpp"
+#include "base/text.hpp"
 #include "stills/dat.hpp"
 
 extern "C" {
@@ -18,7 +18,7 @@ namespace {
 constexpr std::size_t head_bytes = 1 << 14;
 
 const sdi::Raster* chosen_raster(const Setup& setup) {
-    const std::string name = signal::lower_case(signal::trimmed(setup.text(standard_parameter)));
+    const std::string name = base::lower_case(base::trimmed(setup.text(standard_parameter)));
     if (name == "auto") {
         return nullptr;
     }
@@ -29,7 +29,7 @@ const sdi::Raster* chosen_raster(const Setup& setup) {
     return &raster;
 }
 
-std::optional<FileType> known_type(const Setup& setup, const signal::InputFile& file) {
+std::optional<FileType> known_type(const Setup& setup, const base::InputFile& file) {
     if (const auto chosen = type_of_name('.' + setup.text(type_parameter))) {
         return chosen;
     }
@@ -37,7 +37,7 @@ std::optional<FileType> known_type(const Setup& setup, const signal::InputFile& 
 }
 
 /// Other formats share the extensions, such as the .dat of a Video CD.
-bool is_in_another_format(const signal::InputFile& file) {
+bool is_in_another_format(const base::InputFile& file) {
     constexpr std::size_t probe_bytes = 1 << 20;
     std::string head = file.read(0, probe_bytes);
     const auto size = static_cast<int>(head.size());
@@ -55,7 +55,7 @@ bool has_reserved_codes(std::string_view bytes) {
 } // namespace
 
 StillFiles::StillFiles(const Setup& setup) {
-    const bool is_sequence = signal::names_sequence(setup.path());
+    const bool is_sequence = base::names_sequence(setup.path());
     if (is_sequence) {
         list_sequence(setup);
     } else {
@@ -64,7 +64,7 @@ StillFiles::StillFiles(const Setup& setup) {
     const sdi::Raster* raster = chosen_raster(setup);
     for (const std::string& path : paths_) {
         try {
-            const signal::InputFile file(path);
+            const base::InputFile file(path);
             if (form_.raster == nullptr) {
                 form_ = form_of_file(file.size(), known_type(setup, file), raster);
                 stills_in_each_ = is_sequence ? 1 : file.size() / form_.bytes();
@@ -84,9 +84,9 @@ void StillFiles::list_sequence(const Setup& setup) {
     if (std::filesystem::is_directory(setup.path())) {
         throw Refusal("it is a folder; name its stills with a pattern such as shot.%04d.yuv");
     }
-    const signal::SequenceFiles sequence = signal::find_sequence(setup.path());
+    const base::SequenceFiles sequence = base::find_sequence(setup.path());
     paths_.reserve(sequence.files.size());
-    for (const signal::NumberedFile& file : sequence.files) {
+    for (const base::NumberedFile& file : sequence.files) {
         paths_.push_back(sequence.folder / file.name);
     }
     const auto gap =
@@ -103,7 +103,7 @@ void StillFiles::list_sequence(const Setup& setup) {
 std::string StillFiles::read(std::int64_t still) const {
     const std::string& path = paths_.at(still / stills_in_each_);
     std::string bytes =
-        signal::InputFile(path).read((still % stills_in_each_) * form_.bytes(), form_.bytes());
+        base::InputFile(path).read((still % stills_in_each_) * form_.bytes(), form_.bytes());
     if (std::ssize(bytes) != form_.bytes()) {
         throw Refusal(fmt::format("'{}' has been cut short since it was opened", path));
     }
@@ -119,7 +119,7 @@ int rank_as_still(const Setup& setup) {
     if (!std::filesystem::is_regular_file(setup.path())) {
         return has_its_name && !std::filesystem::exists(setup.path()) ? by_name_or_size : 0;
     }
-    const signal::InputFile file(setup.path());
+    const base::InputFile file(setup.path());
     const std::string head = file.read(0, head_bytes);
     const bool has_its_size = form_of_size(file.size()).has_value();
     if (starts_like_dat(head) && (has_its_name || has_its_size)) {

@@ -1,5 +1,6 @@
 // The `tape-deck` step: records a steady composite signal and plays it back, once or many times.
 #include "analogue/seeds.hpp"
+#include "signal/decibels.hpp"
 #include "tape/colour.hpp"
 #include "tape/excerpt.hpp"
 #include "tape/luma.hpp"
@@ -112,7 +113,7 @@ private:
         const auto colour_rms =
             static_cast<float>(rms / std::numbers::sqrt2 / colour_level_per_millivolt);
         const auto crosstalk =
-            static_cast<float>(std::pow(10, call.number(crosstalk_parameter) / 20));
+            static_cast<float>(signal::amplitude_of(call.number(crosstalk_parameter)));
         return {Signal(source, input_.scanning()),
                 {{{seeds[0], rms}, {seeds[1], rms}}},
                 {under, crosstalk, {seeds[2], colour_rms}}};

@@ -1,4 +1,5 @@
 #include "tape/luma.hpp"
+#include "signal/filter.hpp"
 
 #include <algorithm>
 #include <numbers>
@@ -34,8 +35,7 @@ private:
 
 /// A running sum has more gain than an integral, and a difference less than a derivative, by this.
 double aperture(double mhz, double per_us) {
-    const double angle = std::numbers::pi * mhz / per_us;
-    return angle == 0 ? 1 : std::sin(angle) / angle;
+    return signal::sinc(mhz / per_us);
 }
 
 Fir differentiator(double flat_mhz, double per_us) {

@@ -48,7 +48,7 @@ constexpr std::uint32_t amber = 0xF0B860;
 constexpr std::uint32_t violet = 0xD898E8;
 
 /// The mean power of overlapping pieces in Hann's window. A sine of amplitude 1 has 0 dB.
-std::vector<double> decibels_of(std::span<const float> wave, int size) {
+std::vector<double> spectrum_db_of(std::span<const float> wave, int size) {
     const std::vector<float> window = analogue::cosine_window(analogue::hann, size, 2);
     analogue::Fourier fourier(size);
     std::vector<double> power(size / 2);
@@ -96,7 +96,7 @@ Frame spectrum(const Call& call, const Excerpt& excerpt, std::span<const float> 
     const Plot plot{.axes = {.x = across, .y = up, .caption = caption.c_str()},
                     .marks = spectrum_marks(excerpt, across, up)};
     const signal::DrawnCourse curve{
-        Course::evenly(0, excerpt.samples_per_us / size, decibels_of(wave, size)),
+        Course::evenly(0, excerpt.samples_per_us / size, spectrum_db_of(wave, size)),
         {0, up.minimum, across.maximum, up.maximum, course_hits / 2.0, signal::phosphor},
         up.minimum};
     return signal::plot_courses(call, plot, {curve}, scope_cells);

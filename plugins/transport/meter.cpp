@@ -1,5 +1,5 @@
 // The `ts` meter.
-#include "signal/text.hpp"
+#include "base/text.hpp"
 #include "transport/bundle.hpp"
 #include "transport/input.hpp"
 #include "transport/plugins.hpp"
@@ -84,9 +84,9 @@ void report_checks(const Call& call, const Analyser& analyser) {
     std::vector<std::string> parts;
     parts.reserve(skipped.size());
     for (const auto& [reason, numbers] : skipped) {
-        parts.push_back(signal::join(numbers, ", ") + ": " + reason);
+        parts.push_back(base::join(numbers, ", ") + ": " + reason);
     }
-    call.report("checks_not_run", parts.empty() ? "none" : signal::join(parts, "; "));
+    call.report("checks_not_run", parts.empty() ? "none" : base::join(parts, "; "));
 }
 
 void report_counts(const Call& call, const Analyser& analyser) {
@@ -125,7 +125,7 @@ void report_programs(const Call& call, const Multiplex& multiplex) {
                               {figure(program.number), figure(each.pid), figure(each.stream_type)});
         }
         report_line(call, fmt::format("program_{}", program.number),
-                    program_text(program) + (pids.empty() ? "" : "; ") + signal::join(pids, " "));
+                    program_text(program) + (pids.empty() ? "" : "; ") + base::join(pids, " "));
         programs.insert(programs.end(), {figure(program.number), figure(program.pmt_pid),
                                          program.version ? program.pcr_pid : none});
     }
@@ -195,7 +195,7 @@ void report_showings(const Call& call, const Catalogue& catalogue) {
             lists[showing.service].push_back(showing_text(showing));
         }
         for (const auto& [service, list] : lists) {
-            report_line(call, fmt::format("schedule_{}", service), signal::join(list, "; "));
+            report_line(call, fmt::format("schedule_{}", service), base::join(list, "; "));
         }
     }
     if (catalogue.has_overflowed()) {

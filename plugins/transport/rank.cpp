@@ -1,6 +1,6 @@
 #include "transport/rank.hpp"
 
-#include "signal/files.hpp"
+#include "base/files.hpp"
 #include "transport/framing.hpp"
 #include "transport/pes.hpp"
 #include "transport/programs.hpp"
@@ -90,7 +90,7 @@ int rank_stream(const Setup& setup) {
     constexpr std::int64_t glance_bytes = std::int64_t{64} << 10;
     constexpr std::int64_t part_bytes = std::int64_t{1} << 20;
     constexpr std::int64_t parts = 8;
-    const signal::InputFile file(setup.path());
+    const base::InputFile file(setup.path());
     const auto packet_size = find_packet_size(bytes_of_text(file.read(0, glance_bytes)));
     if (!packet_size) {
         return 0;

@@ -1,7 +1,7 @@
 // The `ts` source: a transport stream as it is, in frames of equal time.
+#include "base/files.hpp"
+#include "base/text.hpp"
 #include "signal/file_source.hpp"
-#include "signal/files.hpp"
-#include "signal/text.hpp"
 #include "transport/bundle.hpp"
 #include "transport/carriage.hpp"
 #include "transport/plugins.hpp"
@@ -32,7 +32,7 @@ constexpr Parameter teletext_parameter{
     .help = "In decimal, for the readers of teletext. Without it, the first that has any."};
 
 Rational rate_of(const Setup& setup) {
-    const std::optional<Rational> rate = signal::parse_rate(setup.text(rate_parameter));
+    const std::optional<Rational> rate = base::parse_rate(setup.text(rate_parameter));
     if (!rate || *rate < 1 || *rate > 120) {
         throw Refusal(fmt::format("the rate must be from 1 to 120 frames a second, not '{}'",
                                   setup.text(rate_parameter)));
@@ -40,14 +40,14 @@ Rational rate_of(const Setup& setup) {
     return *rate;
 }
 
-std::int64_t read_into(const signal::InputFile& file, std::int64_t offset,
+std::int64_t read_into(const base::InputFile& file, std::int64_t offset,
                        std::span<std::uint8_t> bytes) {
-    signal::Pieces pieces;
+    base::Pieces pieces;
     pieces.add(bytes.data(), bytes.size());
     return file.read(offset, std::move(pieces));
 }
 
-Survey survey_of(const Setup& setup, const signal::InputFile& file) {
+Survey survey_of(const Setup& setup, const base::InputFile& file) {
     const auto read = [&](std::int64_t offset, std::span<std::uint8_t> bytes) {
         setup.stop_if_cancelled();
         return read_into(file, offset, bytes);
@@ -157,7 +157,7 @@ private:
         }
     }
 
-    signal::InputFile file_;
+    base::InputFile file_;
     Survey survey_;
 };
 

@@ -1,13 +1,13 @@
 #include "vbi-data/bits.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <charconv>
 
 namespace bp::vbi {
 
 std::optional<unsigned> parse_hex(std::string_view text, std::size_t most_digits) {
-    text = signal::trimmed(text);
+    text = base::trimmed(text);
     text.remove_prefix(text.starts_with("0x") || text.starts_with("0X") ? 2 : 0);
     unsigned value = 0;
     const char* const end = text.data() + text.size();

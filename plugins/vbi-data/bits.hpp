@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analogue/scanning.hpp"
+#include "base/bits.hpp"
 
 #include <bit>
 #include <cmath>
@@ -24,9 +25,7 @@ constexpr std::uint8_t with_parity(unsigned code) {
     return static_cast<std::uint8_t>((code & 0x7F) | (is_odd(code & 0x7F) ? 0 : 0x80));
 }
 
-constexpr unsigned bits_of(std::uint64_t value, int lowest, int count) {
-    return static_cast<unsigned>((value >> lowest) & ((std::uint64_t{1} << count) - 1));
-}
+using base::bits_of;
 
 inline void append_low_first(Elements& elements, unsigned value, int count) {
     for (int bit = 0; bit < count; ++bit) {

@@ -1,5 +1,7 @@
 // What containment costs, and how soon a new plugin runs.
+#include "base/text.hpp"
 #include "footage.hpp"
+#include "support/pixel.hpp"
 #include "support/trial.hpp"
 #include "targets.hpp"
 
@@ -90,6 +92,40 @@ void from_an_idea_to_a_render(benchmark::State& state) {
     judge(state, seconds < 60, "under a minute");
 }
 BENCHMARK(from_an_idea_to_a_render)->Apply(once);
+
+/// From the end of a build until the middle of the viewer has the new grey. The slowest of three.
+void from_a_build_to_the_picture(benchmark::State& state) {
+    const Screen screen;
+    const std::string folder = screen.scratch / "tone";
+    checked(backporch({"plugins", "new", folder}));
+    checked(run({"cmake", "-S", folder, "-B", folder + "/build"}));
+    checked(run({"cmake", "--build", folder + "/build"}));
+    const std::string source = read_file(folder + "/tone.cpp");
+    const Window window(screen,
+                        {"--from", "pattern:type=ramp,frames=10", "-f", "tone", "--plugins",
+                         folder + "/build", "--workspace", "develop"},
+                        Window::Checks::none);
+    window.keys({"k"});
+    window.await("settled", "yes");
+    const std::array<int, 2> middle = window.place_of("tile0.body", 0.5, 0.5);
+    double slowest = 0;
+    while (state.KeepRunning()) {
+        for (const int grey : {50, 200, 90}) {
+            const std::string level = "level = factor * 0 + " + std::to_string(grey) + " / 255.0F;";
+            write_file(folder + "/tone.cpp", base::replaced(source, "level *= factor;", level));
+            checked(run({"cmake", "--build", folder + "/build"}));
+            const auto start = std::chrono::steady_clock::now();
+            wait_until("the new picture", [&] {
+                return std::abs(green_at(screen.display, middle[0], middle[1]) - grey) <= 3;
+            });
+            const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+            slowest = std::max(slowest, taken.count());
+        }
+    }
+    state.counters["slowest_s"] = slowest;
+    judge(state, slowest < 1, "within 1 s");
+}
+BENCHMARK(from_a_build_to_the_picture)->Apply(once);
 
 } // namespace
 } // namespace bp::test

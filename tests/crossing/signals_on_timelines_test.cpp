@@ -1,5 +1,5 @@
 // A timeline takes no signals, and tells how to make pictures of them.
-#include "signal/text.hpp"
+#include "base/text.hpp"
 #include "support/files.hpp"
 #include "support/matchers.hpp"
 #include "support/process.hpp"
@@ -33,7 +33,7 @@ void expect_advice_to_work(const std::string& name, const Arguments& steps) {
     const std::string lead = "decode it first, and use the result: backporch ";
     ASSERT_THAT(refused.err, HasSubstr(lead));
     const std::string rest = refused.err.substr(refused.err.find(lead) + lead.size());
-    const Outcome decoded = backporch(signal::split(rest.substr(0, rest.find('\n')), ' '));
+    const Outcome decoded = backporch(base::split(rest.substr(0, rest.find('\n')), ' '));
     ASSERT_EQ(decoded.status, 0) << decoded.err;
 
     const Outcome edited = render_timeline_of(folder, "signal.mov");

@@ -2,7 +2,7 @@
 # in it is ever changed: every later release must run what it builds, and still compile its sources.
 add_custom_target(frozen-plugins)
 
-foreach(source IN ITEMS sharpen.cpp negative.c every.cpp)
+foreach(source IN ITEMS sharpen.cpp negative.c every.cpp inverse.cpp)
     cmake_path(GET source STEM name)
     add_library(frozen-${name} MODULE abi-1/${source})
     target_include_directories(frozen-${name} PRIVATE abi-1)

@@ -2,10 +2,10 @@
 //
 // A frame is far larger than what a fuzzer can usefully change. So an input is the JSON of a TBC
 // file, or else a list of edits to a valid signal.
+#include "base/failure.hpp"
 #include "composite/files/cvbs_frames.hpp"
 #include "composite/files/tbc_notes.hpp"
 #include "composite/measure/figures.hpp"
-#include "signal/failure.hpp"
 
 #include <sys/mman.h>
 #include <unistd.h>

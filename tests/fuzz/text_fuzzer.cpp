@@ -2,6 +2,9 @@
 //
 // A reader may refuse its input, and throw nothing else. What it takes, it must write so that it
 // can read it again.
+#include "base/numbered_name.hpp"
+#include "base/text.hpp"
+#include "base/text_file.hpp"
 #include "exchange/formats.hpp"
 #include "graph/presets.hpp"
 #include "graph/trim.hpp"
@@ -13,10 +16,7 @@
 #include "raw/y4m_header.hpp"
 #include "session/preferences.hpp"
 #include "signal/curve.hpp"
-#include "signal/numbered_name.hpp"
 #include "signal/routing.hpp"
-#include "signal/text.hpp"
-#include "signal/text_file.hpp"
 #include "vbi/claims.hpp"
 
 #include <sys/mman.h>
@@ -43,7 +43,7 @@ void require(bool holds) {
 
 std::string as_file(std::string_view text) {
     static const std::string path = "/proc/self/fd/" + std::to_string(memfd_create("text", 0));
-    signal::write_text_file(path, text);
+    base::write_text_file(path, text);
     return path;
 }
 
@@ -74,7 +74,7 @@ template <auto Read> void try_list(std::string_view text) {
     const std::array<std::optional<Rational>, 4> rates{
         {std::nullopt, Rational(25), Rational(30'000, 1001), Rational(50)}};
     exchange::Losses losses;
-    if (signal::is_utf8(text)) {
+    if (base::is_utf8(text)) {
         try_project(text_of(Read(text, rates.at(text.size() % rates.size()), losses), {}));
     }
 }
@@ -92,8 +92,8 @@ void try_spec(std::string_view text) {
     try_both_ways<signal::Routing>(text);
     unless_refused([&] { require(std::isfinite(Curve::parse(text).at(12.5))); });
     unless_refused([&] { vbi::parse_lines(text); });
-    std::ignore = signal::parse_rate(text);
-    if (const auto name = signal::numbered_name(std::string(text))) {
+    std::ignore = base::parse_rate(text);
+    if (const auto name = base::numbered_name(std::string(text))) {
         std::ignore = name->path_for(7);
     }
 }

@@ -1,6 +1,6 @@
 // libFuzzer's target for the readers of subtitles and pages, and for what sends and receives them.
 // Each input is tried as every kind of file, and as the bytes on the lines.
-#include "signal/failure.hpp"
+#include "base/failure.hpp"
 #include "vbi-data/captions/decoder.hpp"
 #include "vbi-data/captions/pop_on.hpp"
 #include "vbi-data/captions/scc.hpp"

@@ -1,6 +1,6 @@
 // Ctrl+C in each command that can take long.
+#include "base/text.hpp"
 #include "mishaps.hpp"
-#include "signal/text.hpp"
 
 #include <csignal>
 #include <fstream>
@@ -21,7 +21,7 @@ struct Interrupted : testing::TestWithParam<LongCall> {};
 long processor_time_of(const Process& process) {
     std::string line;
     std::getline(std::ifstream("/proc/" + std::to_string(process.id()) + "/stat"), line);
-    const std::vector<std::string> fields = signal::split(line.substr(line.rfind(')') + 2), ' ');
+    const std::vector<std::string> fields = base::split(line.substr(line.rfind(')') + 2), ' ');
     constexpr int first_time = 11;
     long sum = 0;
     for (const std::string& field : std::span(fields).subspan(first_time, 4)) {
@@ -33,7 +33,7 @@ long processor_time_of(const Process& process) {
 TEST_P(Interrupted, EndsSoonAndLeavesNothing) {
     const Scratch scratch;
     Process process(joined({"env", "-C", scratch.path(), "TMPDIR=" + scratch / "", program_path()},
-                           signal::split(GetParam().words, ' ')));
+                           base::split(GetParam().words, ' ')));
     wait_for("work", [&] { return process.has_ended() || processor_time_of(process) >= 40; });
     const double spent = static_cast<double>(processor_time_of(process)) / 100;
     process.send(SIGINT);

@@ -1,6 +1,6 @@
 // The limits of docs/limits.md: each is tried just past it, and at it where that is cheap.
+#include "base/text.hpp"
 #include "mishaps.hpp"
-#include "signal/text.hpp"
 #include "support/screen.hpp"
 
 #include <fmt/core.h>
@@ -227,7 +227,7 @@ struct Limits : testing::TestWithParam<Limit> {
             std::filesystem::resize_file(scratch / limit.file, count);
         }
         return run(joined(joined(caps(), {"env", "-C", scratch.path(), program_path()}),
-                          signal::split(words, ' ')));
+                          base::split(words, ' ')));
     }
 };
 

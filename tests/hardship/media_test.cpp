@@ -1,7 +1,7 @@
 // Media that vanishes, shrinks or grows while it is open.
+#include "base/failure.hpp"
+#include "base/text.hpp"
 #include "mishaps.hpp"
-#include "signal/failure.hpp"
-#include "signal/text.hpp"
 #include "support/chain.hpp"
 
 #include <fstream>
@@ -21,7 +21,7 @@ struct Kind {
 struct OpenMedia : testing::TestWithParam<Kind> {
     void SetUp() override {
         const Outcome made =
-            backporch(joined({"render", "-o", path}, signal::split(GetParam().making, ' ')));
+            backporch(joined({"render", "-o", path}, base::split(GetParam().making, ' ')));
         ASSERT_EQ(made.status, 0) << made.err;
         fs::copy_file(path, scratch / (std::string("twin-") + GetParam().file));
         expected = ending_of(Chain::open(scratch / (std::string("twin-") + GetParam().file)));

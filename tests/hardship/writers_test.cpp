@@ -1,6 +1,6 @@
 // Everything that writes a file, on a disk that fills and in a folder that is read-only.
+#include "base/text.hpp"
 #include "mishaps.hpp"
-#include "signal/text.hpp"
 
 #include <unistd.h>
 
@@ -63,7 +63,7 @@ struct Writers : testing::TestWithParam<Writing> {
         if (const std::size_t at = words.find("IN/"); at != std::string::npos) {
             words.replace(at, 2, inputs.path());
         }
-        return joined(joined({program_path()}, signal::split(words, ' ')),
+        return joined(joined({program_path()}, base::split(words, ' ')),
                       {disk / GetParam().file, "--force"});
     }
     [[nodiscard]] std::map<std::string, std::string> contents() const {
@@ -133,9 +133,8 @@ TEST(StandardOutput, OnAFullDiskIsAFailure) {
     // The last is longer than the buffer, and so fails before the end.
     for (const char* words : {"info --from bars", "qc --from bars:standard=625,frames=1 --json",
                               "--help", "plugins list", "plugins list --json"}) {
-        const Outcome outcome =
-            run(joined({"sh", "-c", R"(exec "$0" "$@" >/dev/full)", program_path()},
-                       signal::split(words, ' ')));
+        const Outcome outcome = run(joined(
+            {"sh", "-c", R"(exec "$0" "$@" >/dev/full)", program_path()}, base::split(words, ' ')));
         EXPECT_EQ(outcome.status, 3) << words;
         EXPECT_THAT(outcome.err, HasSubstr("standard output")) << words;
     }

@@ -1,6 +1,6 @@
 // The reader against FFmpeg's command line, on files of many more kinds, made here.
+#include "base/text.hpp"
 #include "reading.hpp"
-#include "signal/text.hpp"
 
 namespace bp::test {
 namespace {
@@ -10,10 +10,10 @@ constexpr const char* beep = "aevalsrc=0.5*sin(2*PI*1000*t)*between(t\\,1\\,1.2)
 
 std::string made(const std::string& path, const std::string& inputs, const std::string& options) {
     Arguments arguments;
-    for (const std::string& input : signal::split(inputs, ' ')) {
+    for (const std::string& input : base::split(inputs, ' ')) {
         arguments.insert(arguments.end(), {"-f", "lavfi", "-i", input});
     }
-    std::ranges::copy(signal::split(options, ' '), std::back_inserter(arguments));
+    std::ranges::copy(base::split(options, ' '), std::back_inserter(arguments));
     arguments.push_back(path);
     ffmpeg(arguments);
     return path;
@@ -242,6 +242,33 @@ TEST(Threads, LoseNoDamageThatFfmpegFindsOnOne) {
         }
         EXPECT_GE(found_by_ffmpeg, 2) << options;
     }
+}
+
+TEST(Threads, GiveWhatOneGivesBeforeAndLongAfterDamage) {
+    const Scratch scratch;
+    std::string bytes = read_file(
+        made(scratch / "good.mp4", "testsrc2=s=176x144:d=12", "-x264-params open-gop=1:keyint=12"));
+    write_file(scratch / "bad.mp4", bytes.replace(bytes.size() / 8, 700, 700, '\xA7'));
+    const auto render = [&](const std::string& threads) {
+        const std::string path = scratch / (threads + ".y4m");
+        const Outcome outcome =
+            backporch({"render", scratch / "bad.mp4", "--threads", threads, "-o", path});
+        EXPECT_EQ(outcome.status, 1);
+        return std::pair(outcome.err.substr(outcome.err.find("damage:")), read_file(path));
+    };
+    EXPECT_TRUE(render("1") == render("4"));
+}
+
+TEST(Sound, KeepsItsSurroundLabelsThroughAStraightRouteOrSaysSo) {
+    const Scratch scratch;
+    const std::string path = made(scratch / "in.wav", "anullsrc=cl=5.1:r=48000:d=0.1", "-ac 6");
+    const auto route = [&](const std::string& channels) {
+        const Outcome outcome = backporch({"render", path, "-f", "route:channels=" + channels,
+                                           "--force", "-o", scratch / "a.wav"});
+        return outcome.err + ffprobe({"-show_streams", scratch / "a.wav"});
+    };
+    EXPECT_THAT(route("1/2/3/4/5/6"), AllOf(HasSubstr("layout=5.1"), Not(HasSubstr("labels"))));
+    EXPECT_THAT(route("2/1/3/4/5/6"), AllOf(Not(HasSubstr("layout=5.1")), HasSubstr("labels")));
 }
 
 TEST(Sound, WithCoarseStampsIsNotTorn) {

@@ -1,6 +1,6 @@
 // What we write, as FFmpeg and MediaInfo read it.
+#include "base/text.hpp"
 #include "reading.hpp"
-#include "signal/text.hpp"
 
 #include <nlohmann/json.hpp>
 

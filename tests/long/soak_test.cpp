@@ -1,7 +1,7 @@
 // The window under random input, which must neither hang nor grow.
+#include "base/text.hpp"
 #include "duration.hpp"
 #include "project/file_format.hpp"
-#include "signal/text.hpp"
 #include "support/edits.hpp"
 #include "support/matchers.hpp"
 #include "support/screen.hpp"
@@ -96,7 +96,7 @@ std::vector<Usage> use_at_random(const Arguments& arguments, std::string_view ke
     const auto end = Clock::now() + std::chrono::seconds(seconds);
     while (Clock::now() < end || samples.size() < 5) {
         for (int turn = 0; turn < 20; ++turn) {
-            act_at_random(window, signal::split(keys, ' '), random);
+            act_at_random(window, base::split(keys, ' '), random);
         }
         await_an_answer(screen, window);
         samples.push_back(usage_of(window));

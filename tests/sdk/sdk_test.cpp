@@ -128,6 +128,20 @@ TEST(FrozenSdk, PluginsBuiltAgainstItStillWork) {
     }
 }
 
+TEST(FrozenSdk, ACodecStillJoinsTheContainers) {
+    const Scratch scratch;
+    const auto render = [&](Arguments arguments) {
+        arguments.insert(arguments.begin(), {program_path(), "render", "--plugins", frozen});
+        succeed(arguments);
+    };
+    render({"--from", "steps", "--to", "inverse", "-o", scratch / "a.mov"});
+    render({"--from", "steps", "-o", scratch / "plain.y4m"});
+    render({scratch / "a.mov", "-o", scratch / "back.y4m"});
+    EXPECT_THAT(ffprobe({"-show_streams", scratch / "a.mov"}), HasSubstr("codec_tag_string=invr"));
+    EXPECT_EQ(samples_of(Chain::open(scratch / "back.y4m").frame(5)),
+              samples_of(Chain::open(scratch / "plain.y4m").frame(5)));
+}
+
 TEST(FrozenSdk, EveryFunctionOfTheHostStillDoesWhatItDid) {
     for (const Arguments& how : {Arguments{}, {"--in-process"}}) {
         Arguments arguments{"measure", "--plugins", frozen, "--from", "steps",
@@ -146,8 +160,10 @@ TEST(FrozenSdk, EveryFunctionOfTheHostStillDoesWhatItDid) {
 /// Nothing in it may lead back to where it was made.
 void expect_a_working_installation(const fs::path& prefix) {
     for (const auto& entry : fs::recursive_directory_iterator(prefix)) {
+#ifndef __SANITIZE_ADDRESS__ // It keeps the paths of the sources for its reports.
         const std::string bytes = entry.is_regular_file() ? read_file(entry) : "";
         EXPECT_EQ(bytes.find(build_folder().string()), std::string::npos) << entry;
+#endif
         EXPECT_FALSE(entry.is_symlink() && fs::read_symlink(entry).is_absolute()) << entry;
     }
     const Screen screen;

@@ -1,8 +1,8 @@
 #include "support/edits.hpp"
 
+#include "base/failure.hpp"
+#include "base/text.hpp"
 #include "project/edits.hpp"
-#include "signal/failure.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -38,7 +38,7 @@ std::string told(const Project& project, int track) {
                                     find(project.bin, clip.medium)->name, clip.in.to_double(),
                                     clip.speed == 1 ? "" : '*' + clip.speed.to_string()));
     }
-    return signal::join(parts, ", ");
+    return base::join(parts, ", ");
 }
 
 void edit_at_random(Project& project, std::mt19937& random) {

@@ -14,7 +14,7 @@ Outcome layers_with(const std::string& file, const std::string& line) {
         write_file(scratch / name, text);
     };
     for (const char* header :
-         {"engine/signal/text.hpp", "engine/graph/node.hpp", "engine/transport/packet.hpp",
+         {"engine/base/text.hpp", "engine/graph/node.hpp", "engine/transport/packet.hpp",
           "plugins/transport/words.hpp", "ui/draw/image.hpp"}) {
         add(header, "");
     }
@@ -24,7 +24,7 @@ Outcome layers_with(const std::string& file, const std::string& line) {
 }
 
 TEST(Layers, LetIncludesPointDown) {
-    for (const auto& [file, line] : {std::pair("ui/cli/a.cpp", R"(#include "signal/text.hpp")"),
+    for (const auto& [file, line] : {std::pair("ui/cli/a.cpp", R"(#include "base/text.hpp")"),
                                      {"plugins/dvb/a.cpp", R"(#include "transport/packet.hpp")"},
                                      {"plugins/transport/a.c", R"(#include "transport/words.hpp")"},
                                      {"ui/desktop/gpu/a.hpp", "#include <vulkan/vulkan.h>"}}) {
@@ -40,7 +40,7 @@ TEST(Layers, RefuseAnyOtherAndNameTheFile) {
           {"engine/graph/a.cpp", R"(#include "../../ui/draw/image.hpp")", "is of ui/draw"},
           {"plugins/dvb/coding/a.cpp", R"(#include "graph/node.hpp")", "not below plugins/dvb"},
           {"plugins/dvb/a.cpp", R"(#include "transport/words.hpp")", "is of plugins/transport"},
-          {"engine/unlisted/a.cpp", R"(#include "signal/text.hpp")", "not below engine/unlisted"},
+          {"engine/unlisted/a.cpp", R"(#include "base/text.hpp")", "not below engine/unlisted"},
           {"ui/cli/a.cpp", "#include <imgui.h>", "only ui/desktop"},
           {"engine/graph/a.cpp", "#include <oneapi/tbb/info.h>", "only engine/host"}}) {
         const Outcome outcome = layers_with(file, line);

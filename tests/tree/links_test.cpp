@@ -1,5 +1,5 @@
 // The links of the manual, as GitHub follows them.
-#include "signal/text.hpp"
+#include "base/text.hpp"
 #include "support/files.hpp"
 #include "support/matchers.hpp"
 
@@ -14,7 +14,7 @@ namespace fs = std::filesystem;
 std::vector<std::string> prose_lines(const fs::path& page) {
     std::vector<std::string> lines;
     bool is_code = false;
-    for (const std::string& line : signal::split(read_file(page), '\n')) {
+    for (const std::string& line : base::split(read_file(page), '\n')) {
         is_code = is_code != line.starts_with("```");
         if (!is_code) {
             lines.push_back(line);
@@ -29,7 +29,7 @@ std::set<std::string> anchors_of(const fs::path& page) {
         if (!line.starts_with('#')) {
             continue;
         }
-        std::string name = signal::lower_case(line.substr(line.find(' ') + 1));
+        std::string name = base::lower_case(line.substr(line.find(' ') + 1));
         std::erase_if(name, [](unsigned char letter) {
             return std::ispunct(letter) != 0 && letter != '-' && letter != '_';
         });
@@ -44,7 +44,7 @@ std::set<std::string> anchors_of(const fs::path& page) {
 
 /// Pictures too, but no addresses on the web.
 std::vector<std::string> targets_of(const fs::path& page) {
-    const std::string text = signal::join(prose_lines(page), "\n");
+    const std::string text = base::join(prose_lines(page), "\n");
     std::vector<std::string> targets;
     for (auto at = text.find("]("); at != std::string::npos; at = text.find("](", at + 1)) {
         targets.push_back(text.substr(at + 2, text.find(')', at) - at - 2));

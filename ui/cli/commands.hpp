@@ -1,7 +1,7 @@
 // The subcommands, each with what the command line says to it. They throw a Failure.
 #pragma once
 
-#include "signal/failure.hpp"
+#include "base/failure.hpp"
 
 #include <optional>
 #include <stop_token>

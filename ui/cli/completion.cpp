@@ -1,9 +1,9 @@
+#include "base/assets.hpp"
+#include "base/text.hpp"
 #include "cli/syntax.hpp"
 #include "host/registry.hpp"
 #include "lessons/lesson.hpp"
 #include "session/layout.hpp"
-#include "signal/assets.hpp"
-#include "signal/text.hpp"
 #include "workshop/scaffold.hpp"
 
 namespace bp::cli {
@@ -44,19 +44,19 @@ Words spec_endings(const std::string& kind, const std::string& word) {
 
 Words completions_of(const Syntax::Option& option, const std::string& word) {
     const std::string& name = option.names.back();
-    const std::string kind = signal::lower_case(option.value);
+    const std::string kind = base::lower_case(option.value);
     if (std::ranges::count(workshop::plugin_kinds, kind) > 0) {
         return spec_endings(kind, word);
     }
     // Such as en|ru. Capitals stand for values, as in NAME|FILE.
     if (kind == option.value && kind.find('|') != std::string::npos) {
-        return signal::split(kind, '|');
+        return base::split(kind, '|');
     }
     const std::map<std::string, Words> lists{
         {"--kind", {workshop::plugin_kinds.begin(), workshop::plugin_kinds.end()}},
         {"--lesson", lessons::lesson_files.names()},
-        {"--preset", signal::chain_presets.names()},
-        {"--profile", signal::qc_profiles.names()},
+        {"--preset", base::chain_presets.names()},
+        {"--profile", base::qc_profiles.names()},
         {"--workspace", {session::workspace_names.begin(), session::workspace_names.end()}}};
     return lists.contains(name) ? lists.at(name) : Words();
 }

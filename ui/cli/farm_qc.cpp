@@ -1,10 +1,10 @@
 // backporch farm qc
+#include "base/assets.hpp"
 #include "cli/farming.hpp"
 #include "cli/qc.hpp"
 #include "farm/qc_piece.hpp"
 #include "farm/stamps.hpp"
 #include "report/formats.hpp"
-#include "signal/assets.hpp"
 
 namespace bp::cli {
 namespace {
@@ -27,7 +27,7 @@ std::string qc_call_stamp(const QcOptions& options) {
     for (const host::PluginRef& plugin : registry.plugins()) {
         parts.push_back(farm::plugin_stamp(*plugin));
     }
-    for (const fs::path& profile : signal::qc_profiles.files()) {
+    for (const fs::path& profile : base::qc_profiles.files()) {
         parts.push_back(farm::stamp_of(profile));
     }
     return farm::digest_of(parts);
@@ -45,8 +45,7 @@ std::map<std::string, std::string> stamps_of_inputs(const QcOptions& options,
                                          : material.programme.project->quality.meter.get("profile");
     // One that is not found fails the check, with the reason.
     files.push_back(attempt([&] {
-                        return signal::qc_profiles.find(
-                            profile.value_or(signal::default_qc_profile));
+                        return base::qc_profiles.find(profile.value_or(base::default_qc_profile));
                     }).value_or(""));
     std::map<std::string, std::string> stamps;
     for (const std::string& file : files) {

@@ -1,9 +1,9 @@
 // backporch farm render
+#include "base/text.hpp"
 #include "cli/farming.hpp"
 #include "cli/render.hpp"
 #include "farm/split_render.hpp"
 #include "graph/staging.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -29,7 +29,7 @@ timeline::Target farmed_target(const RenderOptions& options, Material& material)
 void print_plugin_logs(const farm::WorkFolder& folder, const std::vector<farm::Piece>& pieces) {
     std::set<std::string> printed;
     for (const farm::Piece& piece : pieces) {
-        for (const std::string& line : signal::split(farm::tail_of(folder.log(piece.name)), '\n')) {
+        for (const std::string& line : base::split(farm::tail_of(folder.log(piece.name)), '\n')) {
             if (line.starts_with("log: ") && printed.insert(line).second) {
                 fmt::print(stderr, "{}\n", printable(line));
             }

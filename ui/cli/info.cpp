@@ -1,10 +1,10 @@
 // backporch info
+#include "base/text.hpp"
 #include "cli/json.hpp"
 #include "cli/material.hpp"
 #include "graph/facts.hpp"
 #include "graph/trim.hpp"
 #include "signal/names.hpp"
-#include "signal/text.hpp"
 
 #include "sdi/stream_facts.hpp"
 #include <backporch/composite.hpp>
@@ -118,7 +118,7 @@ void print_edit(const Json& edit) {
         std::string name = key;
         name[0] = static_cast<char>(std::toupper(name[0]));
         std::ranges::replace(name, '_', ' ');
-        const std::string text = value.is_array() ? signal::join(value, ", ") : value.dump();
+        const std::string text = value.is_array() ? base::join(value, ", ") : value.dump();
         fmt::print("{:<15}{}\n", name, text.empty() ? "none" : text);
     }
 }

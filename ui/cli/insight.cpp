@@ -4,7 +4,7 @@
 #include "graph/runs.hpp"
 #include "report/formats.hpp"
 
-#include "signal/quoting.hpp"
+#include "base/quoting.hpp"
 #include <fmt/core.h>
 
 namespace bp::cli {
@@ -49,8 +49,8 @@ void Insight::take_note(const graph::NodeRef& consumer) {
         for (const auto& series :
              node->surroundings.readings->during({0, staging_ ? node->stream().frames : 0})) {
             const std::string words =
-                fmt::format("{},{},{}", signal::csv_text(name), signal::csv_text(series.name),
-                            signal::csv_text(series.unit));
+                fmt::format("{},{},{}", base::csv_text(name), base::csv_text(series.name),
+                            base::csv_text(series.unit));
             for (const auto& [frame, value] : series.by_frame) {
                 numbers_ += fmt::format("{},{},{}\r\n", words, frame, value);
             }

@@ -1,5 +1,5 @@
+#include "base/text.hpp"
 #include "cli/syntax.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -68,7 +68,7 @@ std::string options_of(const Syntax& command) {
     std::string roff;
     for (const Syntax::Option& option : command.options) {
         roff += fmt::format(".TP\n\\fB{}\\fR \\fI{}\\fR\n{}.\n",
-                            escaped(signal::join(option.names, ", ")), escaped(option.value),
+                            escaped(base::join(option.names, ", ")), escaped(option.value),
                             escaped(option.help));
     }
     return roff;

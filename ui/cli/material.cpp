@@ -1,10 +1,10 @@
 #include "cli/material.hpp"
 
+#include "base/text.hpp"
 #include "graph/presets.hpp"
 #include "graph/stimulus.hpp"
 #include "graph/transport.hpp"
 #include "graph/trim.hpp"
-#include "signal/text.hpp"
 #include "workshop/sources.hpp"
 
 #include <fmt/format.h>
@@ -32,10 +32,10 @@ host::Loading loading_of(const PluginOptions& options) {
 draw::Size parse_size(const std::string& text) {
     constexpr int smallest = 160;
     constexpr int largest = 8192;
-    const std::vector<std::string> sides = signal::split(signal::lower_case(text), 'x');
+    const std::vector<std::string> sides = base::split(base::lower_case(text), 'x');
     const auto side = [&](std::size_t index) {
         const auto number =
-            sides.size() == 2 ? signal::parse_integer(signal::trimmed(sides[index])) : std::nullopt;
+            sides.size() == 2 ? base::parse_integer(base::trimmed(sides[index])) : std::nullopt;
         if (!number || *number < smallest || *number > largest) {
             throw Failure::refused(
                 fmt::format("'{}' is not a size such as 1280x720, with sides of {} to {}", text,

@@ -1,8 +1,8 @@
 // backporch plugins new, and backporch plugins check
+#include "base/text.hpp"
 #include "cli/json.hpp"
 #include "cli/material.hpp"
 #include "conformance/check.hpp"
-#include "signal/text.hpp"
 #include "workshop/scaffold.hpp"
 #include "workshop/sources.hpp"
 
@@ -50,7 +50,7 @@ std::string summary_of(const conformance::Tally& tally) {
     add(tally.passed, "passed");
     add(tally.adapted, "of them after a conversion that it asked for");
     add(tally.refused, "refused");
-    return signal::join(parts, ", ");
+    return base::join(parts, ", ");
 }
 
 void print_verdict(const conformance::Verdict& verdict) {
@@ -87,10 +87,10 @@ Json json_of(const conformance::Verdict& verdict) {
 
 Exit new_plugin(const NewPluginOptions& options) {
     const host::Registry registry({.places = {}});
-    const std::string kind = signal::lower_case(signal::trimmed(options.kind));
+    const std::string kind = base::lower_case(base::trimmed(options.kind));
     const std::string id = workshop::make_plugin_project(registry, options.folder, kind);
     const fs::path folder = options.folder;
-    const std::string build = signal::shell_word(folder / "build");
+    const std::string build = base::shell_word(folder / "build");
     fmt::print("Made the {0} '{1}'. Its code is {2}.\n\n"
                "To see it in the window, which builds it whenever you save:\n"
                "  {3} --watch {4}\n\n"
@@ -99,8 +99,7 @@ Exit new_plugin(const NewPluginOptions& options) {
                "  cmake --build {5}\n"
                "  {3} plugins check {6}\n",
                kind, id, printable(folder / (id + ".cpp")), workshop::program_word(),
-               signal::shell_word(folder), build,
-               signal::shell_word(folder / "build" / (id + ".so")));
+               base::shell_word(folder), build, base::shell_word(folder / "build" / (id + ".so")));
     return Exit::done;
 }
 

@@ -1,7 +1,7 @@
 // What plugins declare, as a list, for a terminal, and as the manual's reference.
+#include "base/text.hpp"
 #include "cli/json.hpp"
 #include "cli/material.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -14,7 +14,7 @@ std::string wrapped(const std::string& text, std::size_t indent) {
     constexpr std::size_t columns = 88;
     std::string lines;
     std::size_t column = indent;
-    for (const std::string& word : signal::split(text, ' ')) {
+    for (const std::string& word : base::split(text, ' ')) {
         if (column > indent) {
             const bool fits = column + 1 + word.size() <= columns;
             lines += fits ? " " : '\n' + std::string(indent, ' ');
@@ -27,7 +27,7 @@ std::string wrapped(const std::string& text, std::size_t indent) {
 }
 
 std::string values_of(const host::ParameterInfo& parameter) {
-    std::string choices = signal::join(parameter.choices, ", ");
+    std::string choices = base::join(parameter.choices, ", ");
     switch (parameter.type) {
     case Type::number:
     case Type::integer: {
@@ -59,10 +59,10 @@ std::string usage_of(const host::ParameterInfo& parameter) {
 std::vector<std::string> formats_of(const host::Plugin& plugin) {
     std::vector<std::string> lines;
     if (!plugin.codecs.empty()) {
-        lines.push_back("Codecs: " + signal::join(plugin.codecs, ", "));
+        lines.push_back("Codecs: " + base::join(plugin.codecs, ", "));
     }
     if (!plugin.extensions.empty()) {
-        lines.push_back("Extensions: " + signal::join(plugin.extensions, ", "));
+        lines.push_back("Extensions: " + base::join(plugin.extensions, ", "));
     }
     return lines;
 }
@@ -132,8 +132,9 @@ Exit list_plugins(const PluginOptions& options, bool json) {
                         {"kind", plugin->kind},
                         {"path", plugin->home.path},
                         {"title", plugin->title},
+                        {"auxiliary", plugin->is_auxiliary()},
                         {"contained", plugin->home.trust == host::Plugin::Trust::contained}});
-        if (!json) {
+        if (!json && !plugin->is_auxiliary()) {
             fmt::print(
                 "{:<8} {:<19} {}\n", plugin->kind, plugin->id,
                 printable(plugin->title + (plugin->is_own() ? "" : ", from " + plugin->home.path)));
@@ -181,7 +182,7 @@ Exit print_reference(const PluginOptions& options) {
 Exit show_plugin(const PluginOptions& options, const std::string& id) {
     const host::Registry registry(loading_of(options));
     print_rejections(registry);
-    const std::string wanted = signal::lower_case(signal::trimmed(id));
+    const std::string wanted = base::lower_case(base::trimmed(id));
     std::vector<std::string> known;
     bool found = false;
     for (const host::PluginRef& plugin : registry.plugins()) {
@@ -193,7 +194,7 @@ Exit show_plugin(const PluginOptions& options, const std::string& id) {
     }
     if (!found) {
         throw Failure::refused("there is no plugin '" + id + "'" +
-                               signal::did_you_mean(wanted, known) +
+                               base::did_you_mean(wanted, known) +
                                " 'backporch plugins list' names them all.");
     }
     return Exit::done;

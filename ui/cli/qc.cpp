@@ -1,11 +1,11 @@
 // backporch qc
 #include "cli/qc.hpp"
 
+#include "base/text.hpp"
 #include "cli/findings.hpp"
 #include "graph/staging.hpp"
 #include "project/finder.hpp"
 #include "report/formats.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/format.h>
 
@@ -22,7 +22,7 @@ bool is_numbered_image(const fs::path& file) {
     const std::set<std::string> extensions{".bmp", ".dpx", ".exr", ".jpeg", ".jpg",
                                            ".png", ".tga", ".tif", ".tiff"};
     const std::string stem = file.stem();
-    return extensions.contains(signal::lower_case(file.extension().string())) &&
+    return extensions.contains(base::lower_case(file.extension().string())) &&
            stem.find_last_of("0123456789") + 1 == stem.size();
 }
 

@@ -1,11 +1,11 @@
 // backporch scope
+#include "base/text.hpp"
 #include "cli/material.hpp"
 #include "draw/png.hpp"
 #include "draw/views.hpp"
 #include "graph/runs.hpp"
 #include "graph/staging.hpp"
 #include "graph/trim.hpp"
-#include "signal/text.hpp"
 
 #include <backporch/table.hpp>
 #include <fmt/core.h>
@@ -54,8 +54,8 @@ graph::NodeRef tables_behind(const graph::NodeRef& painted) {
 } // namespace
 
 Exit scope(const ScopeOptions& options, const std::stop_token& stop) {
-    const bool wants_text = signal::lower_case(options.output).ends_with(".txt");
-    if (!wants_text && !signal::lower_case(options.output).ends_with(".png")) {
+    const bool wants_text = base::lower_case(options.output).ends_with(".txt");
+    if (!wants_text && !base::lower_case(options.output).ends_with(".png")) {
         throw Failure::refused("a scope is saved as PNG, so the name must end in .png, or in .txt "
                                "for one that shows tables")
             .in(options.output);

@@ -1,35 +1,18 @@
 // All that a menu or a key can do, declared once.
 #pragma once
 
+#include "desktop/shortcut.hpp"
 #include "desktop/workbench.hpp"
 
-#include <SDL_keyboard.h>
-
 namespace bp::desktop {
-
-constexpr int ctrl = KMOD_CTRL;
-constexpr int shift = KMOD_SHIFT;
-constexpr int alt = KMOD_ALT;
-
-struct Shortcut {
-    SDL_Keycode key = SDLK_UNKNOWN;
-    /// Of `ctrl`, `shift` and `alt`.
-    int modifiers = KMOD_NONE;
-
-    static Shortcut of(const SDL_Keysym& key);
-    /// Its key is SDLK_UNKNOWN if there is no such name.
-    static Shortcut named(std::string_view name);
-    /// "Ctrl+Shift+Z"
-    [[nodiscard]] std::string name() const;
-
-    friend bool operator==(const Shortcut&, const Shortcut&) = default;
-};
 
 struct Command {
     using Question = bool (*)(const Workbench&);
 
+    /// Never changes: stored keys go by it.
+    std::string_view id;
     std::string_view menu;
-    /// One that starts with a dash has a line above it. Stored keys go by the title.
+    /// One that starts with a dash has a line above it.
     std::string_view label;
     Shortcut usual_key;
     void (*run)(Workbench&) = nullptr;
@@ -54,11 +37,13 @@ std::span<const Command> commands();
 /// They take the place of the others in the Lessons workspace.
 std::span<const Command> lesson_commands();
 std::span<const Command> commands_of(const Workbench& bench);
+/// Throws if there is none.
+const Command& command_called(std::span<const Command> set, std::string_view id);
 
 /// As a line of a menu.
 void offer_command(Workbench& bench, const Command& command);
 void offer_commands(Workbench& bench, std::string_view menu);
-/// A button for the command of that title, whose tip names its key.
-void command_button(Workbench& bench, std::string_view label, std::string_view title);
+/// A button for a command, whose tip names its key.
+void command_button(Workbench& bench, std::string_view label, std::string_view id);
 
 } // namespace bp::desktop

@@ -1,29 +1,16 @@
 #include "desktop/keys.hpp"
 
-#include "signal/text.hpp"
-
 #include <algorithm>
 
 namespace bp::desktop {
 namespace {
 
-constexpr std::array<std::pair<int, std::string_view>, 3> modifier_names{
-    {{ctrl, "Ctrl+"}, {alt, "Alt+"}, {shift, "Shift+"}}};
-
-/// With a Cyrillic or Greek layout, a letter goes by the place of its key.
-SDL_Keycode latin_key(const SDL_Keysym& key) {
-    const bool is_letter = key.scancode >= SDL_SCANCODE_A && key.scancode <= SDL_SCANCODE_Z;
-    return is_letter && key.sym > SDLK_DELETE ? SDLK_a + (key.scancode - SDL_SCANCODE_A) : key.sym;
+bool has_command(std::span<const Command> set, std::string_view id) {
+    return std::ranges::count(set, id, &Command::id) > 0;
 }
 
-/// Null if there is none.
-const Command* command_titled(std::string_view title) {
-    for (const std::span<const Command> set : {commands(), lesson_commands()}) {
-        if (const auto found = std::ranges::find(set, title, &Command::title); found != set.end()) {
-            return &*found;
-        }
-    }
-    return nullptr;
+const Command& any_command_called(std::string_view id) {
+    return command_called(has_command(commands(), id) ? commands() : lesson_commands(), id);
 }
 
 bool starts_timecode(Shortcut shortcut) {
@@ -38,67 +25,33 @@ bool starts_timecode(Shortcut shortcut) {
 
 void remember_key(Workbench& bench, const Command& command, Shortcut shortcut) {
     if (shortcut == command.usual_key) {
-        bench.preferences.keys.erase(command.title());
+        bench.preferences.keys.erase(std::string(command.id));
     } else {
-        bench.preferences.keys[command.title()] = shortcut.name();
+        bench.preferences.keys[std::string(command.id)] = shortcut.name();
     }
 }
 
 } // namespace
 
-Shortcut Shortcut::of(const SDL_Keysym& key) {
-    Shortcut shortcut{latin_key(key)};
-    for (const auto& [either, name] : modifier_names) {
-        shortcut.modifiers |= (key.mod & either) != 0 ? either : 0;
-    }
-    return shortcut;
-}
-
-Shortcut Shortcut::named(std::string_view name) {
-    Shortcut shortcut;
-    std::string rest = signal::lower_case(signal::trimmed(name));
-    for (std::size_t turn = 0; turn < modifier_names.size(); ++turn) {
-        for (const auto& [modifier, start] : modifier_names) {
-            if (rest.starts_with(signal::lower_case(start))) {
-                shortcut.modifiers |= modifier;
-                rest.erase(0, start.size());
-            }
-        }
-    }
-    shortcut.key = SDL_GetKeyFromName(rest.c_str());
-    return shortcut;
-}
-
-std::string Shortcut::name() const {
-    if (key == SDLK_UNKNOWN) {
-        return {};
-    }
-    std::string words;
-    for (const auto& [modifier, start] : modifier_names) {
-        words += (modifiers & modifier) != 0 ? start : "";
-    }
-    return words + SDL_GetKeyName(key);
-}
-
 Shortcut shortcut_of(const Workbench& bench, const Command& command) {
-    const auto chosen = bench.preferences.keys.find(command.title());
+    const auto chosen = bench.preferences.keys.find(std::string(command.id));
     return chosen == bench.preferences.keys.end() ? command.usual_key
                                                   : Shortcut::named(chosen->second);
 }
 
-std::string with_key(const Workbench& bench, std::string_view words, std::string_view title) {
-    const Command* command = command_titled(title);
-    const std::string key = command != nullptr ? shortcut_of(bench, *command).name() : "";
+std::string with_key(const Workbench& bench, std::string_view words, std::string_view id) {
+    const std::string key = shortcut_of(bench, any_command_called(id)).name();
     return std::string(words) + (key.empty() ? "" : " (" + key + ')');
 }
 
-std::string way_to(const Workbench& bench, std::string_view title) {
-    const Command* command = command_titled(title);
-    if (command == nullptr) {
-        return std::string(title);
-    }
-    const std::string key = shortcut_of(bench, *command).name();
-    return key.empty() ? std::string(command->menu) + " > " + command->title() : key;
+std::string tip_of(const Workbench& bench, std::string_view id) {
+    return with_key(bench, any_command_called(id).title(), id);
+}
+
+std::string way_to(const Workbench& bench, std::string_view id) {
+    const Command& command = any_command_called(id);
+    const std::string key = shortcut_of(bench, command).name();
+    return key.empty() ? std::string(command.menu) + " > " + command.title() : key;
 }
 
 std::vector<std::string> rebind(Workbench& bench, const Command& command, Shortcut shortcut) {
@@ -107,15 +60,13 @@ std::vector<std::string> rebind(Workbench& bench, const Command& command, Shortc
     }
     std::vector<std::string> losers;
     for (const std::span<const Command> set : {commands(), lesson_commands()}) {
-        if (shortcut.key == SDLK_UNKNOWN ||
-            std::ranges::count(set, command.title(), &Command::title) == 0) {
+        if (shortcut.key == SDLK_UNKNOWN || !has_command(set, command.id)) {
             continue;
         }
         for (const Command& other : set) {
             // Those that usually share a key are never enabled together.
             const bool may_share = shortcut == command.usual_key && shortcut == other.usual_key;
-            if (other.title() != command.title() && shortcut_of(bench, other) == shortcut &&
-                !may_share) {
+            if (other.id != command.id && shortcut_of(bench, other) == shortcut && !may_share) {
                 remember_key(bench, other, {});
                 losers.push_back(other.title());
             }
@@ -127,24 +78,31 @@ std::vector<std::string> rebind(Workbench& bench, const Command& command, Shortc
 
 std::vector<std::string> faults_in_keys(const session::Preferences& preferences) {
     std::vector<std::string> faults;
-    for (const auto& [title, key] : preferences.keys) {
-        if (command_titled(title) == nullptr) {
-            faults.push_back("there is no command '" + title + "'");
+    for (const auto& [id, key] : preferences.keys) {
+        if (!has_command(commands(), id) && !has_command(lesson_commands(), id)) {
+            faults.push_back("there is no command '" + id + "'");
         } else if (!key.empty() && Shortcut::named(key).key == SDLK_UNKNOWN) {
             faults.push_back("there is no key '" + key + "'");
+        } else if (starts_timecode(Shortcut::named(key))) {
+            faults.push_back("the key '" + key + "' also starts a timecode");
         }
     }
     return faults;
 }
 
 const Command* command_for(const Workbench& bench, Shortcut pressed) {
+    const Command* usual = nullptr;
     for (const Command& command : commands_of(bench)) {
-        if (pressed.key != SDLK_UNKNOWN && shortcut_of(bench, command) == pressed &&
-            command.can_run(bench)) {
+        if (pressed.key == SDLK_UNKNOWN || shortcut_of(bench, command) != pressed ||
+            !command.can_run(bench)) {
+            continue;
+        }
+        if (pressed != command.usual_key) {
             return &command;
         }
+        usual = usual != nullptr ? usual : &command;
     }
-    return nullptr;
+    return usual;
 }
 
 } // namespace bp::desktop

@@ -213,19 +213,18 @@ private:
     void handle_key(const SDL_KeyboardEvent& key) {
         const bool is_down = key.type == SDL_KEYDOWN;
         const Command* command = command_for(bench_, Shortcut::of(key.keysym));
-        const std::string title = command != nullptr ? command->title() : "";
-        if (title == "Stop" || (!is_down && key.keysym.scancode == held_stop_)) {
+        const std::string_view id = command != nullptr ? command->id : "";
+        if (id == "stop" || (!is_down && key.keysym.scancode == held_stop_)) {
             held_stop_ = is_down ? key.keysym.scancode : SDL_SCANCODE_UNKNOWN;
         }
-        const bool is_quit = title == "Quit" && (key.keysym.mod & (ctrl | alt)) != 0;
+        const bool is_quit = id == "quit" && (key.keysym.mod & (ctrl | alt)) != 0;
         if (!is_down || (is_typing() && !is_quit)) {
             return;
         }
-        const bool is_reverse = title == "Reverse, then faster";
+        const bool is_reverse = id == "reverse";
         if (key.keysym.sym == SDLK_ESCAPE && !widgets_->OpenPopupStack.empty()) {
             ImGui::ClosePopupToLevel(0, true);
-        } else if (held_stop_ != SDL_SCANCODE_UNKNOWN &&
-                   (is_reverse || title == "Forward, then faster")) {
+        } else if (held_stop_ != SDL_SCANCODE_UNKNOWN && (is_reverse || id == "forward")) {
             session_.step(is_reverse ? -1 : 1);
         } else if (command != nullptr && (command->repeats || key.repeat == 0)) {
             command->run(bench_);
@@ -355,7 +354,10 @@ playback::Statistics run_window(graph::Engine& engine, const Startup& startup,
     const bool is_scripted = startup.exit_at_end || startup.take_screenshot;
     try {
         if (remembered && !is_scripted && window.bench().preferences != remembered) {
-            session::save_preferences(window.bench().preferences, path);
+            // Another window may have saved its own changes meanwhile.
+            session::save_preferences(with_changes(session::load_preferences(path), preferences,
+                                                   window.bench().preferences),
+                                      path);
         }
     } catch (const Failure& failure) {
         startup.tell({graph::Message::Level::warning, failure.what()});

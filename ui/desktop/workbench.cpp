@@ -45,9 +45,9 @@ void Workbench::new_project() {
     leave_project([this] { start_with({}, ""); });
 }
 
-void Workbench::open_file(const std::string& path, const std::optional<std::string>& rate) {
+void Workbench::open_file(const graph::Input& input) {
     const graph::Builder builder(session.engine);
-    const graph::Input input{.path = path, .rate = rate};
+    const std::string& path = input.path;
     session.attempt_to([&] {
         if (!timeline::holds_a_project(builder, input)) {
             open_medium(session, input);
@@ -80,7 +80,7 @@ void Workbench::take_dropped(const std::string& path) {
         !timeline::holds_a_project(graph::Builder(session.engine), {.path = path})) {
         import_media(session, {{.path = path}});
     } else {
-        open_file(path);
+        open_file({path});
     }
 }
 

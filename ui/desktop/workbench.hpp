@@ -83,6 +83,8 @@ public:
     std::vector<Id> to_deliver;
     /// What Dialog::export_file proposes, if not a movie.
     std::string export_extension;
+    /// The reader or writer that the next file dialog starts with, if any.
+    std::string picked_plugin;
     /// What is typed in Dialog::save_preset.
     std::array<char, 128> preset_name{};
     /// What is typed in Dialog::edit_lesson, and where it is to go.
@@ -126,7 +128,7 @@ public:
     void leave_project(std::function<void()> then);
     void new_project();
     /// A project, a list or a medium.
-    void open_file(const std::string& path, const std::optional<std::string>& rate = {});
+    void open_file(const graph::Input& input);
     void open_generator(const std::string& id);
     /// In the Edit workspace, media join the bin.
     void take_dropped(const std::string& path);

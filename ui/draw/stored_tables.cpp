@@ -1,6 +1,6 @@
 #include "draw/stored_tables.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <map>
 
@@ -31,10 +31,10 @@ template <typename Visit> void walk(std::span<const TableCell> cells, const Visi
 
 std::optional<double> number_in(std::string_view figure) {
     constexpr std::string_view minus = "−";
-    figure = signal::trimmed(figure);
-    return signal::parse_number(figure.starts_with(minus)
-                                    ? "-" + std::string(figure.substr(minus.size()))
-                                    : std::string(figure));
+    figure = base::trimmed(figure);
+    return base::parse_number(figure.starts_with(minus)
+                                  ? "-" + std::string(figure.substr(minus.size()))
+                                  : std::string(figure));
 }
 
 std::string change_between(std::string_view stored, std::string_view live) {
@@ -45,7 +45,7 @@ std::string change_between(std::string_view stored, std::string_view live) {
     }
     const std::size_t point = live.find('.');
     const auto decimals = point == std::string_view::npos ? 0 : live.size() - point - 1;
-    return (*to > *from ? "+" : "") + signal::figure_text(*to - *from, static_cast<int>(decimals));
+    return (*to > *from ? "+" : "") + base::figure_text(*to - *from, static_cast<int>(decimals));
 }
 
 } // namespace

@@ -38,7 +38,7 @@ NodeRef view_of(const graph::Builder& builder, const NodeRef& input, const Pictu
         shown = builder.add(BP_KIND_SCOPE, overlay, input);
     } else if (view.fields == PictureView::Fields::deinterlaced && format &&
                format->is_interlaced()) {
-        shown = builder.add(BP_KIND_STEP, Spec::parse("deinterlace:rate=frame"), input);
+        shown = builder.add(BP_KIND_STEP, Spec::parse("retime-fields:rate=frame"), input);
     }
     return builder.make(
         {.plugin = graph::built_in(picture_painter(view), identity), .inputs = {shown}});

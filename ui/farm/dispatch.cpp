@@ -1,8 +1,8 @@
 #include "farm/dispatch.hpp"
 
+#include "base/failure.hpp"
+#include "base/text.hpp"
 #include "host/child_process.hpp"
-#include "signal/failure.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -26,7 +26,7 @@ std::set<fs::path> listing_of(const WorkFolder& folder) {
 }
 
 std::optional<std::int64_t> exit_status_of(const WorkFolder& folder, const Piece& piece) {
-    return signal::parse_integer(signal::trimmed(tail_of(folder.status(piece.name))));
+    return base::parse_integer(base::trimmed(tail_of(folder.status(piece.name))));
 }
 
 /// One call of the scheduler.
@@ -61,11 +61,11 @@ public:
                 progress(pieces_.size() - running_.size());
             }
         }
-        if (const auto id = is_slurm_ ? array_id_in(printed_) : std::nullopt) {
-            const std::size_t start = printed_.find(*id);
-            printed_.erase(start, printed_.find('\n', start) + 1 - start);
+        std::vector<std::string> lines = base::split(printed_, '\n');
+        if (const auto array = is_slurm_ ? array_in(printed_) : std::nullopt) {
+            std::erase(lines, array->line);
         }
-        return printed_;
+        return base::join(lines, "\n");
     }
 
 private:
@@ -95,13 +95,17 @@ private:
             // Its jobs have process groups of their own, which only it knows.
             child_->send(SIGTERM);
         }
-        while (!(is_slurm_ && array_id_in(printed_)) && !is_late() && listen()) {
+        while (!(is_slurm_ && array_in(printed_)) && !is_late() && listen()) {
         }
-        if (const auto id = is_slurm_ ? array_id_in(printed_) : std::nullopt) {
-            const host::Transcript said = host::run_program({"scancel", *id}, is_late);
+        if (const auto array = is_slurm_ ? array_in(printed_) : std::nullopt) {
+            std::vector<std::string> command{"scancel", array->id};
+            if (!array->cluster.empty()) {
+                command.push_back("--clusters=" + array->cluster);
+            }
+            const host::Transcript said = host::run_program(command, is_late);
             if (!said.has_succeeded) {
-                throw Failure::failed(fmt::format("Slurm's job {} could not be cancelled: {}", *id,
-                                                  signal::trimmed(said.text)));
+                throw Failure::failed(fmt::format("Slurm's job {} could not be cancelled: {}",
+                                                  array->id, base::trimmed(said.text)));
             }
         }
     }
@@ -132,17 +136,17 @@ Failure failure_of_job(const WorkFolder& folder, const Piece& piece) {
     const std::size_t mark = log.rfind(error_mark);
     if (mark == std::string::npos) {
         return Failure::failed(fmt::format("its job left no piece, and had exit status {}: {}",
-                                           *status, signal::trimmed(log)));
+                                           *status, base::trimmed(log)));
     }
     return {*status == wrong_call ? Failure::Cause::refused : Failure::Cause::failed,
-            std::string(signal::trimmed(std::string_view(log).substr(mark + error_mark.size())))};
+            std::string(base::trimmed(std::string_view(log).substr(mark + error_mark.size())))};
 }
 
 std::string first_lines(const std::string& text) {
     constexpr std::ptrdiff_t most_lines = 10;
-    const std::vector<std::string> lines = signal::split(signal::trimmed(text), '\n');
-    return signal::join({lines.begin(), lines.begin() + std::min(most_lines, std::ssize(lines))},
-                        "\n");
+    const std::vector<std::string> lines = base::split(base::trimmed(text), '\n');
+    return base::join({lines.begin(), lines.begin() + std::min(most_lines, std::ssize(lines))},
+                      "\n");
 }
 
 /// Of many pieces with one cause, only the first are named.

@@ -1,8 +1,8 @@
 #include "farm/parcel.hpp"
 
+#include "base/files.hpp"
 #include "farm/stamps.hpp"
 #include "graph/staging.hpp"
-#include "signal/files.hpp"
 
 namespace bp::farm {
 
@@ -28,7 +28,7 @@ void save_parcel(const std::filesystem::path& file, const Json& value) {
 }
 
 Json load_parcel(const std::filesystem::path& file) try {
-    const signal::InputFile input(file);
+    const base::InputFile input(file);
     return unsealed(input.read(0, input.size()));
 } catch (const std::exception& error) {
     throw Failure::failed(error.what()).in(file);

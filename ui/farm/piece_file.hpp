@@ -4,9 +4,9 @@
 // and checksums, and the job's messages; then the length of that index.
 #pragma once
 
+#include "base/files.hpp"
 #include "farm/parcel.hpp"
 #include "graph/node.hpp"
-#include "signal/files.hpp"
 
 #include <backporch/call.hpp>
 
@@ -24,7 +24,7 @@ public:
     void finish(const std::vector<graph::Message>& messages);
 
 private:
-    signal::OutputFile file_;
+    base::OutputFile file_;
     std::int64_t size_ = 0;
     Json entries_ = Json::object();
 };
@@ -38,7 +38,7 @@ public:
     [[nodiscard]] NewFrame read(const Call& call, Part part, std::int64_t number) const;
 
 private:
-    signal::InputFile file_;
+    base::InputFile file_;
     Json index_;
 };
 

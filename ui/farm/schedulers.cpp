@@ -1,8 +1,8 @@
 #include "farm/schedulers.hpp"
 
+#include "base/failure.hpp"
+#include "base/text.hpp"
 #include "graph/staging.hpp"
-#include "signal/failure.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -13,24 +13,13 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string with_each_replaced(std::string_view text, char letter, std::string_view replacement) {
-    std::string replaced;
-    for (const char each : text) {
-        replaced += each == letter ? replacement : std::string_view(&each, 1);
-    }
-    return replaced;
-}
-
-std::string shell_word(const fs::path& path) {
-    return '\'' + with_each_replaced(path.native(), '\'', R"('\'')") + '\'';
-}
-
 /// A job as a line for the shell. The user's own arguments reach it through the order, so the only
 /// names here are those of the program and of the folder.
 std::string job_line(const WorkFolder& folder, const std::string& name) {
     return fmt::format("{0} {1} {2} {3} >{2}/{3}{4} 2>&1; echo $? >{2}/{3}{5}",
-                       shell_word(fs::read_symlink("/proc/self/exe")), job_command,
-                       shell_word(folder.path()), name, folder.log("any").extension().string(),
+                       base::shell_word(fs::read_symlink("/proc/self/exe")), job_command,
+                       base::shell_word(folder.path()), name,
+                       folder.log("any").extension().string(),
                        folder.status("any").extension().string());
 }
 
@@ -66,7 +55,7 @@ Submission slurm_submission(const Scheduling& scheduling, const WorkFolder& fold
     // In this option Slurm takes % for a pattern, and has no way to say a backslash.
     const std::string log = slurm_log(folder);
     const std::string output =
-        log.find('\\') == std::string::npos ? with_each_replaced(log, '%', "%%") : "/dev/null";
+        log.find('\\') == std::string::npos ? base::replaced(log, "%", "%%") : "/dev/null";
     const std::string limit = scheduling.jobs > 0 ? fmt::format("%{}", scheduling.jobs) : "";
     Submission submission{{"sbatch", "--parsable", "--wait", "--job-name=backporch",
                            fmt::format("--array=0-{}{}", pieces.size() - 1, limit),
@@ -91,7 +80,7 @@ const char* Scheduling::program() const {
 
 void Scheduling::require_program() const {
     const char* places = std::getenv("PATH");
-    for (const std::string& place : signal::split(places == nullptr ? "" : places, ':')) {
+    for (const std::string& place : base::split(places == nullptr ? "" : places, ':')) {
         if (access((fs::path(place) / program()).c_str(), X_OK) == 0) {
             return;
         }
@@ -110,9 +99,9 @@ int Scheduling::threads_of_job() const {
         return jobs > 0 ? std::max(processors_allowed() / jobs, 1) : 1;
     }
     const char* granted = std::getenv("SLURM_CPUS_ON_NODE");
-    return static_cast<int>(std::clamp<std::int64_t>(
-        signal::parse_integer(granted == nullptr ? "" : granted).value_or(1), 1,
-        processors_allowed()));
+    return static_cast<int>(
+        std::clamp<std::int64_t>(base::parse_integer(granted == nullptr ? "" : granted).value_or(1),
+                                 1, processors_allowed()));
 }
 
 Submission submission_of(const Scheduling& scheduling, const WorkFolder& folder,
@@ -126,12 +115,12 @@ fs::path slurm_log(const WorkFolder& folder) {
     return folder.path() / "slurm.log";
 }
 
-std::optional<std::string> array_id_in(const std::string& printed) {
+std::optional<SlurmArray> array_in(const std::string& printed) {
     // It is "ID" or "ID;CLUSTER", on a line of its own.
-    for (const std::string& line :
-         signal::split(printed.substr(0, printed.rfind('\n') + 1), '\n')) {
-        if (std::string id = line.substr(0, line.find(';')); signal::parse_integer(id)) {
-            return id;
+    for (const std::string& line : base::split(printed.substr(0, printed.rfind('\n') + 1), '\n')) {
+        const std::vector<std::string> parts = base::split(line, ';');
+        if (!parts.empty() && base::parse_integer(parts[0])) {
+            return SlurmArray{line, parts[0], parts.size() > 1 ? parts[1] : ""};
         }
     }
     return std::nullopt;

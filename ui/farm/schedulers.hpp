@@ -44,7 +44,15 @@ Submission submission_of(const Scheduling& scheduling, const WorkFolder& folder,
 /// Where Slurm says why it ended a job.
 std::filesystem::path slurm_log(const WorkFolder& folder);
 
-/// The array's ID, once it is among what sbatch has printed.
-std::optional<std::string> array_id_in(const std::string& printed);
+struct SlurmArray {
+    /// That names it.
+    std::string line;
+    std::string id;
+    /// Empty for the local one.
+    std::string cluster;
+};
+
+/// Once it is among what sbatch has printed.
+std::optional<SlurmArray> array_in(const std::string& printed);
 
 } // namespace bp::farm

@@ -1,5 +1,6 @@
 #include "farm/stamps.hpp"
 
+#include "base/numbered_name.hpp"
 #include "graph/runs.hpp"
 
 extern "C" {
@@ -70,8 +71,7 @@ std::string stamp_of(const std::string& path) {
     if (fs::is_directory(whole, ignored)) {
         return sequence_stamp(whole, "");
     }
-    const bool is_pattern = !fs::exists(whole, ignored) &&
-                            whole.filename().string().find_first_of("%#") != std::string::npos;
+    const bool is_pattern = !fs::exists(whole, ignored) && base::numbered_name(whole).has_value();
     return is_pattern ? sequence_stamp(whole.parent_path(), whole.extension())
                       : size_and_time(whole);
 }

@@ -1,8 +1,8 @@
 #include "farm/work_folder.hpp"
 
+#include "base/files.hpp"
 #include "farm/parcel.hpp"
 #include "farm/stamps.hpp"
-#include "signal/files.hpp"
 
 #include <cstring>
 #include <fcntl.h>
@@ -16,6 +16,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* piece_extension = ".piece";
+constexpr int order_version = 1;
 
 std::vector<fs::path> files_in(const fs::path& folder) {
     std::error_code ignored;
@@ -51,13 +52,18 @@ fs::path WorkFolder::status(const std::string& name) const {
 }
 
 void WorkFolder::write_order(const Order& order) const {
-    save_parcel(path_ / "order",
-                Json::array({order.current_folder.native(), order.arguments, order.subjects}));
+    save_parcel(path_ / "order", Json::object({{"version", order_version},
+                                               {"folder", order.current_folder.native()},
+                                               {"arguments", order.arguments},
+                                               {"subjects", order.subjects}}));
 }
 
 Order WorkFolder::read_order() const {
     const Json order = load_parcel(path_ / "order");
-    return {order.at(0).get<std::string>(), order.at(1), order.at(2)};
+    if (order.at("version") != order_version) {
+        throw Failure::refused("it is from another version of Backporch").in(path_ / "order");
+    }
+    return {order.at("folder").get<std::string>(), order.at("arguments"), order.at("subjects")};
 }
 
 int WorkFolder::keep_only_done(const std::vector<Piece>& pieces) const {
@@ -119,7 +125,7 @@ Tenancy::~Tenancy() {
 std::string tail_of(const fs::path& file) {
     constexpr std::int64_t most_bytes = 1 << 20;
     return attempt([&] {
-               const signal::InputFile input(file);
+               const base::InputFile input(file);
                const std::int64_t size = std::min(input.size(), most_bytes);
                return input.read(input.size() - size, size);
            })

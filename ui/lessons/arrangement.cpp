@@ -1,9 +1,9 @@
 #include "lessons/arrangement.hpp"
 
+#include "base/failure.hpp"
+#include "base/settings_file.hpp"
+#include "base/text.hpp"
 #include "session/layout.hpp"
-#include "signal/failure.hpp"
-#include "signal/settings_file.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -20,9 +20,9 @@ public:
 
     Arrangement whole() {
         Arrangement all = column(0);
-        if (!signal::trimmed(rest_).empty()) {
+        if (!base::trimmed(rest_).empty()) {
             throw Failure::refused(
-                fmt::format("'|' or '/' is missing before '{}'", signal::trimmed(rest_)));
+                fmt::format("'|' or '/' is missing before '{}'", base::trimmed(rest_)));
         }
         return all;
     }
@@ -55,7 +55,7 @@ private:
         }
         Arrangement made = take('(') ? bracketed(depth) : tile();
         if (take('*')) {
-            made.share = signal::number_in(word(), "");
+            made.share = base::number_in(word(), "");
             if (made.share < 0.01 || made.share > 1000) {
                 throw Failure::refused("a share must be from 0.01 to 1000");
             }
@@ -83,14 +83,14 @@ private:
     }
 
     bool take(char sign) {
-        rest_ = signal::trimmed(rest_);
+        rest_ = base::trimmed(rest_);
         const bool is_there = rest_.starts_with(sign);
         rest_.remove_prefix(is_there ? 1 : 0);
         return is_there;
     }
 
     std::string_view word() {
-        rest_ = signal::trimmed(rest_);
+        rest_ = base::trimmed(rest_);
         const std::string_view found = rest_.substr(0, rest_.find_first_of("|/*() "));
         rest_.remove_prefix(found.size());
         return found;
@@ -103,7 +103,7 @@ private:
 } // namespace
 
 Arrangement Arrangement::parse(std::string_view text) {
-    const std::string plain = signal::plain_value(text);
+    const std::string plain = base::plain_value(text);
     return Parser(plain).whole();
 }
 
@@ -113,7 +113,7 @@ std::string Arrangement::to_string() const {
         const std::string inner = part.parts.empty() ? part.tile : '(' + part.to_string() + ')';
         words.push_back(part.share == 1 ? inner : fmt::format("{}*{:.4g}", inner, part.share));
     }
-    return parts.empty() ? tile : signal::join(words, is_row ? " | " : " / ");
+    return parts.empty() ? tile : base::join(words, is_row ? " | " : " / ");
 }
 
 std::vector<std::string> Arrangement::tiles() const {

@@ -1,8 +1,8 @@
 #include "lessons/control.hpp"
 
+#include "base/settings_file.hpp"
+#include "base/text.hpp"
 #include "signal/curve.hpp"
-#include "signal/settings_file.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -77,9 +77,9 @@ void Control::move(Scene& scene, int position) const {
 }
 
 void Control::set(Scene& scene, std::string_view typed) const try {
-    const std::string word = signal::plain_value(typed);
+    const std::string word = base::plain_value(typed);
     if (range) {
-        const double number = signal::number_in(word, "");
+        const double number = base::number_in(word, "");
         if (number < range->from || number > range->to) {
             throw Failure::refused(
                 fmt::format("{} is not from {} to {}", word, range->from, range->to));
@@ -90,14 +90,14 @@ void Control::set(Scene& scene, std::string_view typed) const try {
     std::vector<std::string> known;
     for (const Choice& choice : choices) {
         for (const std::string& own : {choice.values.front(), choice.name.en, choice.name.ru}) {
-            if (!own.empty() && signal::plain_value(own) == word) {
+            if (!own.empty() && base::plain_value(own) == word) {
                 move(scene, static_cast<int>(known.size()));
                 return;
             }
         }
         known.push_back(choice.name.in(Language::en));
     }
-    throw Failure::refused(fmt::format("'{}' is none of {}", word, signal::join(known, ", ")));
+    throw Failure::refused(fmt::format("'{}' is none of {}", word, base::join(known, ", ")));
 } catch (const Failure& failure) {
     throw failure.in(name);
 }
@@ -109,7 +109,7 @@ std::string Control::reading_in(const Scene& scene, Language language) const {
     }
     const double number = number_at(scene, targets.front());
     std::string figure =
-        signal::figure_text(number, std::max(decimals_of(range->step), decimals_of(number)));
+        base::figure_text(number, std::max(decimals_of(range->step), decimals_of(number)));
     if (language == Language::ru) {
         std::ranges::replace(figure, '.', ',');
     }

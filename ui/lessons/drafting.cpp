@@ -1,8 +1,8 @@
 #include "lessons/drafting.hpp"
 
+#include "base/text.hpp"
 #include "lessons/lesson.hpp"
 #include "session/rig.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -36,11 +36,11 @@ public:
         text_ += "\n[page]\n";
         put_text("title", title);
         put("layout", layout->to_string());
-        put("controls", signal::join(controls_, ", "));
+        put("controls", base::join(controls_, ", "));
         if (workspace_.frame > 0) {
             assignments_.push_back(fmt::format("{}={}", frame_name, workspace_.frame));
         }
-        put("set", signal::join(assignments_, ", "));
+        put("set", base::join(assignments_, ", "));
         for (const char* key : {"text", "try", "notice"}) {
             put_text(key, "");
         }
@@ -233,7 +233,7 @@ std::string draft_lesson(const host::Registry& registry, const Workspace& worksp
 
 fs::path path_for_title(const std::string& title) {
     std::string id;
-    for (const char byte : signal::lower_case(title)) {
+    for (const char byte : base::lower_case(title)) {
         const auto code = static_cast<unsigned char>(byte);
         if (code >= 0x80 || std::isalnum(code) != 0) {
             id += byte;

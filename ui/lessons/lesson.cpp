@@ -1,9 +1,9 @@
 #include "lessons/lesson.hpp"
 
+#include "base/settings_file.hpp"
+#include "base/text.hpp"
+#include "base/text_file.hpp"
 #include "graph/staging.hpp"
-#include "signal/settings_file.hpp"
-#include "signal/text.hpp"
-#include "signal/text_file.hpp"
 
 #include <fmt/core.h>
 
@@ -23,7 +23,7 @@ const Control& Page::control(const std::string& name) const {
         known.push_back(each.name);
     }
     throw Failure::refused(fmt::format("the page has no control '{}'; it has {}", name,
-                                       known.empty() ? "none" : signal::join(known, ", ")));
+                                       known.empty() ? "none" : base::join(known, ", ")));
 }
 
 Scene Page::scene_with(const std::vector<std::string>& settings) const {
@@ -33,7 +33,7 @@ Scene Page::scene_with(const std::vector<std::string>& settings) const {
         if (equals == std::string::npos) {
             throw Failure::refused("'" + setting + "' is not of the form CONTROL=VALUE");
         }
-        control(signal::plain_value(setting.substr(0, equals)))
+        control(base::plain_value(setting.substr(0, equals)))
             .set(scene, setting.substr(equals + 1));
     }
     return scene;
@@ -50,13 +50,13 @@ const Page& Lesson::page(int number) const {
 
 std::string text_of_lesson(const fs::path& path) try {
     constexpr std::size_t most_megabytes = 1;
-    const signal::TextFile western = signal::read_text_file(path, most_megabytes);
+    const base::TextFile western = base::read_text_file(path, most_megabytes);
     if (!western.is_guessed) {
         return western.text;
     }
     // Of the two languages, only Russian has letters that need a code page.
-    const bool is_russian = signal::lower_case(western.text).find(".ru") != std::string::npos;
-    return is_russian ? signal::read_text_file(path, most_megabytes, "Windows-1251").text
+    const bool is_russian = base::lower_case(western.text).find(".ru") != std::string::npos;
+    return is_russian ? base::read_text_file(path, most_megabytes, "Windows-1251").text
                       : western.text;
 } catch (const Failure& failure) {
     throw failure.in(path);

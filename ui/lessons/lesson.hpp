@@ -1,15 +1,15 @@
 // A lesson, and the files that hold them. docs/lesson-files.md has the format.
 #pragma once
 
+#include "base/assets.hpp"
 #include "lessons/arrangement.hpp"
 #include "lessons/control.hpp"
-#include "signal/assets.hpp"
 
 #include <filesystem>
 
 namespace bp::lessons {
 
-inline constexpr signal::AssetKind lesson_files{"lessons", ".lesson", "lesson"};
+inline constexpr base::AssetKind lesson_files{"lessons", ".lesson", "lesson"};
 
 struct Page {
     Text title;

@@ -1,12 +1,12 @@
 #include "lessons/painting.hpp"
 
+#include "base/text.hpp"
 #include "draw/views.hpp"
 #include "graph/stimulus.hpp"
 #include "graph/transport.hpp"
 #include "session/pin.hpp"
 #include "signal/curve.hpp"
 #include "signal/standards.hpp"
-#include "signal/text.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -133,7 +133,7 @@ TileView view_of(const Scene& scene, const Tile& tile, draw::Size size, double s
         const Tile* leader = scene.leader_of(scope);
         if (leader != nullptr && leader->name == tile.name && !view.line) {
             view.spot = scene.picked_spot;
-            view.line = signal::parse_integer(scope.shows.get("line").value_or(""));
+            view.line = base::parse_integer(scope.shows.get("line").value_or(""));
         }
     }
     return view;

@@ -1,6 +1,6 @@
 #include "lessons/panes.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 namespace bp::lessons {
 namespace {
@@ -21,7 +21,7 @@ session::Tile tile_of(const Scene& scene, const Tile& tile) {
         return made;
     }
     const auto number = [&](const char* key, double usual) {
-        return signal::parse_number(shows.get(key).value_or("")).value_or(usual);
+        return base::parse_number(shows.get(key).value_or("")).value_or(usual);
     };
     made.deinterlaces = shows.get("fields") == "deinterlaced";
     made.overlay = shows.get("overlay").value_or("");

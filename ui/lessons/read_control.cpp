@@ -1,8 +1,8 @@
 #include "lessons/reading.hpp"
 
+#include "base/settings_file.hpp"
+#include "base/text.hpp"
 #include "signal/curve.hpp"
-#include "signal/settings_file.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -19,7 +19,7 @@ constexpr std::size_t most_choices = 40;
 
 std::vector<std::string> words_of(std::string text) {
     std::ranges::replace(text, '\t', ' ');
-    std::vector<std::string> words = signal::split(text, ' ');
+    std::vector<std::string> words = base::split(text, ' ');
     std::erase(words, "");
     return words;
 }
@@ -31,18 +31,17 @@ double usual_step(double from, double to, const ParameterInfo& parameter) {
 }
 
 Control::Range range_in(const std::string& text, const ParameterInfo& parameter) {
-    const std::vector<std::string> words = words_of(signal::plain_value(text));
+    const std::vector<std::string> words = words_of(base::plain_value(text));
     const bool has_step = words.size() == 5 && words[3] == "by";
     if ((words.size() != 3 && !has_step) || words[1] != "to") {
         throw Failure::refused("a range is written as in '1 to 13.5 by 0.1'");
     }
-    const double from = signal::number_in(words[0], "");
-    const double to = signal::number_in(words[2], "");
+    const double from = base::number_in(words[0], "");
+    const double to = base::number_in(words[2], "");
     if (from >= to) {
         throw Failure::refused("a range must rise");
     }
-    const double step =
-        has_step ? signal::number_in(words[4], "") : usual_step(from, to, parameter);
+    const double step = has_step ? base::number_in(words[4], "") : usual_step(from, to, parameter);
     if (step < 1e-6 || (to - from) / step > most_positions) {
         throw Failure::refused("a range has up to a million steps, of a millionth or more");
     }
@@ -76,7 +75,7 @@ private:
     [[nodiscard]] const ParameterInfo& first() const { return parameters_.front(); }
 
     void read_targets(const std::string& text) {
-        for (const std::string& each : signal::split(text, ',')) {
+        for (const std::string& each : base::split(text, ',')) {
             const Target& target = control_.targets.emplace_back(Target::parse(each));
             parameters_.push_back(scene_.parameter_of(around_.registry, target));
         }
@@ -95,7 +94,7 @@ private:
         if (range != nullptr) {
             at_line(range->line, [&] { take_range(range_in(range->value, first())); });
         } else if (choices != nullptr) {
-            at_line(choices->line, [&] { take_choices(signal::split(choices->value, '|')); });
+            at_line(choices->line, [&] { take_choices(base::split(choices->value, '|')); });
         } else {
             at_line(line, [&] { take_what_is_declared(); });
         }
@@ -134,7 +133,7 @@ private:
                 fmt::format("a control has from 2 to {} choices, parted by '|'", most_choices));
         }
         for (const std::string& text : choices) {
-            const std::string name(signal::trimmed(text));
+            const std::string name(base::trimmed(text));
             std::vector<std::string> values =
                 parameters_.size() == 1 ? std::vector{name} : words_of(name);
             if (values.size() == 1) {
@@ -157,13 +156,13 @@ private:
             choice.name = {};
         }
         for (std::string Text::* language : {&Text::en, &Text::ru}) {
-            const std::vector<std::string> each = signal::split(names.*language, '|');
+            const std::vector<std::string> each = base::split(names.*language, '|');
             if (each.size() != control_.choices.size() && (!each.empty() || names.is_empty())) {
                 throw Failure::refused(fmt::format("there are {} names for {} choices", each.size(),
                                                    control_.choices.size()));
             }
             for (std::size_t index = 0; index < each.size(); ++index) {
-                control_.choices[index].name.*language = signal::trimmed(each[index]);
+                control_.choices[index].name.*language = base::trimmed(each[index]);
             }
         }
     }

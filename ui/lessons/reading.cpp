@@ -1,8 +1,8 @@
 #include "lessons/reading.hpp"
 
+#include "base/settings_file.hpp"
+#include "base/text.hpp"
 #include "lessons/lesson.hpp"
-#include "signal/settings_file.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -28,8 +28,7 @@ public:
             throw Failure::refused("line 1: the lesson needs a 'title'");
         }
         if (const Setting* order = head.find("order")) {
-            lesson.order =
-                at_line(order->line, [&] { return signal::number_in(order->value, ""); });
+            lesson.order = at_line(order->line, [&] { return base::number_in(order->value, ""); });
         }
         for (const Section& section : sections_) {
             if (section.kind == Kind::page) {
@@ -68,7 +67,7 @@ private:
             lesson.cover = lesson.pages.front().start.tiles.front().name;
             return;
         }
-        lesson.cover = signal::plain_value(cover->value);
+        lesson.cover = base::plain_value(cover->value);
         const auto page = std::ranges::find_if(lesson.pages, [&](const Page& each) {
             return std::ranges::count(each.start.tiles, lesson.cover, &Tile::name) > 0;
         });
@@ -90,7 +89,7 @@ private:
         std::erase(known, "");
         throw Failure::refused(fmt::format("there is no [{} {}]{}",
                                            kind == Kind::tile ? "tile" : "control", name,
-                                           signal::did_you_mean(name, known)));
+                                           base::did_you_mean(name, known)));
     }
 
     [[nodiscard]] Page read_page(const Section& section) const {
@@ -112,7 +111,7 @@ private:
             read_controls(*controls, page);
         }
         if (const Setting* play = section.find("play")) {
-            const std::optional<bool> plays = signal::switch_in(signal::plain_value(play->value));
+            const std::optional<bool> plays = base::switch_in(base::plain_value(play->value));
             if (!plays) {
                 throw Failure::refused(fmt::format("line {}: 'play' is on or off", play->line));
             }
@@ -142,10 +141,10 @@ private:
             input.reader = read_spec(*source, BP_KIND_SOURCE);
         }
         if (const Setting* file = section.find("file")) {
-            input.path = around_.whole_path(signal::title_in(file->value));
+            input.path = around_.whole_path(base::title_in(file->value));
         }
         if (const Setting* rate = (page.find("rate") != nullptr ? page : section).find("rate")) {
-            if (!signal::parse_rate(rate->value)) {
+            if (!base::parse_rate(rate->value)) {
                 throw Failure::refused(
                     fmt::format("line {}: '{}' is no frame rate", rate->line, rate->value));
             }
@@ -184,7 +183,7 @@ private:
         if (setting == nullptr) {
             return {};
         }
-        std::string name = signal::plain_value(setting->value);
+        std::string name = base::plain_value(setting->value);
         at_line(setting->line, [&] { return scene.recipe(name); });
         return name;
     }
@@ -194,7 +193,7 @@ private:
             return {};
         }
         const Section* leader = at_line(follows->line, [&] {
-            return &section_named(Kind::tile, signal::plain_value(follows->value));
+            return &section_named(Kind::tile, base::plain_value(follows->value));
         });
         if (read_spec(leader->require("shows"), BP_KIND_SCOPE).id != viewer_id) {
             throw Failure::refused(
@@ -245,14 +244,14 @@ private:
     }
 
     void read_controls(const Setting& setting, Page& page) const {
-        const std::vector<std::string> names = signal::split(setting.value, ',');
+        const std::vector<std::string> names = base::split(setting.value, ',');
         if (names.size() > most_controls) {
             throw Failure::refused(fmt::format("line {}: a page has at most {} controls",
                                                setting.line, most_controls));
         }
         for (const std::string& name : names) {
             const Section& section = *at_line(setting.line, [&] {
-                return &section_named(Kind::control, signal::plain_value(name));
+                return &section_named(Kind::control, base::plain_value(name));
             });
             page.controls.push_back(read_control(around_, section, page.start));
         }
@@ -266,7 +265,7 @@ private:
 
 std::string Surroundings::whole_path(const std::string& path) const {
     const fs::path own = folder / path;
-    const fs::path shipped = signal::shipped_folder() / lesson_files.folder / path;
+    const fs::path shipped = base::shipped_folder() / lesson_files.folder / path;
     std::error_code unknown;
     const bool is_shipped = !fs::exists(own, unknown) && fs::exists(shipped, unknown);
     return (is_shipped ? shipped : own).lexically_normal();

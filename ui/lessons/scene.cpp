@@ -1,7 +1,7 @@
 #include "lessons/scene.hpp"
 
-#include "signal/settings_file.hpp"
-#include "signal/text.hpp"
+#include "base/settings_file.hpp"
+#include "base/text.hpp"
 
 #include <fmt/core.h>
 
@@ -30,7 +30,7 @@ template <typename AnyScene> auto& step_in(AnyScene& scene, const std::string& n
     auto* step = find_named(scene.steps, name);
     if (step == nullptr) {
         throw Failure::refused("the chain has no step '" + name + "'" +
-                               signal::did_you_mean(name, names_of(scene.steps)));
+                               base::did_you_mean(name, names_of(scene.steps)));
     }
     return *step;
 }
@@ -51,7 +51,7 @@ template <typename AnyScene> auto& spec_in(AnyScene& scene, const std::string& o
     std::vector<std::string> known = names_of(scene.steps);
     std::ranges::copy(names_of(scene.tiles), std::back_inserter(known));
     throw Failure::refused("the page has no step or tile '" + owner + "'" +
-                           signal::did_you_mean(owner, known));
+                           base::did_you_mean(owner, known));
 }
 
 } // namespace
@@ -66,17 +66,17 @@ host::ParameterInfo parameter_among(const std::vector<host::ParameterInfo>& all,
         known.push_back(parameter.id);
     }
     throw Failure::refused(
-        fmt::format("{} has no parameter '{}'{}", id, key, signal::did_you_mean(key, known)));
+        fmt::format("{} has no parameter '{}'{}", id, key, base::did_you_mean(key, known)));
 }
 
 Target Target::parse(std::string_view text) {
-    const std::string plain = signal::plain_value(text);
+    const std::string plain = base::plain_value(text);
     const std::size_t dot = plain.find('.');
     if (dot == std::string::npos) {
         return {plain, ""};
     }
-    return {std::string(signal::trimmed(plain.substr(0, dot))),
-            std::string(signal::trimmed(plain.substr(dot + 1)))};
+    return {std::string(base::trimmed(plain.substr(0, dot))),
+            std::string(base::trimmed(plain.substr(dot + 1)))};
 }
 
 const std::vector<host::ParameterInfo>& viewer_parameters() {
@@ -94,7 +94,7 @@ const std::vector<host::ParameterInfo>& viewer_parameters() {
 
 void Scene::assign(const Target& target, const std::string& value) {
     if (target == Target{frame_name, ""}) {
-        frame = signal::parse_integer(value).value_or(0);
+        frame = base::parse_integer(value).value_or(0);
     } else if (target.key.empty()) {
         step_in(*this, target.owner).is_on = value != "off";
     } else if (value == no_value) {
@@ -137,7 +137,7 @@ const Tile& Scene::tile(const std::string& name) const {
     const Tile* found = find_named(tiles, name);
     if (found == nullptr) {
         throw Failure::refused("the page has no tile '" + name + "'" +
-                               signal::did_you_mean(name, names_of(tiles)));
+                               base::did_you_mean(name, names_of(tiles)));
     }
     return *found;
 }

@@ -1,9 +1,9 @@
 #include "lessons/sections.hpp"
 
+#include "base/settings_file.hpp"
+#include "base/text.hpp"
+#include "base/text_file.hpp"
 #include "graph/recipe.hpp"
-#include "signal/settings_file.hpp"
-#include "signal/text.hpp"
-#include "signal/text_file.hpp"
 
 #include <fmt/core.h>
 
@@ -50,11 +50,11 @@ bool is_text(std::string_view key) {
 /// Also without the no-break spaces that word processors indent with.
 std::string_view bare(std::string_view text) {
     constexpr std::string_view no_break = "\u00A0";
-    text = signal::trimmed(text);
+    text = base::trimmed(text);
     while (text.starts_with(no_break) || text.ends_with(no_break)) {
-        text = signal::trimmed(text.starts_with(no_break)
-                                   ? text.substr(no_break.size())
-                                   : text.substr(0, text.size() - no_break.size()));
+        text = base::trimmed(text.starts_with(no_break)
+                                 ? text.substr(no_break.size())
+                                 : text.substr(0, text.size() - no_break.size()));
     }
     return text;
 }
@@ -83,10 +83,10 @@ Setting setting_in(std::string_view line, int number) {
     if (equals == std::string_view::npos) {
         return {};
     }
-    const std::string name = signal::plain_value(line.substr(0, equals));
+    const std::string name = base::plain_value(line.substr(0, equals));
     const std::size_t end = std::min(name.find_first_of(". "), name.size());
     Setting setting{name.substr(0, end),
-                    std::string(signal::trimmed(name.substr(std::min(end + 1, name.size())))),
+                    std::string(base::trimmed(name.substr(std::min(end + 1, name.size())))),
                     std::string(bare(line.substr(equals + 1))), number};
     setting.value = is_text(setting.key) ? setting.value : without_remark(setting.value);
     return setting;
@@ -144,7 +144,7 @@ private:
         if (!heading.ends_with(']')) {
             throw Failure::refused("the bracket of the heading is not closed");
         }
-        const std::string words = signal::plain_value(heading.substr(1, heading.size() - 2));
+        const std::string words = base::plain_value(heading.substr(1, heading.size() - 2));
         const std::string kind = words.substr(0, words.find(' '));
         const auto* grammar = std::ranges::find(grammars(), kind, &Grammar::name);
         if (grammar == grammars().end() || grammar == grammars().begin()) {
@@ -152,7 +152,7 @@ private:
                 fmt::format("there is no section '{}'; there are tile, control and page", kind));
         }
         const Section section{static_cast<Section::Kind>(grammar - grammars().begin()),
-                              std::string(signal::trimmed(words.substr(kind.size()))), number};
+                              std::string(base::trimmed(words.substr(kind.size()))), number};
         if (std::ranges::count(sections, section.kind, &Section::kind) == grammar->most) {
             throw Failure::refused(fmt::format("a lesson has at most {} {}s", grammar->most, kind));
         }
@@ -182,10 +182,10 @@ private:
         if (std::ranges::count(grammar.keys, setting.key) == 0) {
             throw Failure::refused(fmt::format("a {} has no setting '{}'{}", grammar.name,
                                                setting.key,
-                                               signal::did_you_mean(setting.key, grammar.keys)));
+                                               base::did_you_mean(setting.key, grammar.keys)));
         }
         check_suffix(setting);
-        if (setting.key == "format" && signal::number_in(setting.value, "") > format_version) {
+        if (setting.key == "format" && base::number_in(setting.value, "") > format_version) {
             throw Failure::refused("it is from a newer version of Backporch");
         }
         require_new(setting);
@@ -248,7 +248,7 @@ Text Section::text(std::string_view key) const {
 std::vector<Section> sections_of(std::string_view text) {
     Reader reader;
     int number = 0;
-    for (const std::string_view line : signal::lines_of(text)) {
+    for (const std::string_view line : base::lines_of(text)) {
         ++number;
         at_line(number, [&] { reader.take(line, number); });
     }

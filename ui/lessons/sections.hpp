@@ -1,8 +1,8 @@
 // The lines of a lesson's file, sorted into sections and settings.
 #pragma once
 
+#include "base/failure.hpp"
 #include "lessons/text.hpp"
-#include "signal/failure.hpp"
 
 #include <string>
 #include <vector>

@@ -1,8 +1,8 @@
 #include "lessons/slide.hpp"
 
+#include "base/text.hpp"
 #include "draw/typeface.hpp"
 #include "lessons/painting.hpp"
-#include "signal/text.hpp"
 #include "signal/writing.hpp"
 
 #include <fmt/core.h>
@@ -152,7 +152,7 @@ private:
             readings.push_back(control.label.in(slide_.language) + ": " +
                                control.reading_in(scene, slide_.language));
         }
-        write_line(canvas, signal::join(readings, "   ·   "), Font::medium, 21,
+        write_line(canvas, base::join(readings, "   ·   "), Font::medium, 21,
                    {plan_.at(22), slide_.size.height - plan_.at(52),
                     slide_.size.width - plan_.at(44), plan_.at(52)},
                    bright);
@@ -187,7 +187,7 @@ private:
 };
 
 std::string extension_of(const std::filesystem::path& path) {
-    return signal::lower_case(path.extension().string());
+    return base::lower_case(path.extension().string());
 }
 
 std::vector<Scene> scenes_of(const Slide& slide) {
@@ -243,7 +243,7 @@ graph::Report write_slide(graph::Engine& engine, const Slide& slide,
                           const graph::Destination& destination, const graph::Watch& watch) {
     static const std::vector<std::string> usual{".png", ".mp4", ".mov", ".mkv", ".avi", ".y4m"};
     if (std::ranges::count(usual, extension_of(destination.path)) == 0) {
-        throw Failure::refused("a page is exported as " + signal::join(usual, ", "))
+        throw Failure::refused("a page is exported as " + base::join(usual, ", "))
             .in(destination.path);
     }
     const graph::NodeRef pictures = pictures_of(graph::Builder(engine, watch.stop), slide);

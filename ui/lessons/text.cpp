@@ -1,14 +1,14 @@
 #include "lessons/text.hpp"
 
-#include "signal/failure.hpp"
-#include "signal/text.hpp"
+#include "base/failure.hpp"
+#include "base/text.hpp"
 
 #include <cstdlib>
 
 namespace bp::lessons {
 
 Language language_named(std::string_view typed) {
-    const std::string word = signal::lower_case(signal::trimmed(typed));
+    const std::string word = base::lower_case(base::trimmed(typed));
     const std::string code = word.substr(0, word.find_first_of("_-."));
     if (code != "en" && code != "ru") {
         throw Failure::refused("there is no language '" + word + "'; there are en and ru");

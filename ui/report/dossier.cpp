@@ -1,8 +1,8 @@
 #include "report/dossier.hpp"
 
+#include "base/text.hpp"
 #include "draw/png.hpp"
 #include "draw/views.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -57,7 +57,7 @@ std::string thumbnail_of(const Event& event, const graph::Builder& builder,
 
 std::string with_unit(double value, const std::string& unit) {
     const int decimals = unit == "%" ? 1 : (value == std::floor(value) && !unit.empty() ? 0 : 2);
-    return signal::figure_text(value, decimals) + (unit.empty() || unit == "%" ? unit : ' ' + unit);
+    return base::figure_text(value, decimals) + (unit.empty() || unit == "%" ? unit : ' ' + unit);
 }
 
 } // namespace
@@ -104,7 +104,7 @@ std::string Dossier::summary() const {
         }
     }
     if (!failed.empty()) {
-        return start + "Failed: " + signal::join(failed, ", ");
+        return start + "Failed: " + base::join(failed, ", ");
     }
     const auto count = [this](Check::Outcome outcome) {
         return std::ranges::count(report.checks, outcome, &Check::outcome);
@@ -124,9 +124,9 @@ std::string Dossier::proviso() const {
                                     report.first_frame + checked - 1, stream.frames));
     }
     if (!steps.empty()) {
-        parts.push_back("after " + signal::join(steps, " and "));
+        parts.push_back("after " + base::join(steps, " and "));
     }
-    return signal::join(parts, ", ");
+    return base::join(parts, ", ");
 }
 
 void illustrate(Dossier& dossier, graph::Engine& engine, const graph::NodeRef& last,
@@ -159,7 +159,7 @@ std::string figures_of(const Event& event) {
     if (event.area) {
         parts.push_back(fmt::format("in {:.2f}% of the picture", *event.area));
     }
-    return signal::join(parts, ", ");
+    return base::join(parts, ", ");
 }
 
 std::string finding_of(const Event& event) {

@@ -1,18 +1,18 @@
 #include "report/formats.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <fmt/format.h>
 
-#include "signal/quoting.hpp"
+#include "base/quoting.hpp"
 #include <cmath>
 #include <filesystem>
 
 namespace bp::report {
 namespace {
 
+using base::csv_text;
 using project::OrderedJson;
-using signal::csv_text;
 
 OrderedJson number_json(double number) {
     constexpr double largest_exact = 9e15;
@@ -44,7 +44,7 @@ void add_value(const std::string& key, const host::Findings::Figure& figure, Ord
         return;
     }
     const std::vector<std::string> columns =
-        signal::split(key.substr(bracket + 1, key.size() - bracket - 2), ',');
+        base::split(key.substr(bracket + 1, key.size() - bracket - 2), ',');
     OrderedJson& rows = values[key.substr(0, bracket)] = OrderedJson::array();
     for (std::size_t index = 0; index < list->size(); ++index) {
         rows[index / columns.size()][columns[index % columns.size()]] = number_json((*list)[index]);
@@ -150,7 +150,7 @@ std::string csv_of(std::span<const Dossier> dossiers) {
 
 std::optional<Format> format_of(const std::string& path) {
     const std::string extension =
-        signal::lower_case(std::filesystem::path(path).extension().string());
+        base::lower_case(std::filesystem::path(path).extension().string());
     for (const auto& [known, format] : {std::pair(".html", Format::html),
                                         {".htm", Format::html},
                                         {".csv", Format::csv},

@@ -1,9 +1,9 @@
 // The report for people: the verdict, the programme, its checks, its graphs and its events.
+#include "base/text.hpp"
 #include "graph/facts.hpp"
 #include "report/formats.hpp"
 #include "report/markup.hpp"
 #include "signal/names.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/format.h>
 
@@ -109,7 +109,7 @@ std::string figures_table(const Dossier& dossier) {
             rows += row(name, *words);
         } else if (const auto* number = std::get_if<double>(value);
                    number != nullptr && !std::isnan(*number)) {
-            rows += row(name, signal::figure_text(*number, 1) + ' ' + unit);
+            rows += row(name, base::figure_text(*number, 1) + ' ' + unit);
         }
     }
     // The other meters' figures go by their keys.

@@ -1,6 +1,6 @@
 #include "report/markup.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <fmt/format.h>
 
@@ -106,7 +106,7 @@ private:
             if (value && std::ranges::none_of(
                              labelled, [&](double y) { return std::abs(y - y_of(*value)) < 11; })) {
                 add_text(left - 6, labelled.emplace_back(y_of(*value)) + 4, "end",
-                         signal::figure_text(*value, std::abs(*value) < 1 && *value != 0 ? 1 : 0));
+                         base::figure_text(*value, std::abs(*value) < 1 && *value != 0 ? 1 : 0));
             }
         }
         for (const auto& limit : {graph.high_limit, graph.low_limit}) {

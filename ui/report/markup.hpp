@@ -1,12 +1,12 @@
 // Pieces of HTML. Text gets into a page only through them.
 #pragma once
 
+#include "base/quoting.hpp"
 #include "report/dossier.hpp"
-#include "signal/quoting.hpp"
 
 namespace bp::report {
 
-using signal::html_text;
+using base::html_text;
 
 std::string png_image(std::string_view png, std::string_view description);
 

@@ -1,8 +1,8 @@
 #include "report/store.hpp"
 
+#include "base/assets.hpp"
 #include "graph/staging.hpp"
 #include "host/places.hpp"
-#include "signal/assets.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -106,8 +106,8 @@ std::string seal_of(std::string_view bytes) {
 
 std::string profile_identity(const std::string& name) {
     const auto own = attempt(
-        [&] { return signal::qc_profiles.find(name.empty() ? signal::default_qc_profile : name); });
-    return host::file_identity(signal::qc_profiles.shipped(signal::default_qc_profile)) +
+        [&] { return base::qc_profiles.find(name.empty() ? base::default_qc_profile : name); });
+    return host::file_identity(base::qc_profiles.shipped(base::default_qc_profile)) +
            (own ? host::file_identity(*own) : "");
 }
 
@@ -116,7 +116,7 @@ fs::path store_path(const graph::Node& meter) {
     const std::string others =
         host::file_identity("/proc/self/exe") +
         profile_identity(profile != meter.surroundings.settings.end() ? profile->second.text : "");
-    return signal::user_folder("XDG_CACHE_HOME", ".cache") / "qc" /
+    return base::user_folder("XDG_CACHE_HOME", ".cache") / "qc" /
            fmt::format("{:02x}-{:x}", fmt::join(meter.key, ""), std::hash<std::string>()(others));
 }
 
@@ -146,7 +146,7 @@ std::optional<graph::Report> load_stored(const fs::path& path) try {
 void store(const graph::Report& report, const fs::path& path) {
     std::error_code reported_by_staging;
     fs::create_directories(path.parent_path(), reported_by_staging);
-    signal::keep_the_newest(path.parent_path(), most_kept);
+    base::keep_the_newest(path.parent_path(), most_kept);
     const graph::Staging staging(path, true, {});
     const std::string bytes = stored_form(report);
     staging.write(seal_of(bytes) + bytes);

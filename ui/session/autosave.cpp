@@ -1,8 +1,8 @@
 #include "session/autosave.hpp"
 
+#include "base/assets.hpp"
+#include "base/text_file.hpp"
 #include "session/preferences.hpp"
-#include "signal/assets.hpp"
-#include "signal/text_file.hpp"
 #include "timeline/files.hpp"
 
 #include <cstring>
@@ -37,7 +37,7 @@ bool is_abandoned(const fs::path& file) {
 } // namespace
 
 fs::path recovery_folder() {
-    return signal::user_folder("XDG_STATE_HOME", ".local/state") / "recovery";
+    return base::user_folder("XDG_STATE_HOME", ".local/state") / "recovery";
 }
 
 std::vector<Recovery> find_recoveries(const fs::path& folder) {

@@ -2,10 +2,10 @@
 
 #include "session/links.hpp"
 
+#include "base/text.hpp"
+#include "base/text_file.hpp"
 #include "graph/staging.hpp"
 #include "host/child_process.hpp"
-#include "signal/text.hpp"
-#include "signal/text_file.hpp"
 #include "workshop/sources.hpp"
 
 #include <fmt/core.h>
@@ -40,7 +40,7 @@ std::string cmake_word(const std::string& word) {
 std::string pattern_of_response(const std::string& printed) {
     constexpr std::array keys{"spot_gain_db", "overshoot_pct"};
     std::vector<std::string> patterns;
-    for (const std::string_view line : signal::lines_of(printed)) {
+    for (const std::string_view line : base::lines_of(printed)) {
         if (std::ranges::count(keys, line.substr(0, line.find(' '))) == 0) {
             continue;
         }
@@ -57,13 +57,13 @@ std::string pattern_of_response(const std::string& printed) {
     if (patterns.size() != keys.size()) {
         throw Failure::failed("the response meter gave no figures to test");
     }
-    return signal::join(patterns, ".*");
+    return base::join(patterns, ".*");
 }
 
 /// Returns its name.
 std::string append_test(const std::string& path, std::vector<std::string> words,
                         const std::string& pattern) {
-    const std::string earlier = signal::read_text_file(path, 1).text;
+    const std::string earlier = base::read_text_file(path, 1).text;
     int number = 1;
     while (earlier.find(fmt::format("experiment-{}", number)) != std::string::npos) {
         ++number;
@@ -72,7 +72,7 @@ std::string append_test(const std::string& path, std::vector<std::string> words,
     std::ranges::transform(words, words.begin(), cmake_word);
     const graph::Staging staging(path, true, {});
     staging.write(fmt::format("{0}\nbackporch_add_test({1}\n{2:19}RUN {3}\n{2:19}EXPECT {4})\n",
-                              earlier, name, "", signal::join(words, " "), cmake_word(pattern)));
+                              earlier, name, "", base::join(words, " "), cmake_word(pattern)));
     staging.commit();
     return name;
 }
@@ -105,7 +105,7 @@ void save_as_test(Session& session, const std::filesystem::path& folder) {
             host::run_program(command, [&] { return watch.stop.stop_requested(); });
         if (!measured.has_succeeded) {
             throw Failure::failed("no test was saved: " +
-                                  std::string(signal::trimmed(measured.text)));
+                                  std::string(base::trimmed(measured.text)));
         }
         const std::string name = append_test(path, words, pattern_of_response(measured.text));
         return timeline::Outcome{

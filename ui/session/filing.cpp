@@ -143,7 +143,8 @@ void queue_delivery(Session& session, Id delivery, bool may_replace) {
         return deliver(engine, compile(builder, project, shelf, chains, ""), planned, may_replace,
                        watch);
     };
-    session.renders.add(delivery, planned.path, std::move(work));
+    session.renders.add(delivery, planned.path, std::move(work)).made_from =
+        session.document.project();
 }
 
 bool can_export(Session& session) {

@@ -1,7 +1,7 @@
 #include "session/layout.hpp"
 
-#include "signal/failure.hpp"
-#include "signal/text.hpp"
+#include "base/failure.hpp"
+#include "base/text.hpp"
 
 #include <algorithm>
 
@@ -143,11 +143,11 @@ std::string workspace_title(std::string name) {
 
 std::string workspace_named(const std::string& typed) {
     const std::vector<std::string> known(workspace_names.begin(), workspace_names.end());
-    std::string name = signal::lower_case(signal::trimmed(typed));
+    std::string name = base::lower_case(base::trimmed(typed));
     if (std::ranges::count(known, name) == 0) {
         throw Failure::refused("there is no workspace '" + typed + "'" +
-                               signal::did_you_mean(name, known) + " There are " +
-                               signal::join(known, ", ") + '.');
+                               base::did_you_mean(name, known) + " There are " +
+                               base::join(known, ", ") + '.');
     }
     return name;
 }

@@ -1,8 +1,8 @@
 // The tiles of the window, in splitters.
 #pragma once
 
+#include "base/spec.hpp"
 #include "draw/views.hpp"
-#include "signal/spec.hpp"
 
 #include <array>
 

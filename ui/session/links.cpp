@@ -1,7 +1,7 @@
 #include "session/links.hpp"
 
+#include "base/text.hpp"
 #include "graph/presets.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -243,8 +243,8 @@ std::string arguments_of(const Session& session) {
     for (const std::string& file : outside_files_of(session)) {
         words.insert(words.end(), {"--plugins", file});
     }
-    std::ranges::transform(words, words.begin(), signal::shell_word);
-    return signal::join(words, " ");
+    std::ranges::transform(words, words.begin(), base::shell_word);
+    return base::join(words, " ");
 }
 
 } // namespace bp::session

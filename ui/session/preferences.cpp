@@ -1,8 +1,8 @@
 #include "session/preferences.hpp"
 
+#include "base/assets.hpp"
+#include "base/failure.hpp"
 #include "graph/staging.hpp"
-#include "signal/assets.hpp"
-#include "signal/failure.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -92,6 +92,25 @@ Preferences preferences_of(const Json& json) {
     return preferences;
 }
 
+template <typename Value> void carry(Value& stored, const Value& before, const Value& after) {
+    if (before != after) {
+        stored = after;
+    }
+}
+
+template <typename Value>
+void carry(std::map<std::string, Value>& stored, const std::map<std::string, Value>& before,
+           const std::map<std::string, Value>& after) {
+    std::erase_if(stored, [&](const auto& entry) {
+        return before.contains(entry.first) && !after.contains(entry.first);
+    });
+    for (const auto& [name, value] : after) {
+        if (!before.contains(name) || before.at(name) != value) {
+            stored[name] = value;
+        }
+    }
+}
+
 } // namespace
 
 void Preferences::note_file(const std::string& path) {
@@ -102,8 +121,27 @@ void Preferences::note_file(const std::string& path) {
     recent_files.resize(std::min(recent_files.size(), most_recent_files));
 }
 
+Preferences with_changes(Preferences stored, const Preferences& before, const Preferences& after) {
+    carry(stored.workspace, before.workspace, after.workspace);
+    carry(stored.layouts, before.layouts, after.layouts);
+    carry(stored.ui_scale, before.ui_scale, after.ui_scale);
+    carry(stored.tracks_share, before.tracks_share, after.tracks_share);
+    carry(stored.language, before.language, after.language);
+    carry(stored.keys, before.keys, after.keys);
+    if (before.recent_files != after.recent_files && !after.recent_files.empty()) {
+        std::vector<std::string> others = std::exchange(stored.recent_files, after.recent_files);
+        std::erase_if(others, [&](const std::string& path) {
+            return std::ranges::count(before.recent_files, path) > 0 ||
+                   std::ranges::count(after.recent_files, path) > 0;
+        });
+        stored.recent_files.insert(stored.recent_files.begin() + 1, others.begin(), others.end());
+        stored.recent_files.resize(std::min(stored.recent_files.size(), most_recent_files));
+    }
+    return stored;
+}
+
 std::filesystem::path preferences_path() {
-    return signal::user_folder("XDG_CONFIG_HOME", ".config") / "window.json";
+    return base::user_folder("XDG_CONFIG_HOME", ".config") / "window.json";
 }
 
 Preferences load_preferences(const std::filesystem::path& path) {

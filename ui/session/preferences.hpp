@@ -17,7 +17,7 @@ struct Preferences {
     double tracks_share = 0.36;
     /// Of the lessons. Empty until one is chosen.
     std::string language;
-    /// The names of keys by the titles of commands, where the user has changed them.
+    /// The names of keys by the IDs of commands, where the user has changed them.
     std::map<std::string, std::string> keys;
     /// The latest first.
     std::vector<std::string> recent_files;
@@ -25,6 +25,9 @@ struct Preferences {
     void note_file(const std::string& path);
     friend bool operator==(const Preferences&, const Preferences&) = default;
 };
+
+/// `stored`, with all that differs between `before` and `after`.
+Preferences with_changes(Preferences stored, const Preferences& before, const Preferences& after);
 
 /// In the user's XDG configuration folder.
 std::filesystem::path preferences_path();

@@ -29,10 +29,24 @@ float Render::progress() const {
            static_cast<float>(std::max<std::int64_t>(frames_, 1));
 }
 
-void RenderQueue::add(project::Id delivery, std::string path, Render::Work work) {
+bool Render::is_stale(const project::ProjectRef& now) {
+    const auto essence_of = [this](project::Project whole) {
+        whole.markers.clear();
+        std::erase_if(whole.deliveries,
+                      [this](const project::Delivery& each) { return each.id != delivery; });
+        return whole;
+    };
+    if (made_from && std::exchange(compared_with_, now) != now) {
+        is_stale_ = essence_of(*now) != essence_of(*made_from);
+    }
+    return is_stale_;
+}
+
+Render& RenderQueue::add(project::Id delivery, std::string path, Render::Work work) {
     remove(delivery);
-    renders_.emplace_back(delivery, std::move(path), std::move(work));
+    Render& added = renders_.emplace_back(delivery, std::move(path), std::move(work));
     update();
+    return added;
 }
 
 void RenderQueue::remove(project::Id delivery) {

@@ -1,6 +1,7 @@
 // Renders that run behind the window, one after another.
 #pragma once
 
+#include "project/history.hpp"
 #include "timeline/delivery.hpp"
 
 #include <list>
@@ -33,7 +34,14 @@ public:
         return finished_ ? &outcome_ : nullptr;
     }
 
+    /// Whether the project has changed, since it was queued, in anything that its file shows.
+    bool is_stale(const project::ProjectRef& now);
+    /// Only of a delivery.
+    project::ProjectRef made_from;
+
 private:
+    project::ProjectRef compared_with_;
+    bool is_stale_ = false;
     Work work_;
     std::atomic<std::int64_t> frames_done_ = 0;
     std::atomic<std::int64_t> frames_ = 0;
@@ -47,7 +55,7 @@ public:
     explicit RenderQueue(std::function<void()> wake) : wake_(std::move(wake)) {}
 
     /// It replaces an earlier one of that delivery.
-    void add(project::Id delivery, std::string path, Render::Work work);
+    Render& add(project::Id delivery, std::string path, Render::Work work);
     void remove(project::Id delivery);
     /// For another project: drops those that have ended, and lets the others run on unnamed.
     void forget_deliveries();

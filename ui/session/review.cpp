@@ -4,7 +4,7 @@
 #include "report/formats.hpp"
 #include "report/store.hpp"
 #include "session/editor.hpp"
-#include "session/key_lanes.hpp"
+#include "session/keyframe_lanes.hpp"
 #include "session/links.hpp"
 
 #include <fmt/format.h>

@@ -1,6 +1,6 @@
 #include "session/search.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <algorithm>
 #include <cctype>
@@ -21,8 +21,8 @@ bool starts_a_word_of(const std::string& text, const std::string& word) {
 
 /// Lower is better.
 std::optional<int> distance_from(const Findable& entry, const std::string& word) {
-    const std::string title = signal::lower_case(entry.title);
-    const std::string names = signal::lower_case(entry.names);
+    const std::string title = base::lower_case(entry.title);
+    const std::string names = base::lower_case(entry.names);
     if (title == word || names.starts_with(word + ' ')) {
         return 0;
     }
@@ -32,10 +32,10 @@ std::optional<int> distance_from(const Findable& entry, const std::string& word)
     if (starts_a_word_of(names, word) || title.find(word) != std::string::npos) {
         return 4;
     }
-    if (starts_a_word_of(signal::lower_case(entry.summary), word)) {
+    if (starts_a_word_of(base::lower_case(entry.summary), word)) {
         return 8;
     }
-    if (starts_a_word_of(signal::lower_case(entry.more), word)) {
+    if (starts_a_word_of(base::lower_case(entry.more), word)) {
         return 9;
     }
     return std::nullopt;
@@ -50,13 +50,13 @@ std::optional<int> distance_from(const Findable& entry, const std::vector<std::s
         }
         sum += *distance;
     }
-    return signal::lower_case(entry.title) == signal::join(words, " ") ? -1 : sum;
+    return base::lower_case(entry.title) == base::join(words, " ") ? -1 : sum;
 }
 
 } // namespace
 
 std::vector<std::size_t> search(std::span<const Findable> all, std::string_view typed) {
-    std::vector<std::string> words = signal::split(signal::lower_case(typed), ' ');
+    std::vector<std::string> words = base::split(base::lower_case(typed), ' ');
     std::erase(words, "");
     std::multimap<int, std::size_t> ranked;
     for (std::size_t place = 0; place < all.size(); ++place) {

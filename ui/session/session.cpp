@@ -373,8 +373,14 @@ void Session::seek(std::int64_t record) {
     record = std::clamp<std::int64_t>(record, 0, project::most_frames);
     if (const graph::NodeRef source = node_at(0)) {
         const Stream& own = source->stream();
-        player.transport.seek(
-            player.transport.stream().frame_at(own.time_of(std::min(record, own.frames - 1))));
+        const Stream& output = player.transport.stream();
+        const std::int64_t shown = std::min(record, own.frames - 1);
+        // At another rate, the first frame that starts during this one is the one that shows it.
+        const std::int64_t frame = output.frame_at(own.time_of(shown));
+        const bool is_next_better = frame >= 0 && frame + 1 < output.frames &&
+                                    output.time_of(frame) < own.time_of(shown) &&
+                                    output.time_of(frame + 1) < own.time_of(shown + 1);
+        player.transport.seek(frame + (is_next_better ? 1 : 0));
     }
     sent_ = {record, player.transport.course()};
 }
@@ -392,16 +398,24 @@ bool Session::is_beyond_end() const {
     return !source || playhead() >= source->stream().frames;
 }
 
+void Session::mark(project::Edge edge) {
+    const bool is_in = edge == project::Edge::head;
+    const graph::NodeRef source = is_monitor_focused() ? nullptr : node_at(0);
+    std::optional<Rational> moment;
+    if (source && !is_beyond_end()) {
+        moment = source->stream().time_of(playhead() + (is_in ? 0 : 1));
+    }
+    if (is_in) {
+        deck().transport.mark_in(moment);
+    } else {
+        deck().transport.mark_out(moment);
+    }
+}
+
 project::Marks Session::marks() const {
     const graph::NodeRef source = node_at(0);
-    const Stream& own = player.transport.stream();
-    if (!source || own.frames == 0) {
-        return {};
-    }
-    const auto record_of = [&](std::optional<std::int64_t> frame) {
-        return frame ? std::optional(source->stream().frame_at(own.time_of(*frame))) : std::nullopt;
-    };
-    return {record_of(player.transport.marks().in), record_of(player.transport.marks().end)};
+    const bool has_frames = source && player.transport.stream().frames > 0;
+    return has_frames ? player.transport.marks_in(source->stream()) : project::Marks{};
 }
 
 } // namespace bp::session

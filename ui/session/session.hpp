@@ -128,6 +128,9 @@ public:
     void seek(std::int64_t record);
     /// Moves the playhead of the deck that has the keys.
     void step(std::int64_t frames);
+    /// Marks in or out there. On the timeline that is an edge of a record frame, at any output
+    /// rate.
+    void mark(project::Edge edge);
     [[nodiscard]] bool is_beyond_end() const;
     /// The transport's, in record time.
     [[nodiscard]] project::Marks marks() const;

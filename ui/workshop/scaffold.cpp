@@ -1,9 +1,9 @@
 #include "workshop/scaffold.hpp"
 
-#include "signal/assets.hpp"
-#include "signal/failure.hpp"
-#include "signal/text.hpp"
-#include "signal/text_file.hpp"
+#include "base/assets.hpp"
+#include "base/failure.hpp"
+#include "base/text.hpp"
+#include "base/text_file.hpp"
 
 #include <fmt/core.h>
 
@@ -16,15 +16,14 @@ namespace fs = std::filesystem;
 using Words = std::map<std::string, std::string>;
 
 fs::path installation_prefix() {
-    return signal::shipped_folder().parent_path().parent_path();
+    return base::shipped_folder().parent_path().parent_path();
 }
 
 void check_kind(const std::string& kind) {
     const std::vector<std::string> known(plugin_kinds.begin(), plugin_kinds.end());
     if (std::ranges::count(known, kind) == 0) {
-        throw Failure::refused("there is no kind '" + kind + "'" +
-                               signal::did_you_mean(kind, known) + " There are " +
-                               signal::join(known, ", ") + '.');
+        throw Failure::refused("there is no kind '" + kind + "'" + base::did_you_mean(kind, known) +
+                               " There are " + base::join(known, ", ") + '.');
     }
 }
 
@@ -66,7 +65,7 @@ std::string use_of(const std::string& kind, const std::string& id) {
 std::string filled(const fs::path& pattern, const Words& words) {
     std::string text;
     try {
-        text = signal::read_text_file(pattern, 1).text;
+        text = base::read_text_file(pattern, 1).text;
     } catch (const Failure& failure) {
         throw Failure::failed(failure.what()).in(pattern);
     }
@@ -93,10 +92,10 @@ void write_files(const fs::path& folder, const std::string& id, const std::strin
                       {"tests.cmake", kind + ".cmake"},
                       {id + ".cpp", kind + ".cpp"}};
     for (const auto& [name, pattern] : files) {
-        signal::write_text_file(
-            folder / name, filled(signal::shipped_folder() / "plugin-templates" / pattern, words));
+        base::write_text_file(folder / name,
+                              filled(base::shipped_folder() / "plugin-templates" / pattern, words));
     }
-    signal::write_text_file(folder / ".gitignore", "/build/\n");
+    base::write_text_file(folder / ".gitignore", "/build/\n");
 }
 
 } // namespace
@@ -105,8 +104,8 @@ std::string program_word() {
     const fs::path folder = installation_prefix() / "bin";
     const char* path = std::getenv("PATH");
     const bool is_on_path =
-        std::ranges::count(signal::split(path == nullptr ? "" : path, ':'), folder.string()) > 0;
-    return is_on_path ? "backporch" : signal::shell_word(folder / "backporch");
+        std::ranges::count(base::split(path == nullptr ? "" : path, ':'), folder.string()) > 0;
+    return is_on_path ? "backporch" : base::shell_word(folder / "backporch");
 }
 
 std::string make_plugin_project(const host::Registry& registry, const std::string& folder,

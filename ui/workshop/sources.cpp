@@ -1,8 +1,8 @@
 #include "workshop/sources.hpp"
 
+#include "base/failure.hpp"
+#include "base/text_file.hpp"
 #include "host/places.hpp"
-#include "signal/failure.hpp"
-#include "signal/text_file.hpp"
 
 #include <algorithm>
 #include <set>
@@ -50,10 +50,10 @@ bool is_configured_elsewhere(const fs::path& folder) {
     constexpr std::string_view key = "CMAKE_HOME_DIRECTORY:INTERNAL=";
     const std::string cache =
         attempt([&] {
-            return signal::read_text_file(folder / "build/CMakeCache.txt", 16).text;
+            return base::read_text_file(folder / "build/CMakeCache.txt", 16).text;
         }).value_or("");
     std::error_code unknown;
-    return std::ranges::any_of(signal::lines_of(cache), [&](std::string_view line) {
+    return std::ranges::any_of(base::lines_of(cache), [&](std::string_view line) {
         return line.starts_with(key) && !fs::equivalent(line.substr(key.size()), folder, unknown);
     });
 }

@@ -1,7 +1,7 @@
 #include "workshop/workshop.hpp"
 
-#include "signal/failure.hpp"
-#include "signal/text_file.hpp"
+#include "base/failure.hpp"
+#include "base/text_file.hpp"
 #include "workshop/sources.hpp"
 
 namespace bp::workshop {
@@ -17,7 +17,7 @@ std::vector<std::string> telling_lines(const std::string& text, const fs::path& 
     constexpr std::size_t most_lines = 500;
     const std::string prefix = (folder / "").string();
     std::vector<std::string> lines;
-    for (const std::string_view each : signal::lines_of(text)) {
+    for (const std::string_view each : base::lines_of(text)) {
         std::string line(each.substr(0, host::Log::longest_line));
         for (std::size_t at = 0; (at = line.find(prefix, at)) != std::string::npos;) {
             line.erase(at, prefix.size());
@@ -140,7 +140,7 @@ void Workshop::follow(const fs::path& folder, const std::stop_token& closing) {
         build = {folder, transcript.has_succeeded ? Build::State::succeeded : Build::State::failed,
                  telling_lines(transcript.text, folder), time};
         if (!transcript.has_succeeded && build.lines.empty()) {
-            const std::vector<std::string_view> all = signal::lines_of(transcript.text);
+            const std::vector<std::string_view> all = base::lines_of(transcript.text);
             build.lines.assign(all.begin(), all.end());
         }
     });

@@ -1,7 +1,7 @@
 #include "host/contained/code.hpp"
 
+#include "base/failure.hpp"
 #include "host/library.hpp"
-#include "signal/failure.hpp"
 
 #include <fmt/core.h>
 

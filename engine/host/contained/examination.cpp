@@ -1,7 +1,7 @@
 #include "host/contained/examination.hpp"
 
+#include "base/assets.hpp"
 #include "host/contained/keeper.hpp"
-#include "signal/assets.hpp"
 
 #include <fmt/core.h>
 
@@ -20,7 +20,7 @@ constexpr std::size_t most_entries = 256;
 
 fs::path entry_path(const Plugin::Home& home, const Loading& loading) {
     const std::string pair = home.path + '\n' + runner_of(loading).string();
-    return signal::user_folder("XDG_CACHE_HOME", ".cache") / "plugins" /
+    return base::user_folder("XDG_CACHE_HOME", ".cache") / "plugins" /
            fmt::format("{:016x}", std::hash<std::string>()(pair));
 }
 
@@ -58,7 +58,7 @@ void remember(const Plugin::Home& home, const Loading& loading,
     const fs::path path = entry_path(home, loading);
     std::error_code ignored;
     fs::create_directories(path.parent_path(), ignored);
-    signal::keep_the_newest(path.parent_path(), most_entries);
+    base::keep_the_newest(path.parent_path(), most_entries);
     const fs::path temporary = fmt::format("{}.{}", path.string(), gettid());
     std::ofstream(temporary, std::ios::binary) << file.bytes;
     fs::rename(temporary, path, ignored);

@@ -1,6 +1,6 @@
 #include "host/contained/inquest.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <fmt/core.h>
 
@@ -82,7 +82,7 @@ std::string Inquest::source_line(const Calls& calls) const {
     if (!listing || !listing->has_succeeded) {
         return "";
     }
-    for (const std::string& line : signal::split(listing->text, '\n')) {
+    for (const std::string& line : base::split(listing->text, '\n')) {
         const std::filesystem::path place = line.substr(0, line.rfind(" (discriminator"));
         if (is_the_authors(place) && !line.ends_with('?') && !line.starts_with("addr2line")) {
             return place.filename();

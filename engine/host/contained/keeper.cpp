@@ -1,6 +1,6 @@
 #include "host/contained/keeper.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <fmt/core.h>
 
@@ -222,8 +222,7 @@ void Keeper::hold_inquest() {
                 frames.push_back(std::to_string(call->first));
             }
         }
-        cause +=
-            frames.size() > 1 ? "; it was at work on frames " + signal::join(frames, ", ") : "";
+        cause += frames.size() > 1 ? "; it was at work on frames " + base::join(frames, ", ") : "";
     }
     if (is_closing_ && active_.empty() && death.status == 0) {
         if (const std::size_t kept = connection_->loans(); kept > 0) {

@@ -1,6 +1,6 @@
 #include "host/contained/messages.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 namespace bp::host::wire {
 namespace {
@@ -18,13 +18,13 @@ Card card_of(const Plugin& plugin) {
             .kind = plugin.kind,
             .title = plugin.title,
             .summary = plugin.summary,
-            .extensions = signal::join(plugin.extensions, "|"),
+            .extensions = base::join(plugin.extensions, "|"),
             .flags = plugin.functions.flags,
             .parameters = plugin.parameters,
             .ranks = plugin.functions.rank != nullptr,
             .is_sequential = plugin.sequential.has_value(),
             .forks = plugin.sequential && plugin.sequential->fork != nullptr,
-            .codecs = signal::join(plugin.codecs, "|")};
+            .codecs = base::join(plugin.codecs, "|")};
 }
 
 } // namespace

@@ -1,7 +1,7 @@
 // Values as flat bytes, between two processes of one build.
 #pragma once
 
-#include "signal/failure.hpp"
+#include "base/failure.hpp"
 
 #include <concepts>
 #include <cstdint>

@@ -192,6 +192,8 @@ struct bp_host {
     void (*publish)(bp_call*, const char* name, const char* unit, double value);
     /* Like report_number(), for a list. */
     void (*report_numbers)(bp_call*, const char* key, const double* values, size_t count);
+    /* How many threads the user allows, for a library that starts its own. */
+    int32_t (*worker_count)(const bp_call*);
 };
 
 enum {

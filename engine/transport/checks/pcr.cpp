@@ -1,6 +1,6 @@
 #include "transport/checks/pcr.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 #include "transport/programs.hpp"
 
 #include <fmt/core.h>
@@ -50,7 +50,7 @@ PcrPoint::Link PcrTrack::judge_step(Place place, std::int64_t step) {
     readings_.push_back({PcrReading::Kind::interval_ms, pid_, place, milliseconds, is_fault});
     // With enough digits for one tick too many.
     const auto size = [&] {
-        return signal::figure_text(milliseconds, std::abs(milliseconds - 100) < 0.1 ? 5 : 1);
+        return base::figure_text(milliseconds, std::abs(milliseconds - 100) < 0.1 ? 5 : 1);
     };
     if (is_fault && is_jump) {
         log_.raise(Rule::pcr, place.frame, [&] {
@@ -93,7 +93,7 @@ void PcrTrack::judge_up_to(std::size_t end) {
         if (deviation->is_fault) {
             log_.raise(Rule::pcr_accuracy, place.frame, [&] {
                 return fmt::format("a PCR on PID {} is out by {} ns", pid_text(pid_),
-                                   signal::figure_text(nanoseconds, 0));
+                                   base::figure_text(nanoseconds, 0));
             });
         }
     }

@@ -1,8 +1,8 @@
 #include "codec/mpeg2/settings.hpp"
 
+#include "base/text.hpp"
 #include "signal/coding.hpp"
 #include "signal/names.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -167,7 +167,7 @@ Level level_for(const Mpeg2Settings& settings, const std::string& profile,
     }
     if (obstacle.empty()) {
         obstacle = fmt::format("the {} profile of MPEG-2 has no {} level, only {}", profile, asked,
-                               signal::join(offered, ", "));
+                               base::join(offered, ", "));
     }
     throw Refusal(asked == "auto" ? obstacle + advice_for(settings, profile)
                                   : "level: " + obstacle);

@@ -1,12 +1,12 @@
 // Pictures and sound to a constant-rate transport stream.
 #include "codec/mux/multiplex.hpp"
 
+#include "base/text.hpp"
 #include "codec/mux/sound.hpp"
 #include "codec/mux/tables.hpp"
 #include "codec/plugins.hpp"
 #include "signal/coding.hpp"
 #include "signal/relay.hpp"
-#include "signal/text.hpp"
 #include "signal/writing.hpp"
 #include "transport/carriage.hpp"
 

@@ -1,10 +1,10 @@
 // The `ts` sink.
+#include "base/files.hpp"
+#include "base/text.hpp"
 #include "codec/mpeg2/settings.hpp"
 #include "codec/mux/multiplex.hpp"
 #include "codec/plugins.hpp"
-#include "signal/files.hpp"
 #include "signal/relay.hpp"
-#include "signal/text.hpp"
 #include "signal/writing.hpp"
 #include "transport/carriage.hpp"
 #include "transport/reed_solomon.hpp"
@@ -137,12 +137,12 @@ private:
     Carriage carriage_;
     std::int64_t frames_;
     bool adds_parity_;
-    signal::OutputFile file_;
+    base::OutputFile file_;
 };
 
 /// What MPEG-2 has no level for is left to the FFmpeg writer, which warns of it.
 int rank(const Setup& setup) {
-    if (!signal::lower_case(setup.path()).ends_with(".ts")) {
+    if (!base::lower_case(setup.path()).ends_with(".ts")) {
         return 0;
     }
     if (!Carriage::of(setup.output)) {

@@ -72,7 +72,7 @@ void SampleFile::read(std::int64_t first, std::span<std::int16_t> codes) const {
     const auto count = static_cast<std::int64_t>(codes.size());
     const auto fetch = [&](std::int64_t from, std::span<std::int16_t> part) {
         const std::int64_t skipped = std::clamp<std::int64_t>(-from, 0, std::ssize(part));
-        signal::Pieces pieces;
+        base::Pieces pieces;
         pieces.add(part.data() + skipped, part.size_bytes() - (2 * skipped));
         const std::int64_t got = file_.read(2 * (from + skipped), std::move(pieces)) / 2;
         std::ranges::fill(part.first(skipped), 0);

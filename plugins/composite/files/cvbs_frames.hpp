@@ -1,8 +1,8 @@
 // Finds the frames in a file of bare samples, whose rate and starting point nothing tells.
 #pragma once
 
+#include "base/files.hpp"
 #include "composite/files/reading.hpp"
-#include "signal/files.hpp"
 
 namespace bp::composite {
 
@@ -18,7 +18,7 @@ public:
     [[nodiscard]] std::vector<std::int16_t> read(std::int64_t first, std::int64_t count) const;
 
 private:
-    signal::InputFile file_;
+    base::InputFile file_;
     bool is_inverted_;
 };
 

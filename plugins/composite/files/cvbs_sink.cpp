@@ -2,7 +2,7 @@
 #include "composite/files/writing.hpp"
 #include "composite/plugins.hpp"
 
-#include "signal/files.hpp"
+#include "base/files.hpp"
 
 #include <fmt/core.h>
 
@@ -48,7 +48,7 @@ public:
             }
             codes = sum_;
         }
-        signal::Pieces pieces;
+        base::Pieces pieces;
         pieces.add(codes.data(), codes.size_bytes());
         file_->write(std::move(pieces));
     }
@@ -59,7 +59,7 @@ private:
     Input input_;
     int source_;
     std::vector<std::int16_t> sum_;
-    std::optional<signal::OutputFile> file_;
+    std::optional<base::OutputFile> file_;
 };
 
 } // namespace

@@ -1,13 +1,13 @@
 #include "composite/files/reading.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <fmt/core.h>
 
 namespace bp::composite {
 
 int rank_by_extension(const Setup& setup, std::string_view extension) {
-    return signal::lower_case(setup.path()).ends_with(extension) ? 100 : 0;
+    return base::lower_case(setup.path()).ends_with(extension) ? 100 : 0;
 }
 
 const System* named_system(const Setup& setup) {

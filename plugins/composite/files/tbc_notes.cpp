@@ -1,7 +1,7 @@
 #include "composite/files/tbc_notes.hpp"
 
+#include "base/text.hpp"
 #include "project/json.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -39,7 +39,7 @@ Json parse_without_fields(std::string_view text, std::vector<Field>& fields) {
                 "it is nested deeper than 32, or has over 1,000,000 values in one part");
         }
         if (depth == 1 && event == Event::key) {
-            is_in_fields = signal::lower_case(value.get_ref<const std::string&>()) == "fields";
+            is_in_fields = base::lower_case(value.get_ref<const std::string&>()) == "fields";
         }
         const bool ends =
             event == Event::object_end || event == Event::array_end || event == Event::value;
@@ -62,7 +62,7 @@ Json parse_without_fields(std::string_view text, std::vector<Field>& fields) {
 }
 
 const System& system_from(Fields& video) {
-    std::string name = signal::lower_case(signal::trimmed(video.text("system")));
+    std::string name = base::lower_case(base::trimmed(video.text("system")));
     if (name.empty() && video.find("isSourcePal") != nullptr) {
         const bool is_short = video.integer("fieldHeight") < 300;
         name = video.flag("isSourcePal") ? (is_short ? "pal-m" : "pal") : "ntsc";

@@ -4,7 +4,7 @@
 #include "composite/plugins.hpp"
 
 #include "analogue/burst.hpp"
-#include "signal/files.hpp"
+#include "base/files.hpp"
 
 #include <fmt/core.h>
 
@@ -67,12 +67,12 @@ public:
     }
 
     void drain(const Call& /*call*/) override {
-        for (std::optional<signal::OutputFile>& file : files_) {
+        for (std::optional<base::OutputFile>& file : files_) {
             if (file) {
                 file->close();
             }
         }
-        signal::OutputFile json(json_path_);
+        base::OutputFile json(json_path_);
         json.write(tbc::format_notes(notes_, is_resampled() ? 0 : lead_ + system_.origin));
         json.close();
     }
@@ -93,7 +93,7 @@ private:
     }
 
     /// True if it had to clip. What follows the frame's last sample is the start of its first line.
-    bool write(const Run& run, double zero_code, const signal::OutputFile& file) {
+    bool write(const Run& run, double zero_code, const base::OutputFile& file) {
         const auto zero = static_cast<float>(zero_code + 0.5);
         const auto gain =
             static_cast<float>((notes_.codes.white - notes_.codes.blanking) / system_.levels.white);
@@ -129,7 +129,7 @@ private:
     int lead_ = 0;
     Interpolator filter_ = Interpolator::sinc(24);
     std::vector<std::uint16_t> codes_;
-    std::array<std::optional<signal::OutputFile>, 2> files_;
+    std::array<std::optional<base::OutputFile>, 2> files_;
 };
 
 } // namespace

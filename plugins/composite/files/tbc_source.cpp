@@ -3,11 +3,11 @@
 #include "composite/files/tbc_notes.hpp"
 #include "composite/plugins.hpp"
 
-#include "signal/failure.hpp"
+#include "base/failure.hpp"
+#include "base/files.hpp"
+#include "base/text_file.hpp"
 #include "signal/file_source.hpp"
-#include "signal/files.hpp"
 #include "signal/median.hpp"
-#include "signal/text_file.hpp"
 
 #include <backporch/files.h>
 #include <fmt/core.h>
@@ -40,7 +40,7 @@ tbc::Notes notes_beside(const std::string& path) {
                                   fs::exists(path + ".db") ? "; its .db file is not read" : ""));
     }
     try {
-        return tbc::parse_notes(signal::read_text_file(path + ".json", most_json_megabytes).text);
+        return tbc::parse_notes(base::read_text_file(path + ".json", most_json_megabytes).text);
     } catch (const Failure& failure) {
         throw Refusal(name + ": " + failure.what());
     }
@@ -202,11 +202,11 @@ private:
     }
 
     void read(const Pair& pair, bool is_chroma, std::span<std::int16_t> out) const {
-        const signal::InputFile& file = is_chroma ? *chroma_ : luma_;
+        const base::InputFile& file = is_chroma ? *chroma_ : luma_;
         const std::int64_t field = notes_.field_samples();
         for (const int half : {0, 1}) {
             const std::span part = half == 0 ? out.first(field) : out.subspan(field);
-            signal::Pieces pieces;
+            base::Pieces pieces;
             pieces.add(part.data(), part.size_bytes());
             if (file.read(2 * field * pair.at(half), std::move(pieces)) < 2 * std::ssize(part)) {
                 throw std::runtime_error("the file has become shorter since it was opened");
@@ -230,8 +230,8 @@ private:
 
     std::string path_;
     tbc::Notes notes_;
-    signal::InputFile luma_;
-    std::optional<signal::InputFile> chroma_;
+    base::InputFile luma_;
+    std::optional<base::InputFile> chroma_;
     tbc::Codes codes_;
     /// The columns before a frame's first sample. They go round to its end.
     std::int64_t skipped_ = 0;

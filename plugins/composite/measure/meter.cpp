@@ -2,7 +2,7 @@
 #include "composite/measure/figures.hpp"
 #include "composite/plugins.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <backporch/table.hpp>
 
@@ -113,7 +113,7 @@ public:
             }
             const auto text_of = [&](double value) {
                 return std::isnan(value) ? std::string("–")
-                                         : signal::figure_text(value, figure.decimals);
+                                         : base::figure_text(value, figure.decimals);
             };
             tables.add_name(figure.title);
             tables.add_figure(text_of(figure.value));
@@ -141,7 +141,7 @@ private:
                                         2 * system->sequence_frames));
         }
         parts.push_back(fmt::format("{:.6g} MHz", input_.samples_per_us()));
-        return signal::join(parts, " · ");
+        return base::join(parts, " · ");
     }
 
     Input input_;

@@ -1,4 +1,5 @@
 #include "dvb/coding/medium.hpp"
+#include "signal/decibels.hpp"
 
 #include <cmath>
 #include <numbers>
@@ -10,7 +11,7 @@ void Medium::pass(std::span<const Symbol> sent, std::int64_t first, double carri
     // In DVB-C a symbol's quadrant depends on all before it, so a modulator that starts midway is
     // out by some right angles. Turning the noise with the quadrant leaves it the same Gaussian
     // noise, and makes the errors the same wherever the start was.
-    const auto part = static_cast<float>(std::pow(10, -carrier_to_noise_db / 20) / 2);
+    const auto part = static_cast<float>(signal::amplitude_of(-carrier_to_noise_db) / 2);
     noise_.fill(first, received);
     for (std::size_t at = 0; at < sent.size(); ++at) {
         const Symbol diagonal{std::copysign(part, sent[at].i), std::copysign(part, sent[at].q)};

@@ -1,7 +1,7 @@
 // The `dvb` scope: a measuring receiver's figures for one frame.
+#include "base/text.hpp"
 #include "dvb/inspect/reception_scope.hpp"
 #include "dvb/plugins.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 

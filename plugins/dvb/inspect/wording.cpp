@@ -1,7 +1,7 @@
 #include "dvb/inspect/wording.hpp"
 
+#include "base/text.hpp"
 #include "signal/graticule.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -14,7 +14,7 @@ std::string name_of(System system) {
 }
 
 std::string decibels_text(double value) {
-    return signal::figure_text(value, 1) + " dB";
+    return base::figure_text(value, 1) + " dB";
 }
 
 std::string rate_text(double rate) {

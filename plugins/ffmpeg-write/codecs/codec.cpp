@@ -1,7 +1,7 @@
 #include "ffmpeg-write/codecs/codec.hpp"
 
+#include "base/text.hpp"
 #include "signal/names.hpp"
-#include "signal/text.hpp"
 
 #include <backporch/packets.hpp>
 #include <fmt/core.h>
@@ -12,10 +12,10 @@ PictureFormat Codec::with_chosen_pixels(const PictureFormat& picture, const Choi
                                         std::string_view offered, std::string_view usual) const {
     PictureFormat fitted =
         signal::with_pixels(picture, choices.pixels.empty() ? usual : choices.pixels);
-    const auto names = signal::split(offered, '|');
+    const auto names = base::split(offered, '|');
     if (std::ranges::find(names, signal::pixels_name(fitted)) == names.end()) {
         throw Refusal(fmt::format("{} cannot hold {} here; it takes {}", traits_.name,
-                                  signal::sampling_name(fitted), signal::join(names, ", ")));
+                                  signal::sampling_name(fitted), base::join(names, ", ")));
     }
     if (!signal::is_left_sited(fitted)) {
         fitted.siting = Siting::left;

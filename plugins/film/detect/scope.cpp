@@ -3,6 +3,7 @@
 #include "film/fields.hpp"
 #include "film/plugins.hpp"
 #include "signal/graticule.hpp"
+#include "signal/names.hpp"
 
 #include <fmt/core.h>
 
@@ -131,7 +132,7 @@ private:
         const std::string name(pattern_of(picture.cadence).name);
         const std::string cadence = picture.cadence == Cadence::video ? name : name + " pulldown";
         return fmt::format("Cadence · {} · {}", picture.is_telling ? cadence : "still",
-                           in_words(survey_.order));
+                           signal::in_words(survey_.order));
     }
 
     Survey survey_;

@@ -1,6 +1,7 @@
 #include "film/detect/survey.hpp"
 
 #include "film/fields.hpp"
+#include "signal/names.hpp"
 
 #include <fmt/core.h>
 
@@ -119,7 +120,7 @@ void tell_of_order(const Setup& setup, Scan order) {
     if (format.is_interlaced() && order != format.scan) {
         setup.warn(fmt::format("the input is {} {}, but its motion is {}, which is followed",
                                format.origins.scan == Origin::assumed ? "assumed to be" : "flagged",
-                               in_words(format.scan), in_words(order)));
+                               signal::in_words(format.scan), signal::in_words(order)));
     }
 }
 

@@ -21,7 +21,7 @@ public:
         }
         setup.note(fmt::format("{} pulldown is added: {} to {}, {}", pattern.name,
                                signal::raster_name(setup.input()),
-                               signal::raster_name(setup.output), in_words(scan)));
+                               signal::raster_name(setup.output), signal::in_words(scan)));
     }
 
     void request(const Call& call) const override {

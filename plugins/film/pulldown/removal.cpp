@@ -189,7 +189,7 @@ private:
 std::unique_ptr<NodeBase> remove_pulldown(Setup& setup, const Survey& survey) {
     auto removal = std::make_unique<Removal>(setup, survey);
     setup.note(fmt::format("{} pulldown is removed: {}, {}, to {}", pattern_of(survey.film).name,
-                           signal::raster_name(setup.input()), in_words(survey.order),
+                           signal::raster_name(setup.input()), signal::in_words(survey.order),
                            signal::raster_name(setup.output)));
     return removal;
 }

@@ -1,7 +1,7 @@
 #include "interface/dumps/dump.hpp"
 
+#include "base/text.hpp"
 #include "sdi/stream_facts.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -12,7 +12,7 @@ namespace bp::sdi {
 
 Rational dump_rate(const Setup& setup, std::optional<Rational> found, Rational usual) {
     if (setup.has(dump_rate_parameter)) {
-        found = signal::parse_rate(signal::trimmed(setup.text(dump_rate_parameter)));
+        found = base::parse_rate(base::trimmed(setup.text(dump_rate_parameter)));
         if (!found) {
             throw Refusal("'" + setup.text(dump_rate_parameter) +
                           "' is no frame rate; write one such as 25 or 30000/1001");

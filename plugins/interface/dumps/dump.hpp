@@ -1,8 +1,8 @@
 // Files that hold ancillary data and nothing else.
 #pragma once
 
+#include "base/files.hpp"
 #include "sdi/packet.hpp"
-#include "signal/files.hpp"
 
 #include "interface/dumps/bits.hpp"
 #include "interface/dumps/store.hpp"
@@ -34,7 +34,7 @@ public:
     void skip(std::size_t size) { next_ += size; }
 
 private:
-    signal::InputFile file_;
+    base::InputFile file_;
     std::string buffer_;
     std::int64_t buffer_start_ = 0;
     std::size_t next_ = 0;

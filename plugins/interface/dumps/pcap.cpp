@@ -78,7 +78,7 @@ private:
 };
 
 int pcap_rank(const Setup& setup) {
-    return Capture::is_one(signal::InputFile(setup.path()).read(0, 4)) ? 100 : 0;
+    return Capture::is_one(base::InputFile(setup.path()).read(0, 4)) ? 100 : 0;
 }
 
 } // namespace

@@ -88,7 +88,7 @@ private:
 
 /// A stream with pictures is left to the reader of those, unless this one is asked for.
 int st2038_rank(const Setup& setup) {
-    const std::string bytes = signal::InputFile(setup.path()).read(0, 400 * transport_bytes);
+    const std::string bytes = base::InputFile(setup.path()).read(0, 400 * transport_bytes);
     Demultiplexer all(std::nullopt);
     bool has_data = false;
     for (std::string_view rest = bytes; const auto packet = packet_in(rest);

@@ -105,12 +105,12 @@ private:
         return is_whole;
     }
 
-    signal::InputFile file_;
+    base::InputFile file_;
     std::vector<std::int64_t> starts_;
 };
 
 int vanc_rank(const Setup& setup) {
-    return record_from<LineHeader>(signal::InputFile(setup.path()).read(0, sizeof(LineHeader)))
+    return record_from<LineHeader>(base::InputFile(setup.path()).read(0, sizeof(LineHeader)))
                    .is_sound()
                ? 100
                : 0;

@@ -1,11 +1,11 @@
 // The `anc` and `afd` steps, which put packets beside the pictures for the encoder to place.
+#include "base/text.hpp"
 #include "interface/encode/choice.hpp"
 #include "interface/encode/spaces.hpp"
 #include "interface/plugins.hpp"
 #include "sdi/data_packets.hpp"
 #include "sdi/descriptions.hpp"
 #include "signal/standards.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -77,7 +77,7 @@ constexpr Parameter bar_start_parameter{.id = "bar-start",
 
 std::vector<std::uint8_t> typed_bytes(const Setup& setup, const Parameter& parameter,
                                       std::size_t most) {
-    std::string text = signal::lower_case(setup.text(parameter));
+    std::string text = base::lower_case(setup.text(parameter));
     std::ranges::replace_if(
         text,
         [](char letter) {
@@ -86,7 +86,7 @@ std::vector<std::uint8_t> typed_bytes(const Setup& setup, const Parameter& param
         ' ');
     std::vector<std::uint8_t> bytes;
     bool is_hex = true;
-    for (const std::string& word : signal::split(text, ' ')) {
+    for (const std::string& word : base::split(text, ' ')) {
         const std::string_view digits =
             std::string_view(word).substr(word.starts_with("0x") ? 2 : 0);
         is_hex = is_hex && (digits.size() % 2 == 0 || digits.size() == 1);
@@ -148,7 +148,7 @@ private:
 };
 
 std::optional<int> typed_code(const Setup& setup) {
-    const std::string text = signal::lower_case(signal::trimmed(setup.text(code_parameter)));
+    const std::string text = base::lower_case(base::trimmed(setup.text(code_parameter)));
     int code = -1;
     const char* const end = text.data() + text.size();
     const bool is_number =

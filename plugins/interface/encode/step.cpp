@@ -1,10 +1,10 @@
 // The `sdi-encode` step.
+#include "base/text.hpp"
 #include "interface/composite.hpp"
 #include "interface/encode/choice.hpp"
 #include "interface/encode/component.hpp"
 #include "interface/plugins.hpp"
 #include "signal/standards.hpp"
-#include "signal/text.hpp"
 
 #include "signal/names.hpp"
 #include <fmt/core.h>
@@ -87,8 +87,7 @@ Parameter standard_parameter(const char* help) {
 }
 
 const Raster* typed_raster(const Context& context) {
-    const std::string name =
-        signal::lower_case(signal::trimmed(context.text(standard_parameter(""))));
+    const std::string name = base::lower_case(base::trimmed(context.text(standard_parameter(""))));
     return name == "auto" ? nullptr : &raster_named(name);
 }
 

@@ -6,8 +6,8 @@
 
 #include <fmt/core.h>
 
+#include "base/text.hpp"
 #include "sdi/descriptions.hpp"
-#include "signal/text.hpp"
 #include <cmath>
 #include <map>
 
@@ -149,7 +149,7 @@ private:
             titles.push_back(fmt::format("{} of {:02X}/{:02X} ({})", count, type.did, type.sdid,
                                          title_of(type)));
         }
-        call.report("packets", titles.empty() ? "none" : signal::join(titles, "; "));
+        call.report("packets", titles.empty() ? "none" : base::join(titles, "; "));
         call.report("anc_packets[did,sdid,count]", rows);
     }
 

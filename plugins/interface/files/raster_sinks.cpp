@@ -1,8 +1,8 @@
 // The writers of .sdi and .sdis files.
+#include "base/files.hpp"
 #include "interface/plugins.hpp"
 #include "sdi/serial.hpp"
 #include "sdi/stream_facts.hpp"
-#include "signal/files.hpp"
 
 namespace bp::sdi {
 namespace {
@@ -13,7 +13,7 @@ public:
 
     void consume(const Call& call) override {
         const Frame frame = call.input();
-        signal::Pieces pieces;
+        base::Pieces pieces;
         pieces.add(frame);
         file_.write(std::move(pieces));
     }
@@ -22,7 +22,7 @@ public:
 
 private:
     RasterInput input_;
-    signal::OutputFile file_;
+    base::OutputFile file_;
 };
 
 class SerialSink final : public Consumer {
@@ -50,7 +50,7 @@ public:
 
 private:
     RasterInput input_;
-    signal::OutputFile file_;
+    base::OutputFile file_;
     Serialiser serialiser_;
     std::string bytes_;
 };

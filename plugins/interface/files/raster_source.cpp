@@ -1,11 +1,11 @@
 // The readers of .sdi and .sdis files.
+#include "base/text.hpp"
 #include "interface/encode/choice.hpp"
 #include "interface/files/framing.hpp"
 #include "interface/plugins.hpp"
 #include "sdi/receiver/labels.hpp"
 #include "sdi/receiver/survey.hpp"
 #include "signal/file_source.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -54,7 +54,7 @@ const Raster& settled_raster(const Setup& setup, const WordFile& file) {
                                &Raster::name);
         setup.note(fmt::format(
             "{} is assumed, as its words do not tell that from {}; standard chooses another",
-            fitting[0]->name, signal::join(others, " or ")));
+            fitting[0]->name, base::join(others, " or ")));
     }
     return *fitting[0];
 }
@@ -124,7 +124,7 @@ template <Layer Kind> int rank(const Setup& setup) {
         });
     };
     const bool has_its_name =
-        signal::lower_case(setup.path()).ends_with(Kind == Layer::serial ? ".sdis" : ".sdi");
+        base::lower_case(setup.path()).ends_with(Kind == Layer::serial ? ".sdis" : ".sdi");
     if (!first || std::ranges::none_of(rasters(), repeats)) {
         return has_its_name ? 60 : 0;
     }

@@ -39,7 +39,7 @@ void WordFile::read(std::int64_t place, std::span<Word> words) const {
         return;
     }
     const std::size_t before = std::min<std::size_t>(place < 0 ? (1 - place) / 2 : 0, words.size());
-    signal::Pieces pieces;
+    base::Pieces pieces;
     pieces.add(words.data() + before, words.subspan(before).size_bytes());
     const std::int64_t bytes =
         before < words.size()
@@ -51,7 +51,7 @@ void WordFile::read(std::int64_t place, std::span<Word> words) const {
 }
 
 void WordFile::read(std::int64_t place, std::span<const std::span<Word>> runs) const {
-    signal::Pieces pieces;
+    base::Pieces pieces;
     std::int64_t length = 0;
     for (const std::span<Word> run : runs) {
         pieces.add(run.data(), run.size_bytes());

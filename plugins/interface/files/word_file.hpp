@@ -1,8 +1,8 @@
 // A file of parallel words or of serial bits, read from any place in it.
 #pragma once
 
+#include "base/files.hpp"
 #include "sdi/raster.hpp"
-#include "signal/files.hpp"
 
 namespace bp::sdi {
 
@@ -41,7 +41,7 @@ private:
     [[nodiscard]] std::optional<std::int64_t> find_preamble(std::int64_t from,
                                                             std::int64_t count) const;
 
-    signal::InputFile file_;
+    base::InputFile file_;
     Layer layer_;
 };
 

@@ -1,7 +1,7 @@
 #include "interface/inspect/explanations.hpp"
 
+#include "base/text.hpp"
 #include "sdi/descriptions.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -14,7 +14,7 @@ Explanation of_sample(Word value, bool is_luma) {
     }
     const double share =
         is_luma ? (value - luma_blanking) / 876.0 : (value - chroma_blanking) / 896.0;
-    return {fmt::format("{} = {} mV", value, signal::figure_text(700 * share, 0))};
+    return {fmt::format("{} = {} mV", value, base::figure_text(700 * share, 0))};
 }
 
 Explanation of_timing(Word value) {

@@ -3,6 +3,7 @@
 #include "its/line_reader.hpp"
 #include "its/measure/observer.hpp"
 #include "its/plugins.hpp"
+#include "signal/decibels.hpp"
 #include "signal/median.hpp"
 
 #include <fmt/core.h>
@@ -128,7 +129,7 @@ public:
         if (paths.size() < 2) {
             return frames[1];
         }
-        call.publish("Strongest echo", 20 * std::log10(std::abs(paths[1].gain / paths[0].gain)),
+        call.publish("Strongest echo", signal::decibels_of(std::abs(paths[1].gain / paths[0].gain)),
                      "dB");
         call.publish("Its delay", paths[1].delay_us - paths[0].delay_us, "µs");
         const Canceller canceller(paths, input_.samples_per_us());

@@ -1,32 +1,32 @@
 #include "its/measure/limits.hpp"
 
+#include "base/assets.hpp"
+#include "base/failure.hpp"
+#include "base/settings_file.hpp"
+#include "base/text.hpp"
+#include "base/text_file.hpp"
 #include "project/json.hpp"
-#include "signal/assets.hpp"
-#include "signal/failure.hpp"
 #include "signal/graticule.hpp"
-#include "signal/settings_file.hpp"
-#include "signal/text.hpp"
-#include "signal/text_file.hpp"
 
 #include <fmt/core.h>
 
 namespace bp::its {
 namespace {
 
-constexpr signal::AssetKind limit_files{"its", ".ini", "set of limits"};
+constexpr base::AssetKind limit_files{"its", ".ini", "set of limits"};
 /// All others take from it what they leave out.
 constexpr const char* default_limits = "link";
 
 Bounds bounds_in(std::string_view typed, const Quantity& quantity) {
-    const std::string text = signal::plain_value(typed);
-    const std::string unit = signal::lower_case(quantity.unit);
+    const std::string text = base::plain_value(typed);
+    const std::string unit = base::lower_case(quantity.unit);
     const auto number = [&](std::size_t from, std::size_t count = std::string::npos) {
-        return signal::number_in(text.substr(from, count), unit == "°" ? "°|deg|degrees" : unit);
+        return base::number_in(text.substr(from, count), unit == "°" ? "°|deg|degrees" : unit);
     };
     const auto after = [&](std::string_view words) {
         return text.starts_with(words) ? std::optional(number(words.size())) : std::nullopt;
     };
-    if (signal::switch_in(text) == false) {
+    if (base::switch_in(text) == false) {
         return {};
     }
     if (const auto high = after("up to")) {
@@ -48,7 +48,7 @@ Bounds bounds_in(std::string_view typed, const Quantity& quantity) {
 }
 
 std::map<std::string, double> figures_in(const std::string& path) try {
-    const project::Json json = project::parse_json(signal::read_text_file(path, 16).text);
+    const project::Json json = project::parse_json(base::read_text_file(path, 16).text);
     const project::Json* found = project::Fields(json).find("values");
     std::map<std::string, double> figures;
     if (found != nullptr) {
@@ -88,7 +88,7 @@ Standing Limit::standing_of(double value) const {
 }
 
 Parameter Limits::parameter() {
-    static const std::string names = signal::join(limit_files.names(), "|");
+    static const std::string names = base::join(limit_files.names(), "|");
     return {.id = "limits",
             .type = Type::text,
             .label = "Limits",
@@ -113,16 +113,16 @@ void Limits::read(const std::string& path) {
         names.push_back(fmt::format("{} alarm", quantity.key));
     }
     names.emplace_back("title");
-    signal::read_settings_file(path, names, [&](std::size_t place, std::string_view rest) {
+    base::read_settings_file(path, names, [&](std::size_t place, std::string_view rest) {
         if (place + 1 == names.size()) {
-            const std::string title = signal::title_in(rest);
+            const std::string title = base::title_in(rest);
             title_ = title.empty() ? title_ : title;
             return;
         }
         const Quantity& quantity = quantities()[place / 2];
         Limit& limit = limits_[quantity.key];
         (place % 2 == 0 ? limit.caution : limit.alarm) =
-            bounds_in(signal::without_comment(rest), quantity);
+            bounds_in(base::without_comment(rest), quantity);
     });
 }
 

@@ -3,9 +3,9 @@
 #include "its/measure/report.hpp"
 #include "its/plugins.hpp"
 
-#include "signal/failure.hpp"
-#include "signal/text.hpp"
-#include "signal/text_file.hpp"
+#include "base/failure.hpp"
+#include "base/text.hpp"
+#include "base/text_file.hpp"
 
 #include <fmt/core.h>
 
@@ -61,12 +61,12 @@ public:
         const Results results(whole_, observations_.system());
         if (!results.set.empty() && !results.missing.empty()) {
             call.note("some figures are missing, as these are not found: " +
-                      signal::join(results.missing, ", "));
+                      base::join(results.missing, ", "));
         }
         if (!results.intermittent.empty()) {
             call.warn(fmt::format("some figures are of fewer than the {:.0f} frames, as these are "
                                   "found only in some: {}",
-                                  results.frames, signal::join(results.intermittent, ", ")));
+                                  results.frames, base::join(results.intermittent, ", ")));
         }
         Report report{results, limits_, reference_, events_, stream_, {}};
         for (const auto& [key, value] : report.values()) {
@@ -132,7 +132,7 @@ class ReportSink final : public Meter {
 public:
     explicit ReportSink(const Setup& setup)
         : Meter(setup), path_(setup.path()), title_(setup.text(title_parameter)),
-          extension_(signal::lower_case(std::filesystem::path(path_).extension().string())) {
+          extension_(base::lower_case(std::filesystem::path(path_).extension().string())) {
         if (extension_ != ".html" && extension_ != ".htm" && extension_ != ".csv" &&
             extension_ != ".json") {
             throw Refusal("a report's name must end in .html, .csv or .json");
@@ -143,9 +143,9 @@ private:
     void conclude(Report& report) const override {
         report.title = title_;
         if (extension_ == ".json") {
-            signal::write_text_file(path_, report.json());
+            base::write_text_file(path_, report.json());
         } else {
-            signal::write_text_file(path_, extension_ == ".csv" ? report.csv() : report.html());
+            base::write_text_file(path_, extension_ == ".csv" ? report.csv() : report.html());
         }
     }
 

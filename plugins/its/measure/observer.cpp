@@ -5,8 +5,8 @@
 #include "its/plugins.hpp"
 
 #include "analogue/burst.hpp"
-#include "signal/spec.hpp"
-#include "signal/text.hpp"
+#include "base/spec.hpp"
+#include "base/text.hpp"
 #include "vbi/claims.hpp"
 
 #include <fmt/core.h>
@@ -46,9 +46,9 @@ Outline outline_of(const TestLine& line) {
 }
 
 std::vector<int> lines_to_search(const Setup& setup, const Scanning& scanning) {
-    const std::string text = signal::lower_case(setup.text(lines_parameter));
+    const std::string text = base::lower_case(setup.text(lines_parameter));
     std::vector<int> all = interval_lines(scanning);
-    if (signal::trimmed(text) == "auto") {
+    if (base::trimmed(text) == "auto") {
         return all;
     }
     std::vector<int> lines = vbi::parse_lines(text);

@@ -1,7 +1,7 @@
 #include "its/measure/report.hpp"
 
+#include "base/quoting.hpp"
 #include "project/json.hpp"
-#include "signal/quoting.hpp"
 
 #include <fmt/core.h>
 
@@ -46,7 +46,7 @@ std::vector<std::pair<std::string, Report::Value>> Report::values() const {
 }
 
 std::string Report::csv() const {
-    using signal::csv_text;
+    using base::csv_text;
     // Without the byte order mark, Excel misreads all but ASCII.
     std::string text = "\xEF\xBB\xBF"
                        "input,row,key,title,value,unit,standing,caution_low,caution_high,alarm_low,"

@@ -2,15 +2,15 @@
 #include "its/measure/charts.hpp"
 #include "its/measure/report.hpp"
 
-#include "signal/quoting.hpp"
-#include "signal/text.hpp"
+#include "base/quoting.hpp"
+#include "base/text.hpp"
 
 #include <fmt/core.h>
 
 namespace bp::its {
 namespace {
 
-using signal::html_text;
+using base::html_text;
 
 constexpr const char* style = R"(
 body { font: 14px/1.45 system-ui, sans-serif; color: #1d2127; max-width: 980px; margin: 2em auto;
@@ -110,8 +110,7 @@ std::string events_of(const Report& report) {
             "<tr><td>{} to {}</td><td>{}</td>{}</tr>\n",
             report.stream.label_of(event.frames.first).to_string(),
             report.stream.label_of(event.frames.end - 1).to_string(), html_text(event.detail),
-            figure_cell(event.worst ? signal::figure_text(*event.worst, 1) + " " + event.unit
-                                    : ""));
+            figure_cell(event.worst ? base::figure_text(*event.worst, 1) + " " + event.unit : ""));
     }
     return rows.empty() ? "" : "<h2>Events</h2>\n<table>\n" + rows + "</table>\n";
 }
@@ -120,7 +119,7 @@ std::string events_of(const Report& report) {
 
 std::string Report::html() const {
     std::string plots;
-    for (const std::string& name : signal::split(chart_choices, '|')) {
+    for (const std::string& name : base::split(chart_choices, '|')) {
         plots += svg_of(chart_of(name, results, limits));
     }
     return fmt::format("<!DOCTYPE html>\n<html lang='en'>\n<meta charset='utf-8'>\n"

@@ -1,7 +1,8 @@
 #include "its/measure/results.hpp"
 
+#include "base/text.hpp"
+#include "signal/decibels.hpp"
 #include "signal/median.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/format.h>
 
@@ -63,7 +64,7 @@ double degrees_of(Phasor phasor) {
     return std::arg(phasor) * 180 / std::numbers::pi;
 }
 
-double decibels_of(double signal, double noise_power) {
+double snr_db_of(double signal, double noise_power) {
     // A hundredth of what rounding to 16 bits adds is the dust of arithmetic.
     constexpr double no_noise = 1e-6;
     return 10 * std::log10(signal * signal / (noise_power < no_noise ? 0 : noise_power));
@@ -83,7 +84,7 @@ std::string text_of(double value, const Quantity& quantity) {
     if (std::isnan(value)) {
         return "–";
     }
-    return value == HUGE_VAL ? "∞" : signal::figure_text(value, quantity.decimals);
+    return value == HUGE_VAL ? "∞" : base::figure_text(value, quantity.decimals);
 }
 
 Results::Results(const Observation& mean, const analogue::System& system) {
@@ -297,7 +298,7 @@ void Results::measure_multiburst(const MultiburstReading& reading) {
             2 * (is_in_the_noise ? std::abs(packet.phasor) : packet.peak) / reading.flag;
         // Nothing can be told below this, and a script should still get a number.
         constexpr double floor_db = -80;
-        const double decibels = 20 * std::log10(part);
+        const double decibels = signal::decibels_of(part);
         figures_[packet_key(packets_db.size())] = decibels < floor_db ? floor_db : decibels;
         packets_db.push_back((*this)[packet_key(packets_db.size())]);
         packets_pct.push_back(100 * part);
@@ -306,9 +307,9 @@ void Results::measure_multiburst(const MultiburstReading& reading) {
 }
 
 void Results::measure_noise(const NoiseReading& reading, double white) {
-    figures_["snr_db"] = decibels_of(white, reading.power);
-    figures_["snr_weighted_db"] = decibels_of(white, reading.weighted);
-    figures_["snr_bar_db"] = decibels_of((*this)["bar_mv"], reading.power);
+    figures_["snr_db"] = snr_db_of(white, reading.power);
+    figures_["snr_weighted_db"] = snr_db_of(white, reading.weighted);
+    figures_["snr_bar_db"] = snr_db_of((*this)["bar_mv"], reading.power);
     for (std::size_t band = 0; band < reading.bands.size(); ++band) {
         if (!std::isnan(reading.bands.at(band))) {
             noise.places.push_back((static_cast<double>(band) + 0.5) * NoiseReading::band_mhz);

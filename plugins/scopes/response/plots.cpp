@@ -1,7 +1,7 @@
 // The response of a chain, as curves.
+#include "base/text.hpp"
 #include "scopes/marks.hpp"
 #include "scopes/response/response.hpp"
-#include "signal/text.hpp"
 
 namespace bp::scopes {
 namespace {
@@ -30,7 +30,7 @@ class ResponseScope final : public Node {
 public:
     explicit ResponseScope(Setup& setup)
         : reader_(setup), plot_(setup.text(plot_parameter)),
-          range_(*signal::parse_number(setup.text(range_parameter))) {
+          range_(*base::parse_number(setup.text(range_parameter))) {
         setup.output.set_format(DataFormat{BP_DATA_PLOT});
         setup.output.frames = 1;
     }
@@ -64,8 +64,8 @@ private:
         const bool is_off_scale = *peak > std::min(range_, 12.0) || *peak < -range_;
         const std::string caption =
             fmt::format("{} gain · DC {} dB · peak {} dB{}", subject(response),
-                        signal::figure_text(course.heights.front(), 2),
-                        signal::figure_text(*peak, 2), is_off_scale ? ", off the scale" : "");
+                        base::figure_text(course.heights.front(), 2), base::figure_text(*peak, 2),
+                        is_off_scale ? ", off the scale" : "");
         plot.axes = {.x = {0, unit / 2 * std::min(response.scale, 1.0),
                            megahertz > 0 ? "MHz" : "cycles/sample"},
                      .y = {-range_, std::min(range_, 12.0), "dB"},
@@ -83,7 +83,7 @@ private:
         const auto [lowest, highest] = std::ranges::minmax(course.heights);
         const std::string caption =
             fmt::format("{} {} response · from {} to {}%", subject(response), plot_,
-                        signal::figure_text(lowest, 1), signal::figure_text(highest, 1));
+                        base::figure_text(lowest, 1), base::figure_text(highest, 1));
         const double half = 12 * unit / std::min(response.scale, 1.0);
         const double middle = std::round(response.delay.value_or(0) / 8) * 8 * unit;
         // In large steps, so that the scale rests while a slider moves.

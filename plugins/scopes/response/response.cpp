@@ -1,6 +1,7 @@
 #include "scopes/response/response.hpp"
 
 #include "signal/colour.hpp"
+#include "signal/decibels.hpp"
 
 #include <complex>
 #include <numbers>
@@ -111,7 +112,7 @@ Course gain_of(const std::vector<double>& sent, const Sweeps& received, double s
             std::abs(without_alias(received, frequency, scale) / spectrum_at(sent, frequency)) /
             scale;
         gain.places.push_back(frequency);
-        gain.heights.push_back(std::max(20 * std::log10(ratio), floor_db));
+        gain.heights.push_back(std::max(signal::decibels_of(ratio), floor_db));
     }
     return gain;
 }
@@ -222,7 +223,7 @@ Response ResponseReader::read(const Context& call) const {
         height;
     // The bar is far stronger there than the sweep.
     response.gain.heights.front() =
-        std::max(20 * std::log10(std::abs(response.level_gain)), -100.0);
+        std::max(signal::decibels_of(std::abs(response.level_gain)), -100.0);
     if (clips) {
         response.doubt = "clipped";
         call.warn("the test signal is clipped, so the figures are unreliable; lower its amplitude "

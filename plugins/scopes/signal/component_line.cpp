@@ -3,9 +3,9 @@
 #include "scopes/signal/component_signal.hpp"
 #include "scopes/signal/sweep.hpp"
 
+#include "base/text.hpp"
 #include "scopes/signal/workings_view.hpp"
 #include "signal/hdr.hpp"
-#include "signal/text.hpp"
 
 namespace bp::scopes {
 namespace {
@@ -64,7 +64,7 @@ public:
         plot_.axes = {VoltScale::across(time, is_long() ? "ms" : "µs"), scale.axis()};
         plot_.marks = scale.marks(time);
         add_cursors(setup, plot_.axes.x, plot_.axes.y, true, plot_.marks, caption);
-        plot_.axes.caption = std::string_view(signal::join(caption, " · "));
+        plot_.axes.caption = std::string_view(base::join(caption, " · "));
         setup.output.set_format(DataFormat{BP_DATA_PLOT});
     }
 

@@ -2,10 +2,10 @@
 #include "scopes/scopes.hpp"
 #include "scopes/signal/sweep.hpp"
 
+#include "base/text.hpp"
 #include "scopes/signal/workings_view.hpp"
 #include "signal/hdr.hpp"
 #include "signal/standards.hpp"
-#include "signal/text.hpp"
 
 #include <backporch/rows.hpp>
 
@@ -50,7 +50,7 @@ public:
                 lines.push_back(fmt::format("line {}", signal::line_number(format_, rows_.back())));
             }
         }
-        std::vector<std::string> caption{"Luma", signal::join(lines, ", and ") +
+        std::vector<std::string> caption{"Luma", base::join(lines, ", and ") +
                                                      (lines.size() == 2 ? " in amber" : "")};
         if (signal::is_hdr(format_.transfer)) {
             caption.push_back(signal::hdr::title_of(format_.transfer));
@@ -58,7 +58,7 @@ public:
         plot_.axes = {VoltScale::across(time, rate ? "µs" : "sample"), scale.axis()};
         plot_.marks = scale.marks(time);
         add_cursors(setup, plot_.axes.x, plot_.axes.y, true, plot_.marks, caption);
-        plot_.axes.caption = std::string_view(signal::join(caption, " · "));
+        plot_.axes.caption = std::string_view(base::join(caption, " · "));
         setup.output.set_format(DataFormat{BP_DATA_PLOT});
     }
 

@@ -1,6 +1,6 @@
 #include "scopes/signal/signal_scope.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <fmt/core.h>
 
@@ -78,7 +78,7 @@ Frame SignalScope::render(const Call& call) const {
     }
     draw(sight);
     Plot plot = plot_;
-    plot.axes.caption = std::string_view(signal::join(sight.caption, " · "));
+    plot.axes.caption = std::string_view(base::join(sight.caption, " · "));
     plot.attach_to(frame);
     return completed(call, sight, frame);
 }

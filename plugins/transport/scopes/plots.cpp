@@ -1,6 +1,6 @@
 // The `ts-pcr` and `ts-rates` scopes: figures over the seconds around the playhead.
+#include "base/text.hpp"
 #include "signal/graticule.hpp"
-#include "signal/text.hpp"
 #include "transport/input.hpp"
 #include "transport/plugins.hpp"
 #include "transport/scopes/style.hpp"
@@ -137,8 +137,8 @@ public:
         const int decimals = is_interval ? 1 : 0;
         return frame_of(call, plot,
                         fmt::format("{} · {} to {} {} · limit {}", title,
-                                    signal::figure_text(lowest, decimals),
-                                    signal::figure_text(highest, decimals), plot.axes.y.unit.view(),
+                                    base::figure_text(lowest, decimals),
+                                    base::figure_text(highest, decimals), plot.axes.y.unit.view(),
                                     is_interval ? "100 ms" : "±500 ns"));
     }
 

@@ -1,8 +1,8 @@
 #include "vbi-data/captions/scc.hpp"
 
-#include "signal/failure.hpp"
-#include "signal/text.hpp"
-#include "signal/text_file.hpp"
+#include "base/failure.hpp"
+#include "base/text.hpp"
+#include "base/text_file.hpp"
 #include "vbi-data/bits.hpp"
 
 #include <fmt/core.h>
@@ -31,7 +31,7 @@ std::vector<std::string> words_of(std::string_view line) {
         text.replace(at, 2, "  ");
     }
     std::ranges::replace(text, '\t', ' ');
-    std::vector<std::string> words = signal::split(text, ' ');
+    std::vector<std::string> words = base::split(text, ' ');
     std::erase_if(words, [](const std::string& word) { return word.empty() || word == "\x1A"; });
     return words;
 }
@@ -135,7 +135,7 @@ private:
 
 Schedule parse_scc(std::string_view text, const Stream& stream,
                    std::optional<Timecode::Label> start, Losses& losses) {
-    const std::vector<std::string_view> lines = signal::lines_of(text);
+    const std::vector<std::string_view> lines = base::lines_of(text);
     Parser parser(stream, start ? *start : usual_start(lines, stream, losses), losses);
     int number = 0;
     for (const std::string_view line : lines) {
@@ -143,7 +143,7 @@ Schedule parse_scc(std::string_view text, const Stream& stream,
         const std::vector<std::string> words = words_of(line);
         try {
             if (!words.empty() &&
-                signal::lower_case(words[0]).find("scenarist_scc") == std::string::npos) {
+                base::lower_case(words[0]).find("scenarist_scc") == std::string::npos) {
                 parser.take(words);
             }
         } catch (const Failure& failure) {

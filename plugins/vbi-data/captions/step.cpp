@@ -1,7 +1,7 @@
 // The `captions` step.
-#include "signal/failure.hpp"
-#include "signal/text.hpp"
-#include "signal/text_file.hpp"
+#include "base/failure.hpp"
+#include "base/text.hpp"
+#include "base/text_file.hpp"
 #include "vbi-data/captions/line.hpp"
 #include "vbi-data/captions/pop_on.hpp"
 #include "vbi-data/captions/scc.hpp"
@@ -36,12 +36,12 @@ captions::Schedule read_schedule(const Setup& setup, captions::Channel channel,
     Losses losses;
     captions::Schedule schedule;
     try {
-        const std::string opening = signal::opening_of(path);
-        const bool is_scc = opening.find("scenarist_scc") != std::string::npos ||
-                            (signal::lower_case(path).ends_with(".scc") &&
-                             opening.find("-->") == std::string::npos);
+        const std::string opening = base::opening_of(path);
+        const bool is_scc =
+            opening.find("scenarist_scc") != std::string::npos ||
+            (base::lower_case(path).ends_with(".scc") && opening.find("-->") == std::string::npos);
         if (is_scc) {
-            const std::string text = signal::read_text_file(path, most_text_megabytes).text;
+            const std::string text = base::read_text_file(path, most_text_megabytes).text;
             schedule = captions::parse_scc(text, stream, start, losses);
         } else {
             const std::vector<Showing> showings =
@@ -104,14 +104,15 @@ std::unique_ptr<NodeBase> make_step(Setup& setup) {
 
 PluginPtr captions_step() {
     return std::make_shared<Plugin>(
-        Description{.id = "captions",
-                    .title = "Insert captions",
-                    .summary = "Puts closed captions (CEA-608) on line 21, or in caption packets.",
-                    .parameters = {file_parameter,
-                                   lines_parameter("Auto is 21 or 284, and with 625 lines 22 or "
-                                                   "335. For packets, sdi-encode chooses."),
-                                   channel_parameter, start_parameter, encoding_parameter,
-                                   form_parameter}},
+        Description{
+            .id = "captions",
+            .title = "Insert captions",
+            .summary =
+                "Puts subtitles on line 21 as closed captions (CEA-608), or in caption packets.",
+            .parameters = {file_parameter,
+                           lines_parameter("Auto is 21 or 284, and with 625 lines 22 or "
+                                           "335. For packets, sdi-encode chooses."),
+                           channel_parameter, start_parameter, encoding_parameter, form_parameter}},
         make_step, false);
 }
 

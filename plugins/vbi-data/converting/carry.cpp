@@ -1,9 +1,9 @@
 // The `vbi-carry` step, which takes the data services to the standard that `convert` makes.
+#include "base/text.hpp"
 #include "sdi/data_packets.hpp"
 #include "sdi/descriptions.hpp"
 #include "signal/rate_change.hpp"
 #include "signal/standards.hpp"
-#include "signal/text.hpp"
 #include "vbi-data/converting/passage.hpp"
 #include "vbi-data/packets/readings.hpp"
 #include "vbi-data/plugins.hpp"
@@ -83,7 +83,7 @@ public:
         set_vbi_lines(result, cargo.lines);
         sdi::set_packets(result, cargo.packets);
         const std::vector losses(cargo.losses.begin(), cargo.losses.end());
-        result.set_side_bytes(losses_record, signal::join(losses, "\n"), BP_SIDE_OF_SAMPLES);
+        result.set_side_bytes(losses_record, base::join(losses, "\n"), BP_SIDE_OF_SAMPLES);
         return result;
     }
 

@@ -1,4 +1,5 @@
 // The `vbi-lift` step, which keeps data out of the pictures that `convert` scales.
+#include "base/text.hpp"
 #include "sdi/stream_facts.hpp"
 #include "vbi-data/plugins.hpp"
 #include "vbi-data/readers/slicing.hpp"
@@ -35,6 +36,11 @@ public:
         if (bits) {
             result.set_side(WideScreen{*bits});
         }
+        if (const std::string services = services_on_rows(readings); !services.empty()) {
+            result.set_side_bytes(on_rows_record, services, BP_SIDE_OF_SAMPLES);
+        } else {
+            result.remove_side(on_rows_record);
+        }
         sdi::keep_damage_of(picture, result);
         return result;
     }
@@ -61,19 +67,32 @@ private:
         }
     }
 
+    [[nodiscard]] bool is_data_on_a_row(const Reading& reading) const {
+        // With 486 rows, a line that travels beside the picture is on its row as well.
+        const bool is_on_row = reading.is_from_row || format_.height == 486;
+        // The run-in of these two is proof enough.
+        const bool is_data = !reading.is_faulty || reading.service == Service::wss ||
+                             reading.service == Service::captions;
+        return row_of_line(format_.height, reading.line) && is_on_row && is_data &&
+               reading.service != Service::none;
+    }
+
+    [[nodiscard]] std::string services_on_rows(const std::vector<Reading>& readings) const {
+        std::set<std::string> titles;
+        for (const Reading& reading : readings) {
+            if (is_data_on_a_row(reading) && reading.service != Service::unknown) {
+                titles.emplace(title_of(reading.service));
+            }
+        }
+        return base::join({titles.begin(), titles.end()}, ", ");
+    }
+
     [[nodiscard]] std::set<int> rows_with_data(const std::vector<Reading>& readings) const {
         const analogue::Scanning& scanning = slices_.scanning();
         std::set<int> rows;
         for (const Reading& reading : readings) {
-            // With 486 rows, a line that travels beside the picture is on its row as well.
-            const bool is_on_row = reading.is_from_row || format_.height == 486;
-            // The run-in of these two is proof enough.
-            const bool is_data = !reading.is_faulty || reading.service == Service::wss ||
-                                 reading.service == Service::captions;
-            const std::optional<int> row = row_of_line(format_.height, reading.line);
-            if (row && scanning.row_of(reading.line) && is_on_row && is_data &&
-                reading.service != Service::none) {
-                rows.insert(*row);
+            if (is_data_on_a_row(reading) && scanning.row_of(reading.line)) {
+                rows.insert(*row_of_line(format_.height, reading.line));
             }
         }
         return rows;

@@ -1,7 +1,7 @@
 #include "vbi-data/packets/carriage.hpp"
 
+#include "base/text.hpp"
 #include "signal/standards.hpp"
-#include "signal/text.hpp"
 #include "vbi/inserter.hpp"
 
 namespace bp::vbi {
@@ -38,8 +38,8 @@ bool sends_packets(const Setup& setup) {
 Carriage::Carriage(const Setup& setup)
     : clock_(clock_for(setup.input())), fields_a_frame_(clock_.rate * 2 / setup.input().rate),
       is_interlaced_(setup.input().picture().is_interlaced()) {
-    const std::string lines = signal::lower_case(setup.text(lines_parameter("")));
-    if (signal::trimmed(lines) != "auto") {
+    const std::string lines = base::lower_case(setup.text(lines_parameter("")));
+    if (base::trimmed(lines) != "auto") {
         lines_ = parse_lines(lines);
     }
 }

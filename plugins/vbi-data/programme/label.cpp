@@ -1,6 +1,6 @@
 #include "vbi-data/programme/label.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 #include "vbi-data/bits.hpp"
 
 #include <fmt/core.h>
@@ -44,7 +44,7 @@ std::optional<unsigned> parse_date(const std::string& text) {
 }
 
 unsigned typed_pil(const Setup& setup, const Parameter& parameter) {
-    const std::string text = signal::lower_case(signal::trimmed(setup.text(parameter)));
+    const std::string text = base::lower_case(base::trimmed(setup.text(parameter)));
     for (const auto& [name, pil] : service_codes) {
         if (text == name) {
             return pil;
@@ -68,7 +68,7 @@ unsigned typed_hex(const Setup& setup, const Parameter& parameter, std::size_t d
 }
 
 std::vector<std::string> sound_names() {
-    return signal::split(sound_parameter.choices, '|');
+    return base::split(sound_parameter.choices, '|');
 }
 
 } // namespace

@@ -1,5 +1,5 @@
 // The `vbi` meter.
-#include "signal/text.hpp"
+#include "base/text.hpp"
 #include "vbi-data/packets/readings.hpp"
 #include "vbi-data/plugins.hpp"
 #include "vbi-data/programme/vps.hpp"
@@ -29,7 +29,7 @@ std::optional<std::string> words_of(const Transcript& transcript) {
     std::vector<std::string> lines;
     for (const Transcript::Entry& entry : transcript.entries()) {
         // Rows that have only rolled up are not said again.
-        std::vector<std::string> rows = signal::split(entry.text, '\n');
+        std::vector<std::string> rows = base::split(entry.text, '\n');
         for (std::size_t kept = std::min(rows.size(), lines.size()); kept > 0 && entry.is_typed;
              --kept) {
             if (std::ranges::equal(std::span(rows).first(kept), std::span(lines).last(kept))) {
@@ -39,7 +39,7 @@ std::optional<std::string> words_of(const Transcript& transcript) {
         }
         lines.insert(lines.end(), rows.begin(), rows.end());
     }
-    return lines.empty() ? std::nullopt : std::optional(signal::join(lines, "\n"));
+    return lines.empty() ? std::nullopt : std::optional(base::join(lines, "\n"));
 }
 
 class ServicesMeter final : public Consumer {
@@ -176,7 +176,7 @@ private:
             parts.push_back(
                 fmt::format("{} {}", title_of(service), places_text({lines.begin(), lines.end()})));
         }
-        return parts.empty() ? "none" : signal::join(parts, "; ");
+        return parts.empty() ? "none" : base::join(parts, "; ");
     }
 
     Slices slices_;

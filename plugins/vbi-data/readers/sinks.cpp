@@ -1,6 +1,6 @@
 // The writers of .srt, .scc and .t42 files.
-#include "signal/files.hpp"
-#include "signal/text.hpp"
+#include "base/files.hpp"
+#include "base/text.hpp"
 #include "vbi-data/captions/scc.hpp"
 #include "vbi-data/plugins.hpp"
 #include "vbi-data/readers/faults.hpp"
@@ -66,7 +66,7 @@ protected:
 
 private:
     Slices slices_;
-    signal::OutputFile file_;
+    base::OutputFile file_;
     Trust trust_;
     std::int64_t faulty_lines_ = 0;
     std::int64_t frames_without_sync_ = 0;

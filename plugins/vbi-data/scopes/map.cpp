@@ -1,6 +1,6 @@
 // The `vbi` scope: what each line of one frame carries.
-#include "signal/text.hpp"
-#include "signal/unicode.hpp"
+#include "base/text.hpp"
+#include "base/unicode.hpp"
 #include "vbi-data/captions/codes.hpp"
 #include "vbi-data/packets/readings.hpp"
 #include "vbi-data/plugins.hpp"
@@ -35,7 +35,7 @@ std::string caption_text(const Reading& reading) {
         for (const std::uint8_t code : {pair.first, pair.second}) {
             letters += code >= 0x20 ? captions::basic_characters.substr(code - 0x20, 1) : U"";
         }
-        meaning = fmt::format("“{}”", signal::encoded(letters));
+        meaning = fmt::format("“{}”", base::encoded(letters));
     }
     return fmt::format("{:02X} {:02X}, {}", reading.bytes[0], reading.bytes[1], meaning);
 }
@@ -88,7 +88,7 @@ std::string teletext_text(const std::vector<Reading>& readings) {
         }
     }
     return fmt::format("{} packet{}{}{}{}", packets, packets == 1 ? "" : "s",
-                       pages.empty() ? "" : ", page ", signal::join(pages, " "),
+                       pages.empty() ? "" : ", page ", base::join(pages, " "),
                        label ? ", PDC " + label->date_text() : "");
 }
 

@@ -1,5 +1,5 @@
 // The `teletext` scope: a page as a receiver has it at this frame.
-#include "signal/text.hpp"
+#include "base/text.hpp"
 #include "vbi-data/plugins.hpp"
 #include "vbi-data/readers/slicing.hpp"
 #include "vbi-data/scopes/screen_painter.hpp"
@@ -58,7 +58,7 @@ std::string list_of(const Reception& reception) {
         }
     }
     const std::size_t rest = reception.pages.size() - numbers.size();
-    return "Pages " + signal::join(numbers, " ") +
+    return "Pages " + base::join(numbers, " ") +
            (rest > 0 ? fmt::format(" and {} more", rest) : "");
 }
 
@@ -169,8 +169,7 @@ private:
         if (!reception.pages.empty()) {
             remarks.emplace_back(list_of(reception));
         }
-        canvas.write(footer_face_,
-                     footer_face_.fitted(signal::join(remarks, " · "), page_area.width),
+        canvas.write(footer_face_, footer_face_.fitted(base::join(remarks, " · "), page_area.width),
                      page_area.left, page_format.height - (footer_height / 4), {0.6, 0.63, 0.67});
         result.remove_side(BP_RECORD_AFD);
         return result;

@@ -1,6 +1,6 @@
 #include "vbi-data/teletext/packets.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 #include "vbi-data/bits.hpp"
 
 #include <fmt/core.h>
@@ -139,7 +139,7 @@ std::optional<PageNumber> PageNumber::parse(std::string_view text) {
 }
 
 std::optional<int> PageNumber::decimal() const {
-    const std::optional<std::int64_t> number = signal::parse_integer(to_string());
+    const std::optional<std::int64_t> number = base::parse_integer(to_string());
     return number ? std::optional(static_cast<int>(*number)) : std::nullopt;
 }
 

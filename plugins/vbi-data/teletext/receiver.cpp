@@ -1,6 +1,6 @@
 #include "vbi-data/teletext/receiver.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 #include "vbi-data/bits.hpp"
 
 #include <fmt/core.h>
@@ -28,13 +28,13 @@ Sets with_option(Sets sets, unsigned option) {
 } // namespace
 
 unsigned typed_region(const Context& context) {
-    const std::vector<std::string> names = signal::split(region_parameter.choices, '|');
+    const std::vector<std::string> names = base::split(region_parameter.choices, '|');
     return static_cast<unsigned>(std::ranges::find(names, context.text(region_parameter)) -
                                  names.begin());
 }
 
 std::optional<PageNumber> typed_page(const Context& context, const Parameter& parameter) {
-    const std::string text = signal::lower_case(signal::trimmed(context.text(parameter)));
+    const std::string text = base::lower_case(base::trimmed(context.text(parameter)));
     const std::optional<PageNumber> number = PageNumber::parse(text);
     if (text != "auto" && (!number || number->is_filler())) {
         throw Refusal(fmt::format("{}: '{}' is not a page from 100 to 899", parameter.id, text));

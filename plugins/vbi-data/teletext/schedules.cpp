@@ -1,8 +1,8 @@
 #include "vbi-data/teletext/schedules.hpp"
 
-#include "signal/failure.hpp"
-#include "signal/files.hpp"
-#include "signal/unicode.hpp"
+#include "base/failure.hpp"
+#include "base/files.hpp"
+#include "base/unicode.hpp"
 #include "vbi-data/teletext/characters.hpp"
 
 #include <fmt/core.h>
@@ -134,7 +134,7 @@ Packet Masthead::header(const Page& page, std::int64_t frame) const {
     std::u32string name =
         already_told.sendable(name_, [&](char32_t one) { return can_send(page.sets, one); });
     std::string text =
-        typeset(name + U' ' + signal::decoded(page.header.number.to_string()), page.sets);
+        typeset(name + U' ' + base::decoded(page.header.number.to_string()), page.sets);
     text.resize(columns - header_text_column - 8, ' ');
     return header_packet(page.header, text + fmt::format("{:02}:{:02}:{:02}", time.hours,
                                                          time.minutes, time.seconds));
@@ -148,7 +148,7 @@ Packet Masthead::filler(int magazine, std::int64_t frame) const {
 
 Schedule recorded_schedule(const std::string& path, Losses& losses) {
     constexpr auto size = static_cast<std::int64_t>(sizeof(Packet));
-    const signal::InputFile file(path);
+    const base::InputFile file(path);
     if (file.size() > most_recorded_megabytes << 20) {
         throw Failure::refused(
             fmt::format("it is larger than the limit of {} MB", most_recorded_megabytes));

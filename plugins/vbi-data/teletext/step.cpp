@@ -1,8 +1,8 @@
 // The `teletext` step.
-#include "signal/failure.hpp"
-#include "signal/text.hpp"
-#include "signal/text_file.hpp"
-#include "signal/unicode.hpp"
+#include "base/failure.hpp"
+#include "base/text.hpp"
+#include "base/text_file.hpp"
+#include "base/unicode.hpp"
 #include "vbi-data/plugins.hpp"
 #include "vbi-data/teletext/line.hpp"
 #include "vbi-data/teletext/receiver.hpp"
@@ -60,7 +60,7 @@ std::vector<int> candidate_lines() {
 }
 
 std::u32string typed_name(const Setup& setup) {
-    const std::u32string name = composed(signal::decoded(setup.text(name_parameter)));
+    const std::u32string name = composed(base::decoded(setup.text(name_parameter)));
     if (name.size() > Masthead::longest_name) {
         throw Refusal(
             fmt::format("name: a header has room for {} characters", Masthead::longest_name));
@@ -69,7 +69,7 @@ std::u32string typed_name(const Setup& setup) {
 }
 
 std::optional<Packet> typed_label(const Setup& setup) {
-    if (signal::lower_case(setup.text(pdc_parameter)) == "off") {
+    if (base::lower_case(setup.text(pdc_parameter)) == "off") {
         return std::nullopt;
     }
     Losses in_status;
@@ -105,8 +105,8 @@ public:
 private:
     Schedule load_file(PageNumber page) {
         const std::string extension =
-            signal::lower_case(std::filesystem::path(path_).extension().string());
-        const bool has_times = signal::opening_of(path_).find("-->") != std::string::npos;
+            base::lower_case(std::filesystem::path(path_).extension().string());
+        const bool has_times = base::opening_of(path_).find("-->") != std::string::npos;
         if (extension == ".srt" || (has_times && !extension.starts_with(".tti"))) {
             return load_subtitles(page);
         }

@@ -1,10 +1,10 @@
 #include "vbi-data/teletext/tti.hpp"
 
-#include "signal/failure.hpp"
-#include "signal/files.hpp"
-#include "signal/text.hpp"
-#include "signal/text_file.hpp"
-#include "signal/unicode.hpp"
+#include "base/failure.hpp"
+#include "base/files.hpp"
+#include "base/text.hpp"
+#include "base/text_file.hpp"
+#include "base/unicode.hpp"
 #include "vbi-data/bits.hpp"
 #include "vbi-data/text/srt.hpp"
 
@@ -20,12 +20,12 @@ constexpr char32_t first_typed = 0xA0;
 
 /// Old files hold control codes as bytes from 0x80, which Windows-1252 would make into letters.
 std::string read_pages_text(const std::string& path, Losses& losses) {
-    const signal::InputFile file(path);
+    const base::InputFile file(path);
     const std::string bytes = file.read(0, (most_text_megabytes << 20) + 1);
     const bool is_wide = bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF") ||
                          bytes.substr(0, 2).find('\0') != std::string::npos;
-    if (is_wide || bytes.size() > most_text_megabytes << 20 || signal::is_utf8(bytes)) {
-        return signal::read_text_file(path, most_text_megabytes).text;
+    if (is_wide || bytes.size() > most_text_megabytes << 20 || base::is_utf8(bytes)) {
+        return base::read_text_file(path, most_text_megabytes).text;
     }
     std::u32string latin_1;
     for (const char byte : bytes.substr(bytes.starts_with("\uFEFF") ? 3 : 0)) {
@@ -35,14 +35,14 @@ std::string read_pages_text(const std::string& path, Losses& losses) {
         losses.add("it is not UTF-8 and its letters have been read as Latin-1; if it is in another "
                    "code page, save it as UTF-8");
     }
-    return signal::encoded(latin_1);
+    return base::encoded(latin_1);
 }
 
 /// A control code is an escape and a letter, or has 0x80 added. 0x10 stands for a carriage return.
 std::u32string unescaped(std::string_view text) {
     std::u32string characters;
     bool follows_escape = false;
-    for (const char32_t character : composed(signal::decoded(text))) {
+    for (const char32_t character : composed(base::decoded(text))) {
         if (std::exchange(follows_escape, false) && character < 0x80) {
             characters += character & 0x3F;
         } else if (character == code::escape) {
@@ -65,7 +65,7 @@ unsigned hex_in(std::string_view text, std::size_t digits, const char* what) {
 }
 
 int number_in(std::string_view text, int most, const char* what) {
-    const std::optional<std::int64_t> number = signal::parse_integer(signal::trimmed(text));
+    const std::optional<std::int64_t> number = base::parse_integer(base::trimmed(text));
     if (!number || *number < 0 || *number > most) {
         throw Failure::refused(
             fmt::format("'{}' is not {} from 0 to {}", text.substr(0, 20), what, most));
@@ -105,10 +105,10 @@ public:
 
     void take(std::string_view line, int number) {
         const std::size_t comma = line.find(',');
-        const std::string command = signal::lower_case(signal::trimmed(line.substr(0, comma)));
+        const std::string command = base::lower_case(base::trimmed(line.substr(0, comma)));
         const std::string_view rest = comma == std::string_view::npos ? "" : line.substr(comma + 1);
         if (command == "pn") {
-            start_page(signal::trimmed(rest));
+            start_page(base::trimmed(rest));
         } else if (command == "ol") {
             add_row(rest, number);
         } else if (command == "sc") {
@@ -163,7 +163,7 @@ private:
     }
 
     void set_links(std::string_view text) {
-        const std::vector<std::string> items = signal::split(text, ',');
+        const std::vector<std::string> items = base::split(text, ',');
         auto& links = draft_.links.emplace();
         for (std::size_t index = 0; index < links.size(); ++index) {
             const auto link = index < items.size() ? PageNumber::parse(items[index]) : std::nullopt;
@@ -224,7 +224,7 @@ private:
             const auto& [characters, line] = draft_.text.at(row);
             std::string& codes = page.text.at(row);
             losses_.move_to(line);
-            codes = is_typed ? typed_row(characters, page.sets) : signal::encoded(characters);
+            codes = is_typed ? typed_row(characters, page.sets) : base::encoded(characters);
             if (codes.size() > columns) {
                 losses_.add("a row holds 40 characters, and the rest is left out");
             }
@@ -272,7 +272,7 @@ std::vector<Page> read_tti(const std::string& path, std::optional<Sets> sets, Lo
 std::vector<Page> parse_tti(std::string_view text, std::optional<Sets> sets, Losses& losses) {
     Parser parser(sets, losses);
     int number = 0;
-    for (std::string_view line : signal::lines_of(text)) {
+    for (std::string_view line : base::lines_of(text)) {
         losses.move_to(++number);
         // Joined files have a byte order mark before each part.
         line.remove_prefix(line.starts_with("\uFEFF") ? 3 : 0);

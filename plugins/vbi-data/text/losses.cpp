@@ -1,6 +1,6 @@
 #include "vbi-data/text/losses.hpp"
 
-#include "signal/unicode.hpp"
+#include "base/unicode.hpp"
 
 #include <fmt/core.h>
 
@@ -105,9 +105,9 @@ std::u32string Losses::sendable(std::u32string_view text, const CanSend& can_sen
         if (!std::ranges::all_of(form, can_send)) {
             form = stand_in(character);
             form = std::ranges::all_of(form, can_send) ? form : U"?";
-            const std::string shown = character < U' ' ? "" : signal::encoded({&character, 1});
+            const std::string shown = character < U' ' ? "" : base::encoded({&character, 1});
             add(fmt::format("'{}' (U+{:04X}) cannot be sent, and goes as '{}'", shown,
-                            static_cast<std::uint32_t>(character), signal::encoded(form)));
+                            static_cast<std::uint32_t>(character), base::encoded(form)));
         }
         sent += form;
     }

@@ -1,7 +1,7 @@
 #include "vbi-data/text/parameters.hpp"
 
-#include "signal/text.hpp"
-#include "signal/text_file.hpp"
+#include "base/text.hpp"
+#include "base/text_file.hpp"
 #include "vbi-data/text/srt.hpp"
 
 #include <fmt/core.h>
@@ -9,7 +9,7 @@
 namespace bp::vbi {
 
 std::optional<Timecode::Label> typed_file_start(const Setup& setup) {
-    const std::string text = signal::lower_case(signal::trimmed(setup.text(start_parameter)));
+    const std::string text = base::lower_case(base::trimmed(setup.text(start_parameter)));
     const std::optional<Timecode::Label> label = Timecode::split(text);
     if (text != "auto" && (!label || !Timecode::from_label(*label, 30, false))) {
         throw Refusal(fmt::format("start: '{}' is no timecode", text));
@@ -19,8 +19,8 @@ std::optional<Timecode::Label> typed_file_start(const Setup& setup) {
 
 std::vector<Cue> read_cues(const Setup& setup, const std::string& path, Losses& losses) {
     const std::string encoding = setup.text(encoding_parameter);
-    const signal::TextFile file = signal::read_text_file(
-        path, most_text_megabytes, encoding == "auto" ? signal::usual_code_page : encoding.c_str());
+    const base::TextFile file = base::read_text_file(
+        path, most_text_megabytes, encoding == "auto" ? base::usual_code_page : encoding.c_str());
     if (file.is_guessed && encoding == "auto") {
         losses.add("it is not UTF-8 and has been read as Windows-1252; if that is wrong, give its "
                    "encoding");

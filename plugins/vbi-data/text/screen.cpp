@@ -1,7 +1,7 @@
 #include "vbi-data/text/screen.hpp"
 
-#include "signal/text.hpp"
-#include "signal/unicode.hpp"
+#include "base/text.hpp"
+#include "base/unicode.hpp"
 
 #include <fmt/core.h>
 
@@ -36,7 +36,7 @@ std::string text_of(std::span<const Cell> row, bool has_tags) {
         text += std::exchange(has_gap, false) ? " " : "";
         text += changes ? opening_tags(cell) : "";
         style = changes ? cell : style;
-        text += signal::encoded({&cell.character, 1});
+        text += base::encoded({&cell.character, 1});
     }
     return text + closing_tags(style);
 }
@@ -59,7 +59,7 @@ std::string Screen::joined_rows(bool has_tags) const {
             lines.push_back(std::move(line));
         }
     }
-    return signal::join(lines, "\n");
+    return base::join(lines, "\n");
 }
 
 } // namespace bp::vbi

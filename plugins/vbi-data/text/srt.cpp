@@ -1,9 +1,9 @@
 #include "vbi-data/text/srt.hpp"
 
-#include "signal/failure.hpp"
-#include "signal/text.hpp"
-#include "signal/text_file.hpp"
-#include "signal/unicode.hpp"
+#include "base/failure.hpp"
+#include "base/text.hpp"
+#include "base/text_file.hpp"
+#include "base/unicode.hpp"
 #include "vbi-data/bits.hpp"
 
 #include <fmt/core.h>
@@ -25,7 +25,7 @@ bool is_number(std::string_view text) {
 std::string_view bare(std::string_view line) {
     for (std::size_t size = 0; size != line.size();) {
         size = line.size();
-        line = signal::trimmed(line);
+        line = base::trimmed(line);
         for (const std::string_view blank : {"\u00A0", "\uFEFF", "\x1A"}) {
             line.remove_prefix(line.starts_with(blank) ? blank.size() : 0);
             line.remove_suffix(line.ends_with(blank) ? blank.size() : 0);
@@ -38,7 +38,7 @@ std::string_view bare(std::string_view line) {
 std::optional<std::int64_t> milliseconds_of(std::string_view text) {
     const std::size_t point = std::min(text.find_first_of(",."), text.size());
     const std::string fraction(text.substr(std::min(point + 1, text.size())));
-    const std::vector<std::string> parts = signal::split(text.substr(0, point), ':');
+    const std::vector<std::string> parts = base::split(text.substr(0, point), ':');
     if (parts.size() < 2 || parts.size() > 3 || !is_number(fraction + '0')) {
         return std::nullopt;
     }
@@ -119,7 +119,7 @@ std::vector<std::string> rows_in(std::string_view line) {
         text += is_plain ? line.substr(0, 1) : found->second;
         line.remove_prefix(is_plain ? 1 : found->first.size());
     }
-    return signal::split(text, '\n');
+    return base::split(text, '\n');
 }
 
 struct Line {
@@ -150,7 +150,7 @@ public:
         } else {
 
             for (const std::string& row : rows_in(line)) {
-                add_row(composed(signal::decoded(row)));
+                add_row(composed(base::decoded(row)));
             }
         }
     }
@@ -190,7 +190,7 @@ private:
         if ((!is_override && !text.starts_with(U'<')) || end == std::string_view::npos) {
             return 0;
         }
-        const std::string tag = signal::lower_case(signal::encoded(text.substr(1, end - 1)));
+        const std::string tag = base::lower_case(base::encoded(text.substr(1, end - 1)));
         if (is_override) {
             cues_.back().is_at_top |= tag == "\\an7" || tag == "\\an8" || tag == "\\an9";
         } else if (tag == "i" || tag == "/i") {
@@ -219,7 +219,7 @@ std::string clock_text(std::int64_t milliseconds) {
 std::vector<Cue> parse_srt(std::string_view text) {
     std::vector<Line> lines;
     int number = 0;
-    for (const std::string_view line : signal::lines_of(text)) {
+    for (const std::string_view line : base::lines_of(text)) {
         ++number;
         if (!bare(line).empty()) {
             lines.push_back({bare(line), number});

@@ -1,5 +1,5 @@
 // The `vitc` step.
-#include "signal/text.hpp"
+#include "base/text.hpp"
 #include "vbi-data/bits.hpp"
 #include "vbi-data/plugins.hpp"
 #include "vbi-data/timecode/vitc.hpp"
@@ -32,8 +32,8 @@ constexpr Parameter flags_parameter{.id = "user-flags",
                                     .help = "What the given user bits mean; BGF0 counts 1."};
 
 std::optional<Timecode> typed_start(const Setup& setup, int base) {
-    const std::string text(signal::trimmed(setup.text(start_parameter)));
-    if (signal::lower_case(text) == "auto") {
+    const std::string text(base::trimmed(setup.text(start_parameter)));
+    if (base::lower_case(text) == "auto") {
         return std::nullopt;
     }
     const std::optional<Timecode> start = Timecode::parse(text, base);
@@ -47,7 +47,7 @@ std::optional<Timecode> typed_start(const Setup& setup, int base) {
 }
 
 std::optional<UserBits> typed_user_bits(const Setup& setup) {
-    std::string text = signal::lower_case(setup.text(user_bits_parameter));
+    std::string text = base::lower_case(setup.text(user_bits_parameter));
     std::erase_if(text, [](char letter) { return letter == ' ' || letter == ':'; });
     if (text == "auto") {
         if (setup.integer(flags_parameter) != 0) {

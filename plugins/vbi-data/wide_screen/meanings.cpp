@@ -1,6 +1,6 @@
 #include "vbi-data/wide_screen/meanings.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <algorithm>
 
@@ -24,7 +24,7 @@ std::string flags_text(Bits bits) {
     if ((bits & subtitles_outside) != 0) {
         flags.emplace_back("open-subtitles=outside");
     }
-    return signal::join(flags, ", ");
+    return base::join(flags, ", ");
 }
 
 std::optional<Reading> reading_from(const analogue::Trace& trace) {

@@ -1,12 +1,12 @@
 #include "crossing/chains/refusals.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 namespace bp::test {
 
 std::optional<Spec> step_named_in(const std::string& message, const host::Registry& registry) {
     const std::vector<host::PluginRef> steps = registry.of_kind(BP_KIND_STEP);
-    const std::vector<std::string> words = signal::split(message, ' ');
+    const std::vector<std::string> words = base::split(message, ' ');
     for (std::size_t index = 2; index < words.size(); ++index) {
         const std::string lead = words[index - 2] + ' ' + words[index - 1];
         const std::string word = words[index].substr(0, words[index].find_last_not_of(",;.") + 1);
@@ -25,7 +25,7 @@ std::vector<std::string> parameters_named_in(const std::string& message,
     std::string text = message.starts_with(plugin.id) ? message.substr(plugin.id.size()) : message;
     std::ranges::replace_if(
         text, [](unsigned char letter) { return std::isalnum(letter) == 0 && letter != '-'; }, ' ');
-    const std::vector<std::string> words = signal::split(signal::lower_case(text), ' ');
+    const std::vector<std::string> words = base::split(base::lower_case(text), ' ');
     std::vector<std::string> named;
     for (const host::ParameterInfo& parameter : plugin.parameters) {
         if (std::ranges::count(words, parameter.id) > 0) {

@@ -108,7 +108,10 @@ TEST(SinglePass, KeepsOnlyRecentFramesOfWhatItReadsTwice) {
     const auto peak_over = [&](const std::string& frames) {
         const std::string path = scratch / (frames + ".dv");
         backporch({"render", "--from", "pattern:type=black,frames=" + frames, "-o", path});
-        return backporch({"render", path, "--to", "null"}).peak_kilobytes;
+        // ASan would hold on to freed memory.
+        return run({"env", "ASAN_OPTIONS=quarantine_size_mb=0", program_path(), "render", path,
+                    "--to", "null"})
+            .peak_kilobytes;
     };
     // Pictures and sound both read the packets, of which 130 more would take 75 MB.
     EXPECT_LT(peak_over("170"), peak_over("40") + 25'000);

@@ -61,6 +61,21 @@ TEST(Transport, KeepsItsTimesWhenTheRateChanges) {
     EXPECT_EQ(transport.marked(), (Span{10, 20}));
 }
 
+TEST(Transport, DoesNotCreepWhenTheRateChangesBackAndForth) {
+    Transport transport = transport_of(100);
+    transport.seek(25);
+    transport.mark_in();
+    transport.seek(61);
+    transport.mark_out();
+    for (int turn = 0; turn < 5; ++turn) {
+        transport.set_stream({.frames = 120, .rate = {30'000, 1001}});
+        EXPECT_EQ(transport.marked(), (Span{30, 74}));
+        transport.set_stream(transport_of(100).stream());
+        EXPECT_EQ(transport.marked(), (Span{25, 62}));
+        EXPECT_EQ(transport.frame(), 61);
+    }
+}
+
 TEST(Transport, StepsByFieldsAndFindsTheirSourceFrames) {
     Transport transport = transport_of(50);
     const Stream source = transport_of(100, 50).stream();

@@ -95,6 +95,12 @@ TEST(Finder, GoesByPathThenNameThenReelAndDoesNotGuess) {
     EXPECT_THAT(finder.find({.name = "other", .reel = "a001"}),
                 ElementsAre(scratch / "deep/er/A001.mov"));
     EXPECT_THAT(finder.find({.name = "other"}), IsEmpty());
+    // Such names are no patterns of sequences, so the files have moved.
+    for (const std::string name : {"take #1.mov", "100% final.mov"}) {
+        write_file(scratch / ("one/" + name), "x");
+        EXPECT_THAT(Finder(scratch.path()).find({.path = scratch / name}),
+                    ElementsAre(scratch / ("one/" + name)));
+    }
 }
 
 } // namespace

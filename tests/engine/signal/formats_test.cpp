@@ -1,9 +1,9 @@
 // Colour, standards, names and typed text.
+#include "base/text.hpp"
 #include "signal/chroma.hpp"
 #include "signal/colour.hpp"
 #include "signal/names.hpp"
 #include "signal/standards.hpp"
-#include "signal/text.hpp"
 
 #include <gmock/gmock.h>
 
@@ -61,7 +61,7 @@ TEST(Standards, NamesSayLinesScanAndFrameRate) {
                         (standard.family == Standard::Family::wide_sd ? "-18mhz" : ""));
         EXPECT_EQ(names.back(), standard.name);
     }
-    EXPECT_EQ(join(names, "|"), standard_names);
+    EXPECT_EQ(base::join(names, "|"), standard_names);
 }
 
 TEST(Standards, AreFoundByAliasInAnyCase) {
@@ -102,31 +102,31 @@ TEST(Names, PixelFormatsReadBack) {
 }
 
 TEST(Text, ReadsOnlyWholeFiniteNumbers) {
-    EXPECT_EQ(parse_number(" +1.5e1\r\n"), 15);
-    EXPECT_EQ(parse_integer("-12"), -12);
+    EXPECT_EQ(base::parse_number(" +1.5e1\r\n"), 15);
+    EXPECT_EQ(base::parse_integer("-12"), -12);
     for (const char* text : {"", "1,5", "1x", "nan", "inf", "+-1", "1e999"}) {
-        EXPECT_EQ(parse_number(text), std::nullopt) << text;
+        EXPECT_EQ(base::parse_number(text), std::nullopt) << text;
     }
-    EXPECT_EQ(parse_integer("99999999999999999999"), std::nullopt);
+    EXPECT_EQ(base::parse_integer("99999999999999999999"), std::nullopt);
 }
 
 TEST(Text, RoundedRatesMeanTheExactOnes) {
-    EXPECT_EQ(parse_rate("29.97"), Rational(30000, 1001));
-    EXPECT_EQ(parse_rate("23.98"), Rational(24000, 1001));
-    EXPECT_EQ(parse_rate("60000 / 1001"), Rational(60000, 1001));
-    EXPECT_EQ(parse_rate("30"), Rational(30));
-    EXPECT_EQ(parse_rate("12.5"), Rational(25, 2));
+    EXPECT_EQ(base::parse_rate("29.97"), Rational(30000, 1001));
+    EXPECT_EQ(base::parse_rate("23.98"), Rational(24000, 1001));
+    EXPECT_EQ(base::parse_rate("60000 / 1001"), Rational(60000, 1001));
+    EXPECT_EQ(base::parse_rate("30"), Rational(30));
+    EXPECT_EQ(base::parse_rate("12.5"), Rational(25, 2));
     for (const char* text : {"0", "-25", "25/0", "/", "1e9"}) {
-        EXPECT_EQ(parse_rate(text), std::nullopt) << text;
+        EXPECT_EQ(base::parse_rate(text), std::nullopt) << text;
     }
 }
 
 TEST(Text, SuggestsOnlyNearWords) {
     const std::vector<std::string> known{"convert", "format", "waveform"};
-    EXPECT_EQ(did_you_mean("Covnert", known), "; did you mean 'convert'?");
-    EXPECT_EQ(did_you_mean("wave", known), "; did you mean 'waveform'?");
-    EXPECT_EQ(did_you_mean("sharpen", known), ".");
-    EXPECT_THAT(split("a||b|", '|'), ElementsAre("a", "", "b", ""));
+    EXPECT_EQ(base::did_you_mean("Covnert", known), "; did you mean 'convert'?");
+    EXPECT_EQ(base::did_you_mean("wave", known), "; did you mean 'waveform'?");
+    EXPECT_EQ(base::did_you_mean("sharpen", known), ".");
+    EXPECT_THAT(base::split("a||b|", '|'), ElementsAre("a", "", "b", ""));
 }
 
 } // namespace

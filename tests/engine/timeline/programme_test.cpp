@@ -8,6 +8,7 @@
 #include "support/sound.hpp"
 #include "support/trial.hpp"
 #include "timeline/delivery.hpp"
+#include "timeline/target.hpp"
 
 #include <fmt/core.h>
 #include <hwy/targets.h>
@@ -294,6 +295,21 @@ TEST_F(Timeline, ADeliveryIsReadBackAndComparedWithItsPlan) {
     const timeline::Outcome bare = deliver(trial.engine, programme(), delivery, false, {});
     EXPECT_TRUE(bare.has_faults);
     EXPECT_THAT(bare.messages.back().text, HasSubstr("it has channels 0, but the plan says 3"));
+}
+
+TEST_F(Timeline, ADeliveryAtAnotherRateStaysWithinItsRangeInAnyFile) {
+    put(add_medium({.reader = Spec::parse("bars:standard=625,frames=40")}), {0, 40}, 0);
+    Delivery delivery = timeline::delivery_from(timeline::presets()[3], cut, scratch / "a");
+    delivery.range = {25, 30};
+    // From 1 to 1.2 s. Frame 29 starts at 0.968 s, and the last field of frame 35 at 1.185 s.
+    EXPECT_EQ(target_of(graph::Builder(trial.engine), programme(), delivery, false).frames,
+              (Span{30, 36}));
+    for (const char* name : {"a.ts", "a.wav"}) {
+        delivery.path = scratch / name;
+        for (const auto& check : deliver(trial.engine, programme(), delivery, false, {}).checks) {
+            EXPECT_EQ(check.found, check.planned) << name << ' ' << check.what;
+        }
+    }
 }
 
 TEST(Blend, EveryTargetEqualsThePlainKernel) {

@@ -275,7 +275,7 @@ TEST(Sampling, MakesCositedChromaWhateverTheInputsSiting) {
 Chain legal_noise(const Stream& stream, unsigned seed) {
     const int step = 1 << (stream.picture().depth - 8);
     return Chain::draw({stream, [=](std::int64_t, int plane, int x, int y) {
-                            std::minstd_rand random(seed + (((plane * 64) + y) * 7919 * 512) +
+                            std::minstd_rand random(seed + (((plane * 64U) + y) * 7919 * 512) +
                                                     (x * x * 31));
                             random.discard(2);
                             return step + static_cast<int>(random() % (254UL * step));

@@ -1,6 +1,6 @@
+#include "base/text.hpp"
 #include "lists.hpp"
 #include "project/pieces.hpp"
-#include "signal/text.hpp"
 
 #include <rapidcheck/gtest.h>
 
@@ -44,15 +44,15 @@ TEST_F(Edl, ReadsChannelsTransitionsMotionAndSplits) {
 TEST_F(Edl, ReadsTheSameHoweverItWasSaved) {
     const std::string clean = std::regex_replace(everything, std::regex("too  dark"), "dark");
     const auto all_of = [](const Project& cut) {
-        return signal::lower_case(cut.name + told(cut, 0) + told(cut, 1) + told(cut, 4) +
-                                  cut.markers.at(0).note);
+        return base::lower_case(cut.name + told(cut, 0) + told(cut, 1) + told(cut, 4) +
+                                cut.markers.at(0).note);
     };
     const auto with = [&](const char* from, const char* to) {
         return std::regex_replace(clean, std::regex(from), to);
     };
     write_file(scratch / "utf8", clean);
     for (const std::string& text :
-         {with("\n", "\r\n"), with("\n", "\r"), "\xEF\xBB\xBF" + clean, signal::lower_case(clean),
+         {with("\n", "\r\n"), with("\n", "\r"), "\xEF\xBB\xBF" + clean, base::lower_case(clean),
           with("  +", "\t"), with("\n", " \n\n\t\n "), clean + "\x1A",
           run({"iconv", "-f", "UTF-8", "-t", "UTF-16", scratch / "utf8"}).out}) {
         EXPECT_EQ(all_of(read(text)), all_of(read(clean))) << text;

@@ -1,6 +1,6 @@
+#include "base/text.hpp"
 #include "lists.hpp"
 #include "project/file_format.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 #include <rapidcheck/gtest.h>
@@ -24,7 +24,7 @@ std::string item(const std::string& schema, const std::string& name, const std::
 }
 
 std::string children(const std::vector<std::string>& items) {
-    return "\"children\": [" + signal::join(items, ", ") + ']';
+    return "\"children\": [" + base::join(items, ", ") + ']';
 }
 
 /// IDs go by first use, and media that nothing uses are left out.
@@ -102,7 +102,7 @@ TEST_F(Otio, HandsBackMetadataAndUnknownSchemas) {
     EXPECT_EQ(track["children"][1]["depth"], 9);
     EXPECT_THAT(again, HasSubstr("\"radius\": NaN"));
     EXPECT_EQ(
-        told(read("\xEF\xBB\xBF\r\n\t" + signal::lower_case(item("Clip.1", "a", range(3, 5)))), 0),
+        told(read("\xEF\xBB\xBF\r\n\t" + base::lower_case(item("Clip.1", "a", range(3, 5)))), 0),
         "0-5 a3");
 }
 

@@ -3,7 +3,7 @@
 #include "sdi/data_packets.hpp"
 #include "support.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 #include <gst/video/video.h>
 #include <numeric>
 
@@ -304,7 +304,7 @@ TEST(Captures, GiveTheSubtitlesThatTheirPublisherLists) {
     listed.erase(std::unique(listed.begin(), listed.end(),
                              [](char one, char next) { return one == ' ' && next == ' '; }),
                  listed.end());
-    const std::vector<std::string> rows = signal::split(found.text("subtitles"), '\n');
+    const std::vector<std::string> rows = base::split(found.text("subtitles"), '\n');
     ASSERT_GT(rows.size(), 8);
     for (const std::string& row : rows) {
         EXPECT_THAT(listed, HasSubstr(row));

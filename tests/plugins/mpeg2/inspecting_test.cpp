@@ -1,7 +1,7 @@
 // What the reader attaches, and what the scopes, the meter and `convert` make of it.
+#include "base/text.hpp"
 #include "graph/runs.hpp"
 #include "mpeg2/pan_scan.hpp"
-#include "signal/text.hpp"
 #include "streams.hpp"
 #include "support/chain.hpp"
 #include "support/findings.hpp"
@@ -303,7 +303,7 @@ TEST(Scopes, TakeFieldPicturesWholeOrSpoilt) {
 /// It is coded as I0 P3 B1 B2, and then after another sequence header I6 B4 B5.
 struct Panned {
     Panned() {
-        ffmpeg(signal::split(
+        ffmpeg(base::split(
             "-f lavfi -i color=s=192x96:r=25,geq=32+X:128:128 -frames:v 7 -c:v mpeg2video "
             "-g 6 -bf 2 -q:v 1 -qmin 1 -aspect 16:9 -flags +ildct -top 1 " +
                 path,

@@ -1,7 +1,7 @@
 #include "streams.hpp"
 
+#include "base/text.hpp"
 #include "mpeg2/bits.hpp"
-#include "signal/text.hpp"
 #include "support/process.hpp"
 
 #include <random>
@@ -134,7 +134,7 @@ BitWriter& BitWriter::start(int code) {
 
 std::string encode(const std::string& path, const std::string& options, int frames,
                    const std::string& size) {
-    Arguments arguments = signal::split(
+    Arguments arguments = base::split(
         "-f lavfi -i testsrc2=s=" + size +
             ":r=25,scroll=h=0.02:v=0.01,noise=c0s=12:c0f=t -frames:v " + std::to_string(frames) +
             " -c:v mpeg2video -threads 1 -g 6 -bf 2 " + options,
@@ -216,7 +216,7 @@ void add_to_picture(std::string& frame, const std::string& header) {
 }
 
 std::string joined(const std::vector<std::string>& frames) {
-    return signal::join(frames, "");
+    return base::join(frames, "");
 }
 
 std::vector<std::string> random_stream(unsigned seed, bool has_field_pictures) {

@@ -1,5 +1,5 @@
 // The test signals against their formulas and tables, and their sound.
-#include "signal/text.hpp"
+#include "base/text.hpp"
 #include "support/chain.hpp"
 #include "support/matchers.hpp"
 #include "support/process.hpp"
@@ -152,9 +152,9 @@ void expect_like_depths(const std::string& type, const std::string& standard) {
 
 TEST(Pattern, OfEveryTypeIsAlikeAt8And16BitsInEveryRaster) {
     for (const std::string& type :
-         signal::split("black pluge ramp modulated-ramp staircase modulated-staircase multiburst "
-                       "sweep pulse-and-bar bowtie zone-plate crosshatch ueit clock",
-                       ' ')) {
+         base::split("black pluge ramp modulated-ramp staircase modulated-staircase multiburst "
+                     "sweep pulse-and-bar bowtie zone-plate crosshatch ueit clock",
+                     ' ')) {
         for (const char* standard : {"486i29.97", "576i25", "720p59.94", "1080p50"}) {
             expect_like_depths(type, standard);
         }

@@ -1,6 +1,6 @@
 // The `ts` source, meter and scopes, on real captures and on FFmpeg's streams.
+#include "base/text.hpp"
 #include "graph/runs.hpp"
-#include "signal/text.hpp"
 #include "streams.hpp"
 #include "support/chain.hpp"
 #include "support/files.hpp"
@@ -81,11 +81,11 @@ TEST(Samples, PcrsAreThoseThatTsduckLists) {
     transport::Analyser analyser({});
     analyser.take(view(read_file(sample("pcr-100ms.ts"))), false);
     const std::vector<transport::PcrReading> readings = analyser.take_readings();
-    const std::vector<std::string> lines = signal::split(read_file(sample("pcr-100ms.csv")), '\n');
+    const std::vector<std::string> lines = base::split(read_file(sample("pcr-100ms.csv")), '\n');
     ASSERT_EQ(readings.size(), 100);
     std::int64_t ticks = 0;
     for (std::size_t index = 0; index < readings.size(); ++index) {
-        const std::vector<std::string> cells = signal::split(lines.at(index + 2), ',');
+        const std::vector<std::string> cells = base::split(lines.at(index + 2), ',');
         ticks += std::llround(readings[index].value * ms);
         EXPECT_EQ(std::to_string(readings[index].place.position), cells.at(1));
         EXPECT_EQ(std::to_string(ticks), cells.at(6));
@@ -154,7 +154,7 @@ TEST(StreamMeter, FfmpegsStreamsAreCleanAndAgreeWithFfprobe) {
         {"two", "-map 0 -map 1 -map 0 -program title=One:st=0:st=1 -program title=Два:st=2"},
         {"two-constant", "-map 0 -map 1 -map 0 -program st=0:st=1 -program st=2 -muxrate 3000000"}};
     for (const auto& [name, text] : options) {
-        std::ranges::copy(signal::split(text + " -f mpegts", ' '), std::back_inserter(arguments));
+        std::ranges::copy(base::split(text + " -f mpegts", ' '), std::back_inserter(arguments));
         arguments.push_back(scratch / name);
     }
     ffmpeg(arguments);

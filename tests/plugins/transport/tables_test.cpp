@@ -1,5 +1,5 @@
 // Sections, tables and their text.
-#include "signal/unicode.hpp"
+#include "base/unicode.hpp"
 #include "streams.hpp"
 #include "support/matchers.hpp"
 #include "transport/crc.hpp"
@@ -55,8 +55,8 @@ TEST(DvbText, ControlCodesAndNonsenseStayText) {
         std::string bytes(1, static_cast<char>(turn % 40));
         std::generate_n(std::back_inserter(bytes), random() % 30, std::ref(random));
         const std::string result = text(bytes);
-        const std::u32string characters = signal::decoded(result);
-        EXPECT_EQ(signal::encoded(characters), result);
+        const std::u32string characters = base::decoded(result);
+        EXPECT_EQ(base::encoded(characters), result);
         EXPECT_TRUE(std::ranges::none_of(characters, [](char32_t each) {
             return each < 0x20 || (each >= 0x7F && each < 0xA0);
         }));

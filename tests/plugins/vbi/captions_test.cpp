@@ -36,6 +36,32 @@ protected:
     Scratch scratch;
 };
 
+TEST_F(Captions, AreNamedWhereARangeOrAStepLosesThem) {
+    const std::string step = step_for("a.srt", subrip_text);
+    exported(525, 4, {step}, "with.mov");
+    exported(525, 4, {}, "without.mov");
+    const auto said = [&](const std::string& name, const Arguments& more) {
+        Arguments arguments{"render", scratch / name, "--force"};
+        arguments.insert(arguments.end(), more.begin(), more.end());
+        const Outcome outcome = backporch(arguments);
+        EXPECT_EQ(outcome.status, 0) << outcome.err;
+        return outcome.err;
+    };
+    const std::vector<std::pair<Arguments, std::string>> cases{
+        {{"-o", scratch / "a.mxf"}, "is cropped"},
+        {{"-o", scratch / "a.ts"}, "is cropped"},
+        {{"-f", "format:scan=tff", "--to", "null"}, "moves to other lines"},
+        {{"-f", "deinterlace", "--to", "null"}, "is lost"}};
+    for (const auto& [arguments, fate] : cases) {
+        EXPECT_THAT(said("with.mov", arguments), HasSubstr("its rows (Captions) " + fate));
+        EXPECT_THAT(said("without.mov", arguments), Not(HasSubstr("its rows")));
+    }
+    EXPECT_THAT(said("without.mov", {"-f", step, "--frames", "2:", "--to", "null"}),
+                HasSubstr("first second of this range may be missing"));
+    EXPECT_THAT(said("without.mov", {"-f", step, "--frames", ":2", "--to", "null"}),
+                Not(HasSubstr("may be missing")));
+}
+
 TEST_F(Captions, LibzvbiShowsThemOnTheirFramesInEveryChannel) {
     for (const int channel : {1, 2, 3, 4}) {
         ZvbiReceiver receiver(

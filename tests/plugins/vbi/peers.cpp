@@ -1,7 +1,7 @@
 #include "peers.hpp"
 
-#include "signal/text.hpp"
-#include "signal/unicode.hpp"
+#include "base/text.hpp"
+#include "base/unicode.hpp"
 
 #include <fmt/core.h>
 
@@ -209,11 +209,11 @@ std::string ZvbiReceiver::text(int number, int subpage) const {
                 is_blank ? U' '
                          : (is_swapped ? look_alikes.at(cell.unicode) : char32_t{cell.unicode});
         }
-        if (const std::string line(signal::trimmed(signal::encoded(characters))); !line.empty()) {
+        if (const std::string line(base::trimmed(base::encoded(characters))); !line.empty()) {
             rows.push_back(line);
         }
     }
-    return signal::join(rows, "\n");
+    return base::join(rows, "\n");
 }
 
 std::string random_packets(int count, std::mt19937& random) {

@@ -1,5 +1,5 @@
+#include "base/unicode.hpp"
 #include "peers.hpp"
-#include "signal/unicode.hpp"
 
 #include <fmt/core.h>
 
@@ -230,7 +230,7 @@ TEST_F(Teletext, NoiseThatSpoilsPacketsIsReported) {
 
 std::string in_utf16(const std::string& text) {
     std::string bytes = "\xFF\xFE";
-    for (const char32_t character : signal::decoded(text)) {
+    for (const char32_t character : base::decoded(text)) {
         bytes += {static_cast<char>(character & 0xFF), static_cast<char>(character >> 8)};
     }
     return bytes;

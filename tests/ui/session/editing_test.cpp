@@ -1,7 +1,7 @@
 #include "fixture.hpp"
 #include "session/autosave.hpp"
 #include "session/drag.hpp"
-#include "session/key_lanes.hpp"
+#include "session/keyframe_lanes.hpp"
 #include "session/time_view.hpp"
 #include "support/edits.hpp"
 #include "support/matchers.hpp"
@@ -160,6 +160,48 @@ TEST_F(Session, QueuedDeliveriesAreOfTheProjectAsItWasAndCanBeStopped) {
                 AllOf(HasSubstr("nb_frames=6"), HasSubstr("display_aspect_ratio=16:9")));
 }
 
+TEST_F(Session, MarksAreOfRecordFramesWhateverTheOutputsRate) {
+    for (const auto& [from, to] : {std::pair("576i25", "486i29.97"), {"486i29.97", "576i25"}}) {
+        start({std::string("bars:frames=60,standard=") + from, std::string("convert:to=") + to});
+        settled_at(0);
+        for (std::int64_t in = 20; in < 27; ++in) {
+            session.seek(in);
+            session.mark(project::Edge::head);
+            session.seek(in + 9);
+            session.mark(project::Edge::tail);
+            for (int turn = 0; turn < 4; ++turn) {
+                EXPECT_EQ(session.marks().in, in) << from << turn;
+                EXPECT_EQ(session.marks().end, in + 10) << from << turn;
+                EXPECT_EQ(session.playhead(), in + 9) << from << turn;
+                toggle_bypass(session, 1);
+                settled_at(0);
+            }
+        }
+    }
+}
+
+TEST_F(Session, ARenderIsStaleAfterAnEditButNotAfterAMarker) {
+    start({"bars:frames=6,standard=625"});
+    ASSERT_TRUE(save(session, scratch / "cut.bproj"));
+    session.seek(4);
+    settled_at(0);
+    editor.split();
+    add_delivery(session, timeline::presets().back());
+    const project::Id delivery = session.selection.item;
+    queue_delivery(session, delivery, false);
+    settled_at(0);
+    const auto is_stale = [&] {
+        return session.renders.find(delivery)->is_stale(session.document.project());
+    };
+    editor.add_marker();
+    add_delivery(session, timeline::presets()[0]);
+    EXPECT_FALSE(is_stale());
+    editor.trim_to_playhead(project::Edge::tail, false);
+    EXPECT_TRUE(is_stale());
+    session.document.undo();
+    EXPECT_FALSE(is_stale());
+}
+
 TEST_F(Session, APanScanKeyBelongsToTheClipUnderThePlayhead) {
     start({"bars:frames=20"});
     add_delivery(session, timeline::presets()[1]);
@@ -172,8 +214,8 @@ TEST_F(Session, APanScanKeyBelongsToTheClipUnderThePlayhead) {
     tuning.spec.set("x", "1@4");
     tune(session, 1, tuning.spec);
     EXPECT_NEAR(settled_at(1).frame.side<Framing>()->left, 0.25, 1e-9);
-    ASSERT_EQ(key_lanes(session).size(), 1);
-    EXPECT_EQ(key_lanes(session)[0].curves.at(0).record_of(4), 14);
+    ASSERT_EQ(keyframe_lanes(session).size(), 1);
+    EXPECT_EQ(keyframe_lanes(session)[0].curves.at(0).record_of(4), 14);
     session.seek(9);
     EXPECT_NEAR(settled_at(1).frame.side<Framing>()->left, 0.125, 1e-9);
 }

@@ -1,6 +1,7 @@
 // QC behind the window, and the live sound meters.
 #include "fixture.hpp"
 #include "report/formats.hpp"
+#include "signal/decibels.hpp"
 #include "support/matchers.hpp"
 #include <fmt/core.h>
 

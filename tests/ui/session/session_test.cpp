@@ -1,6 +1,6 @@
+#include "base/text.hpp"
 #include "fixture.hpp"
 #include "session/preferences.hpp"
-#include "signal/text.hpp"
 #include "support/matchers.hpp"
 #include "support/process.hpp"
 
@@ -44,6 +44,46 @@ TEST(Preferences, OfVersionOneStillOpen) {
     EXPECT_EQ(read.layouts["review"].direction, Pane::Direction::column);
     EXPECT_TRUE(read.layouts["review"].tiles().at(0)->safe_areas);
     EXPECT_EQ(read.layouts["review"].tiles().at(1)->scope.get("mode"), "rgb");
+}
+
+TEST(Preferences, AsFrozenKeepEveryTileAndProbePoint) {
+    using session::Tile;
+    session::Preferences read =
+        session::load_preferences(source_folder() / "tests/frozen/window-1.json");
+    EXPECT_EQ(read.layouts.size(), 13);
+    EXPECT_EQ(read.tracks_share, 0.5);
+    EXPECT_EQ(read.language, "ru");
+    std::vector<Tile::Kind> kinds;
+    const std::vector<Tile*> tiles = read.layouts["develop"].tiles();
+    std::ranges::transform(tiles, std::back_inserter(kinds), &Tile::kind);
+    using enum Tile::Kind;
+    ASSERT_THAT(kinds, ElementsAre(viewer, scope, meters, inspector, bin, deliveries, loudness, qc,
+                                   plugins, build, log, numbers));
+    EXPECT_EQ(tiles[0]->point, Tile::monitor);
+    EXPECT_EQ(tiles[1]->point, Tile::signal);
+    EXPECT_EQ(tiles[2]->point, Tile::raster);
+    EXPECT_EQ(tiles[3]->point, Tile::output);
+    EXPECT_EQ(tiles[1]->against, Tile::monitor);
+    EXPECT_EQ(tiles[0]->overlay, "zebra");
+    EXPECT_FALSE(tiles[0]->deinterlaces);
+}
+
+TEST(Preferences, OfTwoWindowsAreBothKept) {
+    const session::Preferences before{.keys = {{"split", "F3"}, {"loop", "F4"}},
+                                      .recent_files = {"/old"}};
+    session::Preferences first = before;
+    first.keys["mute"] = "F2";
+    first.ui_scale = 2;
+    first.note_file("/first");
+    session::Preferences second = before;
+    second.keys.erase("loop");
+    second.language = "ru";
+    second.note_file("/second");
+    const session::Preferences both{.ui_scale = 2,
+                                    .language = "ru",
+                                    .keys = {{"split", "F3"}, {"mute", "F2"}},
+                                    .recent_files = {"/second", "/first", "/old"}};
+    EXPECT_EQ(with_changes(first, before, second), both);
 }
 
 TEST(Preferences, ThatAreBadNameTheFileAndTheCause) {
@@ -109,7 +149,7 @@ TEST_F(Session, ADragIsOneStep) {
     tune(session, 1, Spec::parse("add:amount=3"));
     session.document.undo();
     const std::string plugins =
-        " --plugins " + signal::shell_word(build_folder() / "tests/plugins/trial.so");
+        " --plugins " + base::shell_word(build_folder() / "tests/plugins/trial.so");
     EXPECT_EQ(arguments_of(session), "--from count -f add:amount=2" + plugins);
     session.document.undo();
     EXPECT_EQ(arguments_of(session), "--from count -f add" + plugins);

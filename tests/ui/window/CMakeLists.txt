@@ -1,7 +1,4 @@
-find_package(X11 REQUIRED)
 backporch_tests(window X11::X11)
 add_dependencies(window_tests trial-plugins)
 # Xlib's names and macros would reach the other sources.
-set_source_files_properties(drop.cpp pixel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-
-set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_SOURCE_DIR}/alone.cmake)
+set_source_files_properties(drop.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

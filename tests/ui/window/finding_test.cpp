@@ -41,6 +41,27 @@ TEST_F(Desk, ThePaletteFindsCommandsPluginsAndLessons) {
     quit_cleanly(window);
 }
 
+TEST_F(Desk, ThePaletteKeepsTheReaderThatWasPicked) {
+    const std::string path = screen.scratch / "capture.bin";
+    backporch({"render", "--from", "bars:standard=576i25,frames=3", "-f", "composite-encode",
+               "--to", "cvbs", "-o", path});
+    Window window(screen, short_bars);
+    window.await("settled", "yes");
+    find_and_run(window, "cvbs source");
+    window.await("reader", "cvbs");
+    window.keys({"ctrl+a"});
+    window.type(path);
+    window.await("arguments", "--from cvbs", false);
+    quit_cleanly(window);
+}
+
+TEST_F(Desk, AScopeThatLacksAStepOffersToAddIt) {
+    Window window(screen, {"--from", "bars:standard=576i25,frames=9", "--workspace", "sdi"});
+    window.click("tile1.add-step");
+    window.await("arguments", "-f sdi-encode", false);
+    quit_cleanly(window);
+}
+
 TEST_F(Desk, AKeyIsChangedTakenFromAnotherCommandAndRemembered) {
     {
         Window window(screen, short_bars);
@@ -68,13 +89,15 @@ TEST_F(Desk, AKeyIsChangedTakenFromAnotherCommandAndRemembered) {
     window.keys({"shift+Right"});
     window.await("frame", "8");
     window.keys({"F1"});
+    window.point("binding:Next frame");
+    window.xdotool({"click", "3"});
+    window.await("key of Next frame", "Right");
     window.click("button:Reset all");
     window.await("key of On a second", "Shift+Right");
     window.click("button:Close");
     quit_cleanly(window);
 }
 
-// A command's title is its name in the settings, so one that is renamed needs a migration.
 TEST_F(Desk, KnowsEveryCommandThatSettingsMayName) {
     const std::string stored = read_file(source_folder() / "tests/frozen/window-1.json");
     std::filesystem::create_directories(screen.scratch / "backporch");

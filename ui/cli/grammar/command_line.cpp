@@ -1,9 +1,9 @@
 #include "cli/grammar/command_line.hpp"
 
+#include "base/failure.hpp"
+#include "base/text.hpp"
 #include "cli/grammar/grammar.hpp"
 #include "cli/syntax.hpp"
-#include "signal/failure.hpp"
-#include "signal/text.hpp"
 
 #include <cstdio>
 #include <filesystem>
@@ -29,8 +29,8 @@ Syntax syntax_of(const CLI::App& app) {
     Syntax syntax{app.get_name(), app.get_description()};
     for (const CLI::Option* option : app.get_options()) {
         syntax.options.push_back(
-            {signal::split(option->get_name(option->get_positional(), !option->get_positional()),
-                           ','),
+            {base::split(option->get_name(option->get_positional(), !option->get_positional()),
+                         ','),
              option->get_positional() ? "" : option->get_option_text(), option->get_description()});
     }
     for (const CLI::App* command : app.get_subcommands(nullptr)) {
@@ -150,7 +150,7 @@ private:
         const std::string word = extras.front().substr(0, extras.front().find('='));
         const std::string complaint = word.starts_with('-') ? "there is no option '" + word + "'"
                                                             : "'" + word + "' is not expected here";
-        throw Failure::refused(complaint + signal::did_you_mean(word, words_known_to(chosen())) +
+        throw Failure::refused(complaint + base::did_you_mean(word, words_known_to(chosen())) +
                                help_hint());
     }
 
@@ -162,7 +162,7 @@ private:
         const std::string& word = window_.files.front();
         if (word.find_first_of("./") == std::string::npos) {
             throw Failure::refused("'" + word + "' is neither a command nor a file" +
-                                   signal::did_you_mean(word, words_known_to(app_)) + help_hint());
+                                   base::did_you_mean(word, words_known_to(app_)) + help_hint());
         }
     }
 

@@ -1,8 +1,8 @@
 // The commands that work on material without the window.
+#include "base/assets.hpp"
+#include "base/text.hpp"
 #include "cli/grammar/grammar.hpp"
 #include "cli/grammar/options.hpp"
-#include "signal/assets.hpp"
-#include "signal/text.hpp"
 
 namespace bp::cli {
 
@@ -85,7 +85,7 @@ void add_qc_options(CLI::App& app, QcOptions& options) {
                    "A report (.html, .csv, .json), or markers (.edl, .otio, .bproj)")
         ->option_text("REPORT");
     app.add_option("--profile", options.profile,
-                   "One of " + signal::join(signal::qc_profiles.names(), ", ") +
+                   "One of " + base::join(base::qc_profiles.names(), ", ") +
                        ", or a file like them")
         ->option_text("NAME|FILE");
     app.add_option("--channels", options.channels, "The programme's sound, such as 3+4 or 1-6")

@@ -1,8 +1,8 @@
 // The plugin manager: what was found, where, and why anything was refused.
+#include "base/text.hpp"
 #include "desktop/commands.hpp"
 #include "desktop/panels/tile.hpp"
 #include "project/finder.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -49,7 +49,7 @@ void draw_file(const host::PluginFile& file) {
     tip(standing.help);
     landmark("plugin:" + name, standing.words);
     landmark("plugin:" + name + ".reloads", std::to_string(file.reloads));
-    landmark("plugin:" + name + ".refusals", signal::join(file.contents.refusals, "; "));
+    landmark("plugin:" + name + ".refusals", base::join(file.contents.refusals, "; "));
     if (!is_open) {
         return;
     }

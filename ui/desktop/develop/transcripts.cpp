@@ -1,8 +1,8 @@
 // The tiles of text: what the compiler said, and the plugins' log.
+#include "base/text.hpp"
 #include "desktop/commands.hpp"
 #include "desktop/panels/tile.hpp"
 #include "session/experiment.hpp"
-#include "signal/text.hpp"
 
 #include <SDL_clipboard.h>
 #include <fmt/core.h>
@@ -13,7 +13,7 @@ namespace {
 using workshop::Build;
 
 std::uint32_t colour_of(const std::string& line) {
-    const std::string lower = signal::lower_case(line);
+    const std::string lower = base::lower_case(line);
     // The compiler quotes the source after a line number and a bar.
     if (line.starts_with(' ') && line.find('|') != std::string::npos) {
         return colour::text;
@@ -62,7 +62,7 @@ void draw_build(const TileSpace& space, const Build& build) {
     ImGui::SameLine();
     text(words, rgb);
     landmark("build", words.substr(0, words.find(' ')));
-    landmark("build.lines", signal::join(build.lines, " "));
+    landmark("build.lines", base::join(build.lines, " "));
     ImGui::SameLine();
     ImGui::SetCursorPosX(ImGui::GetContentRegionMax().x - tool_width(icon::close));
     if (tool_button("unwatch", icon::close, "Stop building it; its plugins stay")) {
@@ -80,9 +80,8 @@ void draw_build(const TileSpace& space, const Build& build) {
         // A caret must stay under its column.
         if (line.starts_with(' ') && line.find('|') != std::string::npos) {
             text(line, colour_of(line), Face::small_mono);
-            tip(ImGui::GetItemRectSize().x > ImGui::GetContentRegionAvail().x
-                    ? signal::trimmed(line)
-                    : "");
+            tip(ImGui::GetItemRectSize().x > ImGui::GetContentRegionAvail().x ? base::trimmed(line)
+                                                                              : "");
         } else {
             wrapped_text(line, colour_of(line), Face::small_mono);
         }
@@ -103,7 +102,7 @@ void build_header(const TileSpace& space) {
     copy_button(space, [&] {
         std::string all;
         for (const Build& build : space.bench.session.workshop.builds()) {
-            all += signal::join(build.lines, "\n") + '\n';
+            all += base::join(build.lines, "\n") + '\n';
         }
         return all;
     });

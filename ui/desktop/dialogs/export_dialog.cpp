@@ -1,8 +1,8 @@
 #include "desktop/dialogs/file_dialogs.hpp"
 #include "desktop/widgets/parameters.hpp"
 
+#include "base/text.hpp"
 #include "signal/names.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -87,8 +87,7 @@ void ExportDialog::draw(Workbench& bench) {
 }
 
 void ExportDialog::choose_sink(session::Session& session) {
-    const std::string extension =
-        signal::lower_case(fs::path(browser_.path()).extension().string());
+    const std::string extension = base::lower_case(fs::path(browser_.path()).extension().string());
     if (!can_export(session) || extension == extension_) {
         return;
     }
@@ -112,6 +111,9 @@ void ExportDialog::draw_form(Workbench& bench) {
     }
     const bool entered = browser_.draw(7);
     choose_sink(session);
+    if (const std::string id = std::exchange(bench.picked_plugin, {}); extension_ && !id.empty()) {
+        sink_ = session.engine.registry.get(BP_KIND_SINK, id);
+    }
     const playback::Transport& transport = session.player.transport;
     const Span frames = only_marked_ ? transport.marked() : Span{0, transport.stream().frames};
     row_label("Contents");

@@ -15,6 +15,8 @@ private:
     FileBrowser browser_;
     Dialog started_for_ = Dialog::none;
     std::string plugin_kind_ = BP_KIND_STEP;
+    /// Empty if it is to be found from the file.
+    std::string reader_;
     bool may_replace_ = false;
 };
 

@@ -14,7 +14,8 @@ public:
     void take_key(Workbench& bench, const SDL_Keysym& key);
 
 private:
-    void draw_row(const Workbench& bench, const Command& command);
+    void give(Workbench& bench, const Command& command, Shortcut shortcut);
+    void draw_row(Workbench& bench, const Command& command);
 
     const Command* changing_ = nullptr;
     /// What came of the last change.

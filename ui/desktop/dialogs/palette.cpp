@@ -57,8 +57,10 @@ void use_plugin(Workbench& bench, const host::Plugin& plugin) {
         copy_measuring(bench, plugin.id);
     } else if (plugin.kind == BP_KIND_SINK) {
         bench.export_extension = '.' + plugin.extensions.front();
+        bench.picked_plugin = plugin.id;
         bench.dialog = Dialog::export_file;
     } else if (plugin.uses_path()) {
+        bench.picked_plugin = plugin.id;
         bench.dialog = Dialog::open;
     } else {
         bench.open_generator(plugin.id);
@@ -108,7 +110,7 @@ void Palette::add_plugins(Workbench& bench) {
 }
 
 void Palette::add_files(Workbench& bench) {
-    for (const std::string& name : signal::chain_presets.names()) {
+    for (const std::string& name : base::chain_presets.names()) {
         add({{name, "add preset", "Adds the preset's steps to the chain."}, "add preset"},
             [&bench, name] {
                 leave_lessons(bench);
@@ -129,7 +131,7 @@ void Palette::add_files(Workbench& bench) {
     }
     for (const std::string& path : bench.preferences.recent_files) {
         add({{project::file_name_of(path), "open recent file", path}, "recent file"},
-            [&bench, path] { bench.open_file(path); });
+            [&bench, path] { bench.open_file({path}); });
     }
 }
 

@@ -90,11 +90,11 @@ bool takes_folder(Dialog dialog, const std::string& path) {
 }
 
 void carry_out(Workbench& bench, Dialog dialog, const std::string& path, bool is_folder,
-               const std::string& plugin_kind) {
+               const std::string& plugin_kind, const std::string& reader) {
     session::Session& session = bench.session;
     bench.dialog = Dialog::none;
     if (dialog == Dialog::open) {
-        bench.open_file(path);
+        bench.open_file({path, reader.empty() ? std::nullopt : std::optional(Spec{reader, {}})});
     } else if (dialog == Dialog::import) {
         import_media(session, is_folder ? session::media_in(path)
                                         : std::vector<graph::Input>{{.path = path}});
@@ -123,6 +123,7 @@ void PathDialog::draw(Workbench& bench) {
     }
     if (std::exchange(started_for_, bench.dialog) != bench.dialog || ImGui::IsWindowAppearing()) {
         browser_.start(first_path(bench));
+        reader_ = std::exchange(bench.picked_plugin, {});
         may_replace_ = false;
     }
     const bool saves = bench.dialog == Dialog::save || bench.dialog == Dialog::report;
@@ -131,6 +132,11 @@ void PathDialog::draw(Workbench& bench) {
     const bool entered = browser_.draw(is_new ? 10 : 16);
     if (makes) {
         choose_kind(plugin_kind_);
+    }
+    if (!reader_.empty()) {
+        row_label("Reader");
+        text(reader_);
+        landmark("reader", reader_);
     }
     std::error_code unknown;
     std::string path = browser_.path();
@@ -158,7 +164,7 @@ void PathDialog::draw(Workbench& bench) {
     if (pressed == 0) {
         close_dialog(bench);
     } else if (can_go && (pressed || (entered && is_taken))) {
-        carry_out(bench, purpose->dialog, path, is_folder, plugin_kind_);
+        carry_out(bench, purpose->dialog, path, is_folder, plugin_kind_, reader_);
     }
     ImGui::EndPopup();
 }

@@ -41,7 +41,7 @@ void ask_for_rate(Workbench& bench) {
     for (const char* rate : {"23.976", "24", "25", "29.97", "30", "50", "59.94", "60"}) {
         if (ImGui::Button(rate, {px(62), 0})) {
             bench.dialog = Dialog::none;
-            bench.open_file(path, rate);
+            bench.open_file({.path = path, .rate = rate});
         }
         landmark(std::string("button:") + rate);
         ImGui::SameLine();

@@ -124,7 +124,7 @@ void draw_medium(const TileSpace& space, const Medium& medium, session::Overview
 
 void bin_header(const TileSpace& space) {
     ImGui::SameLine(0, 0);
-    command_button(space.bench, "Import", "Import…");
+    command_button(space.bench, "Import", "import");
     const session::Session& session = space.bench.session;
     const auto is_offline = [&](const Medium& medium) {
         const auto* node = session.shelf().find(medium);
@@ -132,7 +132,7 @@ void bin_header(const TileSpace& space) {
     };
     if (std::ranges::any_of(session.project().bin, is_offline)) {
         ImGui::SameLine(0, 0);
-        command_button(space.bench, "Relink", "Relink from a folder…");
+        command_button(space.bench, "Relink", "relink");
     }
 }
 

@@ -1,7 +1,7 @@
 #include "desktop/edit/clip_painter.hpp"
 
+#include "base/text.hpp"
 #include "project/pieces.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -151,7 +151,7 @@ private:
         if (clip.gain_db.keys().empty() && clip.gain_db.at(0) != 0) {
             badges.push_back(fmt::format("{:+.1f} dB", clip.gain_db.at(0)));
         }
-        return signal::join(badges, " · ");
+        return base::join(badges, " · ");
     }
 
     /// Seconds into its medium, at a place on the screen.

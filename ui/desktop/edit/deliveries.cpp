@@ -16,7 +16,7 @@ struct State {
     std::uint32_t rgb = colour::dim;
 };
 
-State state_of(const session::Render* render) {
+State state_of(session::Render* render, const project::ProjectRef& project) {
     if (render == nullptr) {
         return {};
     }
@@ -30,6 +30,9 @@ State state_of(const session::Render* render) {
         return outcome->error().cause() == Failure::Cause::cancelled
                    ? State{"stopped"}
                    : State{"failed", colour::fault};
+    }
+    if (render->is_stale(project)) {
+        return {"out of date", colour::caution};
     }
     if ((*outcome)->has_faults) {
         return {"has faults", colour::caution};
@@ -69,7 +72,7 @@ void draw_row(const TileSpace& space, const Delivery& delivery) {
         bench.scene.fills.push_back(
             {box_of(row).within(space.body), is_shown ? colour::selected : colour::control});
     }
-    const State state = state_of(render);
+    const State state = state_of(render, session.document.project());
     landmark("state:" + delivery.name, state.words);
     const float width = row.GetWidth() - button - px(14);
     draw_text(corner + ImVec2(px(10), px(3)), {0, 0},
@@ -107,7 +110,7 @@ void deliveries_header(const TileSpace& space) {
     }
     ImGui::SameLine(0, 0);
     command_button(space.bench, space.body.width > pixels(270) ? "Render all" : icon::play,
-                   "Render all deliveries");
+                   "render-all-deliveries");
 }
 
 void deliveries_body(const TileSpace& space) {

@@ -9,7 +9,7 @@ constexpr int most_track_height = 84;
 
 } // namespace
 
-TrackLayout::TrackLayout(project::ProjectRef of, const std::vector<session::KeyLane>& lanes,
+TrackLayout::TrackLayout(project::ProjectRef of, const std::vector<session::KeyframeLane>& lanes,
                          const session::TimeView& seen, const Box& within, int& scroll)
     : cut(std::move(of)), view(seen), area(within) {
     const auto tracks = static_cast<int>(cut->tracks.size());
@@ -18,7 +18,7 @@ TrackLayout::TrackLayout(project::ProjectRef of, const std::vector<session::KeyL
     const int spare = area.height - (static_cast<int>(lanes.size()) * (pixels(lane_height) + gap));
     const int track_height = std::clamp((spare / std::max(tracks, 1)) - gap,
                                         pixels(least_track_height), pixels(most_track_height));
-    const auto add = [&](int track, const session::KeyLane* lane, int height) {
+    const auto add = [&](int track, const session::KeyframeLane* lane, int height) {
         rows.push_back({track, lane, {area.left, area.top + whole_height, area.width, height}});
         whole_height += height + gap;
     };
@@ -27,7 +27,7 @@ TrackLayout::TrackLayout(project::ProjectRef of, const std::vector<session::KeyL
         if (track >= 0) {
             add(track, nullptr, track_height);
         }
-        for (const session::KeyLane& lane : lanes) {
+        for (const session::KeyframeLane& lane : lanes) {
             if (lane.track == track) {
                 add(track, &lane, pixels(lane_height));
             }

@@ -3,7 +3,7 @@
 
 #include "desktop/panels/panels.hpp"
 
-#include "session/key_lanes.hpp"
+#include "session/keyframe_lanes.hpp"
 
 namespace bp::desktop {
 
@@ -11,14 +11,14 @@ namespace bp::desktop {
 struct Row {
     int track = -1;
     /// Null for the track itself.
-    const session::KeyLane* lane = nullptr;
+    const session::KeyframeLane* lane = nullptr;
     /// Across the clips' area. It may reach above or below that.
     Box box;
 };
 
 struct TrackLayout {
     /// The highest video track comes first. `scroll` is kept within what there is.
-    TrackLayout(project::ProjectRef of, const std::vector<session::KeyLane>& lanes,
+    TrackLayout(project::ProjectRef of, const std::vector<session::KeyframeLane>& lanes,
                 const session::TimeView& seen, const Box& within, int& scroll);
 
     project::ProjectRef cut;

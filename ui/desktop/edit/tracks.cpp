@@ -37,9 +37,9 @@ void draw_hint(const Workbench& bench, const Box& area) {
     }
     std::string words =
         "Drag a clip here from the bin, or mark it in the source monitor and insert it with " +
-        way_to(bench, "Insert") + '.';
+        way_to(bench, "insert") + '.';
     if (project.bin.empty()) {
-        words = "Import clips with " + way_to(bench, "Import…") + ", or drop files on the window.";
+        words = "Import clips with " + way_to(bench, "import") + ", or drop files on the window.";
     }
     draw_slate(area, words, false);
 }
@@ -66,7 +66,7 @@ TrackLayout Tracks::layout_for(Workbench& bench, const Box& area) {
                            session.previewed() != nullptr ? session.previewed()->id : Id::none,
                            output ? output->key : graph::NodeKey{});
     if (std::exchange(gathered_, state) != state) {
-        lanes_ = key_lanes(session);
+        lanes_ = keyframe_lanes(session);
     }
     return {session.cut(), lanes_, bench.time_view, area, scroll_};
 }
@@ -134,7 +134,7 @@ void Tracks::draw(Workbench& bench, Box box) {
     // After the pointer's work, so that a drag is shown at once.
     const TrackLayout layout = layout_for(bench, box);
     painter_.draw(bench, layout);
-    KeyHandler::draw(layout);
+    KeyframeHandler::draw(layout);
     draw_hint(bench, box);
     const auto x = static_cast<float>(layout.x_of(session.playhead()));
     const ImRect under_ruler(rect_of(ruler).Min, rect_of(box).Max);

@@ -3,7 +3,7 @@
 
 #include "desktop/edit/clip_handler.hpp"
 #include "desktop/edit/clip_painter.hpp"
-#include "desktop/edit/key_handler.hpp"
+#include "desktop/edit/keyframe_handler.hpp"
 
 namespace bp::desktop {
 
@@ -22,10 +22,10 @@ private:
 
     ClipPainter painter_;
     ClipHandler clips_;
-    KeyHandler keys_;
+    KeyframeHandler keys_;
     int scroll_ = 0;
     std::int64_t followed_ = 0;
-    std::vector<session::KeyLane> lanes_;
+    std::vector<session::KeyframeLane> lanes_;
     /// What the lanes were gathered from.
     std::tuple<project::ProjectRef, Id, graph::NodeKey> gathered_;
 };

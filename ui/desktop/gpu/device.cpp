@@ -1,6 +1,6 @@
 #include "desktop/gpu/device.hpp"
 
-#include "signal/failure.hpp"
+#include "base/failure.hpp"
 
 #include <SDL.h>
 #include <SDL_vulkan.h>

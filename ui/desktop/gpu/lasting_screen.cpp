@@ -1,6 +1,6 @@
 #include "desktop/gpu/lasting_screen.hpp"
 
-#include "signal/failure.hpp"
+#include "base/failure.hpp"
 
 namespace bp::desktop {
 

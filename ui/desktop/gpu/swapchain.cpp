@@ -1,6 +1,6 @@
 #include "desktop/gpu/swapchain.hpp"
 
-#include "signal/failure.hpp"
+#include "base/failure.hpp"
 
 #include <algorithm>
 

@@ -1,10 +1,10 @@
 #include "desktop/inspector/pages.hpp"
 #include "desktop/widgets/routing_grid.hpp"
 
+#include "base/text.hpp"
 #include "project/wipes.hpp"
-#include "session/key_lanes.hpp"
+#include "session/keyframe_lanes.hpp"
 #include "signal/names.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -66,7 +66,7 @@ private:
         if (const auto typed =
                 text_row("Speed (%)", fmt::format("{:.6g}", 100 * clip_.speed.to_double()))) {
             const auto percent =
-                signal::parse_number(signal::trimmed(typed->substr(0, typed->find('%'))));
+                base::parse_number(base::trimmed(typed->substr(0, typed->find('%'))));
             if (percent && std::abs(*percent) <= 100 * project::top_speed) {
                 bench_.editor.set_speed({std::llround(*percent * 100), 10'000});
             } else {
@@ -132,7 +132,7 @@ private:
         std::vector<std::pair<std::string, std::optional<Transition>>> all{
             {"Cut", std::nullopt}, {"Dissolve", Transition{}}};
         for (const project::Wipe& wipe : project::wipes) {
-            all.emplace_back("Wipe: " + signal::lower_case(wipe.name),
+            all.emplace_back("Wipe: " + base::lower_case(wipe.name),
                              Transition{.kind = Kind::wipe, .pattern = wipe.number});
         }
         return all;
@@ -168,7 +168,7 @@ private:
         tip("How it joins its neighbour there. It needs frames beyond the cut.");
         if (const auto typed =
                 now ? text_row("   Frames", std::to_string(now->length())) : std::nullopt) {
-            const auto length = signal::parse_integer(signal::trimmed(*typed));
+            const auto length = base::parse_integer(base::trimmed(*typed));
             set(*now,
                 std::clamp<std::int64_t>(length.value_or(now->length()), 0, project::most_frames));
         }

@@ -2,10 +2,10 @@
 #include "desktop/widgets/file_browser.hpp"
 #include "desktop/widgets/routing_grid.hpp"
 
+#include "base/text.hpp"
 #include "project/file_format.hpp"
 #include "sdi/descriptions.hpp"
 #include "signal/names.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -16,7 +16,7 @@ namespace {
 
 using project::Delivery;
 
-void draw_result(const session::Render& render) {
+void draw_result(session::Render& render, const project::ProjectRef& project) {
     const auto* outcome = render.outcome();
     if (outcome == nullptr) {
         return;
@@ -26,6 +26,9 @@ void draw_result(const session::Render& render) {
         wrapped_text("Nothing was written.", colour::text, Face::small);
         message({graph::Message::Level::damage, outcome->error().what()});
         return;
+    }
+    if (render.is_stale(project)) {
+        message({graph::Message::Level::warning, "The project has changed since."});
     }
     if (const std::string& quality = (*outcome)->quality; !quality.empty()) {
         fact_row("QC", quality, quality == "pass" ? colour::good : colour::caution);
@@ -91,7 +94,7 @@ void draw_writer(const session::Session& session, Delivery& delivery) {
 void draw_range(const Workbench& bench, Delivery& delivery) {
     const Project& cut = *bench.session.cut();
     const project::Marks marks = bench.session.marks();
-    std::vector<std::string> choices{"All of the timeline"};
+    std::vector<std::string> choices{"Everything"};
     if (marks.in || marks.end) {
         choices.emplace_back("From in to out");
     }
@@ -168,7 +171,7 @@ void inspect_delivery(Workbench& bench, Delivery delivery) {
     const Id id = delivery.id;
     page_title(delivery.name);
     if (const auto name = text_row("Name", delivery.name);
-        name && !signal::trimmed(*name).empty() && *name != delivery.name) {
+        name && !base::trimmed(*name).empty() && *name != delivery.name) {
         const bool is_taken =
             std::ranges::count(session.project().deliveries, *name, &Delivery::name) > 0;
         session.remark = is_taken ? "Another delivery has that name" : "";
@@ -180,8 +183,8 @@ void inspect_delivery(Workbench& bench, Delivery delivery) {
     if (const auto& failure = session.chain().failure) {
         message({graph::Message::Level::damage, failure->what()});
     }
-    if (const session::Render* render = session.renders.find(id)) {
-        draw_result(*render);
+    if (session::Render* render = session.renders.find(id)) {
+        draw_result(*render, session.document.project());
     }
     const graph::NodeRef source = session.node_at(static_cast<int>(session.project().steps.size()));
     if (source && source->stream().sound) {

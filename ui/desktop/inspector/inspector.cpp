@@ -2,11 +2,11 @@
 #include "desktop/inspector/pages.hpp"
 #include "desktop/panels/tile.hpp"
 
+#include "base/text.hpp"
 #include "graph/facts.hpp"
 #include "playback/timecode_entry.hpp"
 #include "signal/names.hpp"
 #include "signal/stages.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -24,10 +24,10 @@ std::optional<std::string> stages_of(const graph::NodeRef& node) {
 /// On one line, so that the controls below never move.
 void draw_stages(const std::string& stages) {
     std::vector<std::string> names;
-    for (const std::string& stage : signal::split(stages, '\n')) {
+    for (const std::string& stage : base::split(stages, '\n')) {
         names.push_back(stage.substr(0, stage.find(' ')));
     }
-    const std::string line = names.empty() ? "nothing to change" : signal::join(names, " » ");
+    const std::string line = names.empty() ? "nothing to change" : base::join(names, " » ");
     text(shortened(line, ImGui::GetContentRegionAvail().x, Face::small), colour::accent,
          Face::small);
     landmark("stages", line);

@@ -1,9 +1,9 @@
 #include "desktop/lessons/dialogs.hpp"
 
+#include "base/text_file.hpp"
 #include "desktop/widgets/parameters.hpp"
 #include "lessons/drafting.hpp"
 #include "lessons/slide.hpp"
-#include "signal/text_file.hpp"
 
 #include <fmt/core.h>
 #include <imgui_stdlib.h>
@@ -38,7 +38,7 @@ int place_cursor(ImGuiInputTextCallbackData* field) {
         return 0;
     }
     const std::string_view text(field->Buf, static_cast<std::size_t>(field->BufTextLen));
-    const std::vector<std::string_view> lines = signal::lines_of(text);
+    const std::vector<std::string_view> lines = base::lines_of(text);
     if (field->CursorPos != field->BufTextLen) {
         field->CursorPos = field->BufTextLen;
     } else if (const int number = std::exchange(line, std::nullopt).value_or(0);

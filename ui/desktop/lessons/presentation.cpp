@@ -14,13 +14,12 @@ namespace {
 using lessons::Text;
 
 /// In the place of a command of the Lesson menu.
-void command_plate(Workbench& bench, const Box& box, std::string_view label,
-                   std::string_view title) {
-    const Command& command = *std::ranges::find(lesson_commands(), title, &Command::title);
+void command_plate(Workbench& bench, const Box& box, std::string_view label, std::string_view id) {
+    const Command& command = command_called(lesson_commands(), id);
     ImGui::BeginDisabled(!command.can_run(bench));
     const bool pressed = plate("tool:" + command.title(), rect_of(box), label, false,
                                Face::lesson_small, colour::panel);
-    tip(with_key(bench, title, title));
+    tip(tip_of(bench, id));
     ImGui::EndDisabled();
     if (pressed) {
         command.run(bench);
@@ -34,7 +33,7 @@ int width_for(std::string_view label) {
 void draw_pages(Workbench& bench, Box& bar, int count) {
     constexpr int most_buttons = 6;
     lessons::Classroom& room = bench.classroom;
-    command_plate(bench, bar.cut_right(large_pixels(32)), icon::right, "Next page");
+    command_plate(bench, bar.cut_right(large_pixels(32)), icon::right, "next-page");
     for (int page = count; page > 0 && count <= most_buttons; --page) {
         if (plate(fmt::format("page:{}", page), rect_of(bar.cut_right(large_pixels(32))),
                   std::to_string(page), page == room.page_number(), Face::lesson_small,
@@ -47,7 +46,7 @@ void draw_pages(Workbench& bench, Box& bar, int count) {
                   fmt::format("{} / {}", room.page_number(), count), colour::text,
                   Face::lesson_small);
     }
-    command_plate(bench, bar.cut_right(large_pixels(32)), icon::left, "Previous page");
+    command_plate(bench, bar.cut_right(large_pixels(32)), icon::left, "previous-page");
 }
 
 void draw_bar(Workbench& bench, Box bar) {
@@ -58,16 +57,16 @@ void draw_bar(Workbench& bench, Box bar) {
     const Box home = bar.cut_left(large_pixels(36));
     choose_language(bench, bar);
     using Tool = std::pair<Text, const char*>;
-    for (const auto& [label, title] :
-         {Tool{{"Export", "Экспорт"}, "Export a still or a clip…"},
-          Tool{{"Open in Engineering", "Разобрать тракт"}, "Open in Engineering"},
-          Tool{{"Reset", "Сброс"}, "Reset the page"}}) {
-        command_plate(bench, bar.cut_right(width_for(say(bench, label))), say(bench, label), title);
+    for (const auto& [label, id] :
+         {Tool{{"Export", "Экспорт"}, "export-page"},
+          Tool{{"Open in Engineering", "Разобрать тракт"}, "open-in-engineering"},
+          Tool{{"Reset", "Сброс"}, "reset-page"}}) {
+        command_plate(bench, bar.cut_right(width_for(say(bench, label))), say(bench, label), id);
     }
     const bool is_playing = bench.classroom.is_playing();
     landmark("lesson.playing", is_playing ? "yes" : "no");
     command_plate(bench, bar.cut_right(large_pixels(36)), is_playing ? icon::pause : icon::play,
-                  "Play or stop");
+                  "play");
     bar.cut_right(large_pixels(14));
     draw_pages(bench, bar, static_cast<int>(lesson.pages.size()));
 
@@ -84,7 +83,7 @@ void draw_bar(Workbench& bench, Box bar) {
     landmark("lesson.title", title);
     landmark("lesson.page", std::to_string(bench.classroom.page_number()));
     // Last, as it closes the lesson.
-    command_plate(bench, home, icon::gallery, "All lessons");
+    command_plate(bench, home, icon::gallery, "all-lessons");
 }
 
 struct Paragraph {

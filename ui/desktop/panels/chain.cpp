@@ -1,10 +1,10 @@
 // The chain as a row of links, with a probe point after each.
 #include "desktop/panels/panels.hpp"
 
+#include "base/text.hpp"
 #include "desktop/keys.hpp"
 #include "desktop/widgets/picker.hpp"
 #include "signal/names.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -32,7 +32,7 @@ std::string detail_of(const session::Session& session, Link link, float room) {
                             ? value
                             : key + ' ' + (value.find('@') == std::string::npos ? value : "keyed"));
     }
-    return room < px(60) ? "" : shortened(signal::join(parts, " · "), room, Face::small);
+    return room < px(60) ? "" : shortened(base::join(parts, " · "), room, Face::small);
 }
 
 std::string help_of(const session::Session& session, Link link) {
@@ -108,26 +108,62 @@ bool has_failed(const Workbench& bench, Link link) {
            });
 }
 
-/// For the settings of each step, so that the whole chain is in sight if it can be.
-float room_for_details(const Workbench& bench, float width) {
+/// What each link may take, so that the whole chain is in sight if it can be.
+struct LinkRoom {
+    float name = 0;
+    float detail = 0;
+    /// Fixed, so that changing digits do not shake the row.
+    float clock = 0;
+};
+
+LinkRoom room_for_links(const Workbench& bench, float width) {
     const int steps = bench.session.step_count();
-    float room = width - px(210);
-    for (Link link = 0; link <= steps; ++link) {
-        room -= std::min(size_of(bench.link_name(link)).x, px(260)) + px(link > 0 ? 140 : 86);
+    const project::Delivery* delivery = bench.session.previewed();
+    const float heading =
+        delivery != nullptr ? std::min(size_of(delivery->name).x, px(180)) + px(16) : 0;
+    LinkRoom room{.name = px(260), .clock = px(54)};
+    const auto spare = [&] {
+        float left = width - heading - px(210) - (static_cast<float>(steps) * room.clock);
+        for (Link link = 0; link <= steps; ++link) {
+            left -= std::min(size_of(bench.link_name(link)).x, room.name) + px(78);
+        }
+        return left;
+    };
+    room.clock = spare() < 0 ? 0 : room.clock;
+    while (spare() < 0 && room.name > px(60)) {
+        room.name -= px(10);
     }
-    return std::min(room / static_cast<float>(std::max(steps, 1)), px(280));
+    room.detail = std::min((spare() / static_cast<float>(std::max(steps, 1))) - px(8), px(280));
+    return room;
 }
 
-void draw_link(Workbench& bench, Link link, float detail_room) {
+/// Over the ends of a chain that is longer than its bar.
+void draw_scroll_arrows(const Box& box) {
+    const ImRect bar = rect_of(box);
+    for (const bool is_right : {false, true}) {
+        if (ImGui::GetScrollX() == (is_right ? ImGui::GetScrollMaxX() : 0)) {
+            continue;
+        }
+        const float left = is_right ? bar.Max.x - px(34) : bar.Min.x;
+        const ImRect arrow({left, bar.Min.y}, {left + px(34), bar.Max.y});
+        ImGui::GetWindowDrawList()->AddRectFilled(arrow.Min, arrow.Max, ink(colour::panel));
+        draw_text(arrow.GetCenter(), {0.5F, 0.5F}, is_right ? icon::right : icon::left,
+                  colour::accent);
+        if (ImGui::IsWindowHovered() && arrow.Contains(ImGui::GetIO().MousePos)) {
+            ImGui::SetTooltip("The wheel scrolls the chain");
+        }
+    }
+}
+
+void draw_link(Workbench& bench, Link link, const LinkRoom& room) {
     session::Session& session = bench.session;
     const bool bypassed = link > 0 && step_at(session, link)->bypassed;
     const bool failed = has_failed(bench, link);
-    const std::string name = shortened(bench.link_name(link), px(260));
-    const std::string detail = failed ? "failed" : detail_of(session, link, detail_room);
+    const std::string name = shortened(bench.link_name(link), room.name);
+    const std::string detail = failed ? "failed" : detail_of(session, link, room.detail);
     const float lead = px(30);
     const float gap = detail.empty() ? 0 : px(8);
-    // Its room is fixed, so that changing digits do not shake the row.
-    const float clock = link > 0 && !bypassed && !failed ? px(54) : 0;
+    const float clock = link > 0 && !bypassed && !failed ? room.clock : 0;
     const ImVec2 corner = ImGui::GetCursorScreenPos();
     const ImRect area(corner, corner + ImVec2(lead + size_of(name).x + gap +
                                                   size_of(detail, Face::small).x + clock + px(10),
@@ -137,7 +173,7 @@ void draw_link(Workbench& bench, Link link, float detail_room) {
         session.selection = {.link = link};
     }
     landmark(fmt::format("link{}.bypass", link));
-    tip(link > 0 ? with_key(bench, "Bypass", "Bypass the step") : "");
+    tip(link > 0 ? with_key(bench, "Bypass", "bypass-step") : "");
     ImGui::SameLine(0, 0);
     if (ImGui::InvisibleButton("link", {area.GetWidth() - lead, area.GetHeight()})) {
         session.selection = {.link = link};
@@ -258,12 +294,12 @@ void draw_chain(Workbench& bench, const Box& box) {
     if (ImGui::IsWindowHovered()) {
         ImGui::SetScrollX(ImGui::GetScrollX() - (ImGui::GetIO().MouseWheel * px(80)));
     }
-    const float detail_room = room_for_details(bench, static_cast<float>(box.width));
+    const LinkRoom room = room_for_links(bench, static_cast<float>(box.width));
     for (Link link = 0; link <= bench.session.step_count(); ++link) {
         ImGui::PushID(link);
         draw_delivery_name(bench.session, link);
         draw_adapters(bench.session, link);
-        draw_link(bench, link, detail_room);
+        draw_link(bench, link, room);
         draw_probe_point(bench, link);
         ImGui::PopID();
     }
@@ -275,6 +311,7 @@ void draw_chain(Workbench& bench, const Box& box) {
         }
         ImGui::EndPopup();
     }
+    draw_scroll_arrows(box);
 }
 
 } // namespace bp::desktop

@@ -1,7 +1,8 @@
 // A loudness meter after EBU Tech 3341, of what has been played since its reset.
+#include "base/text.hpp"
 #include "desktop/panels/tile.hpp"
 #include "desktop/panels/tip_area.hpp"
-#include "signal/text.hpp"
+#include "signal/decibels.hpp"
 
 #include <fmt/format.h>
 
@@ -34,7 +35,7 @@ void draw_reading(const TileSpace& space, Box row, const char* name, std::option
     const float middle = rect_of(row).GetCenter().y;
     draw_text({rect_of(row.cut_left(pixels(30))).Min.x, middle}, {0, 0.5F}, name, colour::dim,
               Face::small);
-    const std::string words = figure ? signal::figure_text(*figure, 1) : "–";
+    const std::string words = figure ? base::figure_text(*figure, 1) : "–";
     const float right = rect_of(row.cut_left(pixels(48))).Max.x;
     draw_text({right, middle}, {1, 0.5F}, words, colour::text, Face::mono);
     landmark(space.name + '.' + name, words);
@@ -72,7 +73,7 @@ void draw_history(Scene& scene, Box box, const std::deque<float>& history) {
         const int y = box.bottom() - length_of(lufs, box.height);
         draw_text({scale, static_cast<float>(y)},
                   {1, static_cast<float>(1 - (length_of(lufs, 100) / 100.0))},
-                  signal::figure_text(lufs, 0), lufs == target_lufs ? colour::dim : colour::faint,
+                  base::figure_text(lufs, 0), lufs == target_lufs ? colour::dim : colour::faint,
                   Face::small);
     }
     scene.fills.push_back(

@@ -1,6 +1,6 @@
+#include "base/assets.hpp"
 #include "desktop/commands.hpp"
 #include "desktop/panels/panels.hpp"
-#include "signal/assets.hpp"
 
 #include <fmt/core.h>
 
@@ -11,7 +11,7 @@ void offer_material(Workbench& bench) {
     if (ImGui::BeginMenu("Open recent", !bench.preferences.recent_files.empty())) {
         for (const std::string& path : std::vector(bench.preferences.recent_files)) {
             if (choice(shortened(path, px(520)))) {
-                bench.open_file(path);
+                bench.open_file({path});
             }
         }
         ImGui::EndMenu();
@@ -41,7 +41,7 @@ void offer_scales(Workbench& bench) {
 
 void offer_presets(session::Session& session) {
     if (ImGui::BeginMenu("Add a preset")) {
-        for (const std::string& name : signal::chain_presets.names()) {
+        for (const std::string& name : base::chain_presets.names()) {
             if (choice(shortened(name, px(520)))) {
                 add_preset(session, name);
             }
@@ -65,7 +65,7 @@ void draw_menu(Workbench& bench, std::string_view menu) {
     for (const Command& command : commands_of(bench)) {
         if (command.menu == menu) {
             offer_command(bench, command);
-            if (command.title() == "Open…" && !bench.is_teaching()) {
+            if (command.id == "open" && !bench.is_teaching()) {
                 offer_material(bench);
             }
         }

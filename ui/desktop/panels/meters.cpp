@@ -1,7 +1,8 @@
 // A bar for each sound channel, with its true peak, and the correlation of each pair.
+#include "base/text.hpp"
 #include "desktop/panels/tile.hpp"
 #include "desktop/panels/tip_area.hpp"
-#include "signal/text.hpp"
+#include "signal/decibels.hpp"
 
 #include <fmt/format.h>
 
@@ -29,7 +30,7 @@ void draw_scale(const Box& bars, float right) {
     const int step = bars.height > pixels(160) ? 6 : (bars.height > pixels(50) ? 18 : 60);
     for (int decibels = 0; decibels >= floor_db; decibels -= step) {
         draw_text({right, static_cast<float>(row_of(bars, decibels))}, {1, 0.5F},
-                  signal::figure_text(decibels, 0),
+                  base::figure_text(decibels, 0),
                   decibels == alignment_db ? colour::text : colour::faint, Face::small);
     }
 }
@@ -55,7 +56,7 @@ void draw_peak(Scene& scene, const Box& lamp, const Channel& channel) {
     const double most = signal::decibels_of(channel.most);
     const bool is_over = most > over_dbtp;
     scene.fills.push_back({lamp, is_over ? 0xB8342D : colour::panel});
-    const std::string figure = signal::figure_text(most, lamp.width > pixels(32) ? 1 : 0);
+    const std::string figure = base::figure_text(most, lamp.width > pixels(32) ? 1 : 0);
     if (most > floor_db) {
         const bool fits = size_of(figure, Face::small).x < static_cast<float>(lamp.width);
         draw_text(rect_of(lamp).GetCenter(), {0.5F, 0.5F}, fits ? figure : (is_over ? "!" : ""),

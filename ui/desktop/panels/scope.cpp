@@ -2,9 +2,10 @@
 #include "desktop/panels/tile.hpp"
 #include "desktop/widgets/parameters.hpp"
 
+#include "base/text.hpp"
 #include "desktop/panels/header_row.hpp"
 #include "graph/transport.hpp"
-#include "signal/text.hpp"
+#include "session/links.hpp"
 
 #include <backporch/plot.hpp>
 #include <backporch/table.hpp>
@@ -51,7 +52,7 @@ std::string reading_on(const Axis& axis, double fraction, std::optional<double> 
     const int decimals =
         std::clamp(3 - static_cast<int>(std::ceil(std::log10(std::abs(span) / 2))), 0, 6);
     const double value = from ? (fraction - *from) * span : axis.minimum + (fraction * span);
-    return fmt::format("{}{} {}", from ? "Δ " : "", signal::figure_text(value, decimals),
+    return fmt::format("{}{} {}", from ? "Δ " : "", base::figure_text(value, decimals),
                        axis.unit.view());
 }
 
@@ -246,6 +247,27 @@ const char* why_no_signal(const session::Session& session, const graph::NodeRef&
                : "No signal reaches this point. The inspector says why.";
 }
 
+/// A refusal that asks for a step is no fault, and gets a button that adds it.
+void draw_failure(const TileSpace& space, const std::string& failure) {
+    session::Session& session = space.bench.session;
+    constexpr std::string_view advice = "add the step ";
+    const std::size_t start = failure.find(advice);
+    const bool is_at_end = session.resolve(space.tile.point) == session.step_count();
+    draw_slate(space.body, failure, start == std::string::npos);
+    if (start == std::string::npos || !is_at_end || space.body.height < pixels(130)) {
+        return;
+    }
+    const std::string rest = failure.substr(start + advice.size());
+    const std::string step = rest.substr(0, rest.find_first_of(" ;"));
+    const std::string label = std::string(icon::add) + "  Add " + step;
+    const ImRect body = rect_of(space.body);
+    ImGui::SetCursorScreenPos(
+        ImFloor({body.GetCenter().x - (tool_width(label) / 2), body.GetCenter().y + px(36)}));
+    if (tool_button(space.name + ".add-step", label, "Adds it at the end of the chain", true)) {
+        session.attempt_to([&] { add_step(session, session.step_count(), Spec::parse(step)); });
+    }
+}
+
 } // namespace
 
 void scope_header(const TileSpace& space) {
@@ -284,7 +306,7 @@ void scope_body(const TileSpace& space) {
     if (session.is_opening() || !has_signal) {
         draw_slate(space.body, why_no_signal(session, node), false);
     } else if (!shown.failure.empty()) {
-        draw_slate(space.body, shown.failure, true);
+        draw_failure(space, shown.failure);
     } else if (shown.frame) {
         space.put(shown.frame, space.body, space.body);
         draw_cursors(space, shown.frame);

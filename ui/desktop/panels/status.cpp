@@ -2,8 +2,8 @@
 #include "desktop/panels/panels.hpp"
 #include "desktop/panels/tip_area.hpp"
 
+#include "base/text.hpp"
 #include "signal/names.hpp"
-#include "signal/text.hpp"
 
 #include "sdi/stream_facts.hpp"
 #include <fmt/core.h>
@@ -146,7 +146,7 @@ void draw_status(Workbench& bench, const Box& box) {
         }
         left += width + gap;
     }
-    landmark("status", signal::join(shown, "; "));
+    landmark("status", base::join(shown, "; "));
     landmark("remark", bench.session.remark);
 }
 

@@ -209,7 +209,7 @@ private:
         const char* sign = bench_.maximised ? icon::restore : icon::maximise;
         align_right(tool_width(sign));
         if (tool_button(space.name + ".maximise", sign,
-                        with_key(bench_, "Maximise or restore", "Maximise the tile"))) {
+                        with_key(bench_, "Maximise or restore", "maximise-tile"))) {
             bench_.maximised = bench_.maximised ? std::nullopt : std::optional(number);
         }
     }

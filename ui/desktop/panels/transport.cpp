@@ -99,34 +99,33 @@ void draw_buttons(Workbench& bench) {
     playback::Transport& transport = bench.transport();
     const auto button = [&](const char* name, const std::string& label, const char* command,
                             bool is_on = false) {
-        const bool pressed =
-            tool_button(name, "  " + label + "  ", with_key(bench, command, command), is_on);
+        const bool pressed = tool_button(name, "  " + label + "  ", tip_of(bench, command), is_on);
         ImGui::SameLine(0, px(2));
         return pressed;
     };
     const int speed = transport.speed();
-    if (button("start", icon::start, "Go to the start")) {
+    if (button("start", icon::start, "go-to-start")) {
         transport.seek(0);
     }
-    if (button("reverse", icon::back, "Reverse, then faster", speed < 0)) {
+    if (button("reverse", icon::back, "reverse", speed < 0)) {
         transport.shuttle(-1);
     }
-    if (button("previous", icon::previous, "Previous frame")) {
+    if (button("previous", icon::previous, "previous-frame")) {
         bench.session.step(-1);
     }
-    if (button("play", speed == 0 ? icon::play : icon::pause, "Play or stop", speed == 1)) {
+    if (button("play", speed == 0 ? icon::play : icon::pause, "play", speed == 1)) {
         speed == 0 ? transport.play() : transport.stop();
     }
-    if (button("next", icon::next, "Next frame")) {
+    if (button("next", icon::next, "next-frame")) {
         bench.session.step(1);
     }
-    if (button("forward", icon::forward, "Forward, then faster", speed > 1)) {
+    if (button("forward", icon::forward, "forward", speed > 1)) {
         transport.shuttle(1);
     }
-    if (button("end", icon::end, "Go to the end")) {
+    if (button("end", icon::end, "go-to-end")) {
         transport.seek(transport.stream().frames);
     }
-    if (button("loop", icon::loop, "Loop", transport.is_looping())) {
+    if (button("loop", icon::loop, "loop", transport.is_looping())) {
         transport.set_looping(!transport.is_looping());
     }
     if (speed != 0 && speed != 1) {
@@ -187,13 +186,13 @@ void draw_marks_and_sound(Workbench& bench) {
     const std::string duration = is_roomy ? "Length  " + length.to_string() : "";
     align_right(tool_width(in) + tool_width(out) + size_of(duration).x + tool_width(sound) +
                 px(26));
-    if (tool_button("in", in, with_key(bench, "Mark in", "Mark in"), marked.first > 0)) {
-        transport.mark_in();
+    if (tool_button("in", in, with_key(bench, "Mark in", "mark-in"), marked.first > 0)) {
+        bench.session.mark(project::Edge::head);
     }
     ImGui::SameLine(0, px(2));
-    if (tool_button("out", out, with_key(bench, "Mark out; that frame is included", "Mark out"),
+    if (tool_button("out", out, with_key(bench, "Mark out; that frame is included", "mark-out"),
                     marked.end < stream.frames)) {
-        transport.mark_out();
+        bench.session.mark(project::Edge::tail);
     }
     ImGui::SameLine(0, px(10));
     ImGui::AlignTextToFramePadding();

@@ -1,10 +1,10 @@
 // The picture at a probe point, at its true aspect.
 #include "desktop/panels/viewer_overlays.hpp"
 
+#include "base/assets.hpp"
+#include "base/text.hpp"
 #include "desktop/panels/header_row.hpp"
-#include "signal/assets.hpp"
 #include "signal/names.hpp"
-#include "signal/text.hpp"
 
 #include <fmt/core.h>
 
@@ -56,7 +56,7 @@ Spec overlay_for(const TileSpace& space, int point) {
     if (const auto profile = session.project().quality.meter.get("profile");
         profile && plugin && plugin->parameter("profile") != nullptr) {
         overlay.set("profile", attempt([&] {
-                                   return signal::qc_profiles.find(*profile).string();
+                                   return base::qc_profiles.find(*profile).string();
                                }).value_or(*profile));
     }
     return overlay;
@@ -285,9 +285,9 @@ std::string damage_lines(std::string_view damage, float width) {
         return words;
     }
     std::string lines;
-    for (const std::string& cause : signal::split(words, ',')) {
+    for (const std::string& cause : base::split(words, ',')) {
         lines += lines.empty() ? "" : "\n";
-        lines += shortened(signal::trimmed(cause), width);
+        lines += shortened(base::trimmed(cause), width);
     }
     return lines;
 }

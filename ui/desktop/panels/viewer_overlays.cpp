@@ -1,6 +1,6 @@
 #include "desktop/panels/viewer_overlays.hpp"
 
-#include "session/key_lanes.hpp"
+#include "session/keyframe_lanes.hpp"
 #include "signal/colour.hpp"
 #include "signal/standards.hpp"
 

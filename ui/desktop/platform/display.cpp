@@ -1,6 +1,6 @@
 #include "desktop/platform/display.hpp"
 
-#include "signal/failure.hpp"
+#include "base/failure.hpp"
 
 #include <algorithm>
 #include <cmath>

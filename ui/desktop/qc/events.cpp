@@ -154,7 +154,7 @@ void draw_selected(Workbench& bench, const Dossier& dossier, const Event& event)
     }
     if (review.can_legalise()) {
         ImGui::SameLine();
-        command_button(bench, "Legalise", "Legalise its frames");
+        command_button(bench, "Legalise", "legalise-event");
     }
 }
 
@@ -176,12 +176,12 @@ void qc_header(const TileSpace& space) {
         ImGui::EndPopup();
     }
     ImGui::SameLine(0, 0);
-    command_button(space.bench, icon::previous, "Previous event");
+    command_button(space.bench, icon::previous, "previous-event");
     ImGui::SameLine(0, 0);
-    command_button(space.bench, icon::next, "Next event");
+    command_button(space.bench, icon::next, "next-event");
     if (space.body.width > pixels(240)) {
         ImGui::SameLine(0, 0);
-        command_button(space.bench, "Report", "Save a report…");
+        command_button(space.bench, "Report", "save-report");
     }
 }
 

@@ -1,7 +1,7 @@
 #include "desktop/qc/lanes.hpp"
 
+#include "base/text.hpp"
 #include "desktop/panels/tip_area.hpp"
-#include "signal/text.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -168,7 +168,7 @@ void name_pictures(const Rows& rows, float left, std::int64_t playhead) {
         if (const auto point = trace->during({playhead, playhead + 1});
             !point.is_empty() && trace->frames_a_point == 1) {
             const std::string words = std::string(kind.letter) + ", " +
-                                      signal::figure_text(point.high, 0) + ' ' + trace->graph.unit;
+                                      base::figure_text(point.high, 0) + ' ' + trace->graph.unit;
             draw_text({row.Min.x - px(5), row.GetCenter().y}, {1, 0}, words, colour::text,
                       Face::small);
             landmark("picture", words);
@@ -206,12 +206,12 @@ std::string reading_of(const Graph& graph, double value) {
     }
     if (graph.unit == "log10") {
         const double power = std::floor(value + 0.02);
-        return sign + signal::figure_text(std::pow(10, value - power), 0) + 'E' +
-               signal::figure_text(power, 0);
+        return sign + base::figure_text(std::pow(10, value - power), 0) + 'E' +
+               base::figure_text(power, 0);
     }
     const std::string unit =
         graph.unit.starts_with('%') ? "%" : ' ' + graph.unit.substr(0, graph.unit.find(','));
-    return sign + signal::figure_text(value, 0) + (graph.unit.empty() ? "" : unit);
+    return sign + base::figure_text(value, 0) + (graph.unit.empty() ? "" : unit);
 }
 
 void draw_names(const Rows& rows, float left, std::int64_t playhead) {

@@ -3,7 +3,7 @@
 #include "desktop/widgets/controls.hpp"
 #include "desktop/widgets/landmarks.hpp"
 
-#include "signal/text.hpp"
+#include "base/text.hpp"
 
 #include <imgui_stdlib.h>
 
@@ -34,7 +34,7 @@ void FileBrowser::list(const fs::path& folder) {
     }
     fault_ = error ? error.message() : "";
     std::ranges::sort(entries_, {}, [](const Entry& entry) {
-        return std::pair(!entry.is_folder, signal::lower_case(entry.name));
+        return std::pair(!entry.is_folder, base::lower_case(entry.name));
     });
 }
 

@@ -3,9 +3,9 @@
 #include "desktop/widgets/controls.hpp"
 #include "desktop/widgets/landmarks.hpp"
 
+#include "base/failure.hpp"
+#include "base/text.hpp"
 #include "host/settings.hpp"
-#include "signal/failure.hpp"
-#include "signal/text.hpp"
 
 #include "desktop/widgets/file_browser.hpp"
 #include <fmt/core.h>
@@ -274,7 +274,7 @@ Change text_row(const char* label, const std::string& value, const std::string& 
         ImGui::SetKeyboardFocusHere();
     }
     Change change = text_field(fmt::format("##{}", label).c_str(), value, hint);
-    landmark(fmt::format("field:{}", signal::trimmed(label)));
+    landmark(fmt::format("field:{}", base::trimmed(label)));
     return change;
 }
 

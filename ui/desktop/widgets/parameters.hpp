@@ -1,8 +1,8 @@
 // Controls for a plugin's parameters, made from their declarations.
 #pragma once
 
+#include "base/spec.hpp"
 #include "host/plugin.hpp"
-#include "signal/spec.hpp"
 
 namespace bp::desktop {
 

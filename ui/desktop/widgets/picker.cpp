@@ -96,7 +96,7 @@ std::vector<host::PluginRef> listed_plugins(const host::Registry& registry, std:
     std::vector<host::PluginRef> plugins = registry.of_kind(kind);
     std::erase_if(plugins, [](const host::PluginRef& each) { return each->is_auxiliary(); });
     std::ranges::sort(plugins, {},
-                      [](const host::PluginRef& each) { return signal::lower_case(each->title); });
+                      [](const host::PluginRef& each) { return base::lower_case(each->title); });
     return plugins;
 }
 

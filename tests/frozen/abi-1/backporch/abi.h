@@ -65,8 +65,8 @@ typedef struct bp_plane {
     bp_plane_shape shape;
 } bp_plane;
 
-/* The host passes side data on to a step's result, from frame n of input 0, or from the first
- * frame needed of it if the step changes the timing. These flags say when that would be untrue. */
+/* The host passes side data on to a step's result, from the frame of input 0 that is on show at
+ * its time, or else from the earliest one read. These flags say when that would be untrue. */
 enum {
     BP_SIDE_OF_SAMPLES = 1,  /* Dropped as soon as a step returns new samples. */
     BP_SIDE_OF_GEOMETRY = 2, /* Dropped, with a warning, if size or aspect changes. */
@@ -155,7 +155,8 @@ struct bp_host {
     void (*declare_stream)(bp_call*, bp_records stream, uint32_t flags);
     /* Asks for an input in another form; return BP_AGAIN. The host adds a visible adapter. */
     void (*want_input)(bp_call*, int32_t input, bp_records stream);
-    /* For an adapter: what the next node wants. Empty if the user added the step. */
+    /* For an adapter: what the next node wants; empty if the user added the step. For a container's
+     * rank(): BP_RECORD_CODECS_WANTED, or empty if any codec will do. */
     bp_records (*wanted_stream)(const bp_call*);
     /* Puts another plugin, "ID:key=value", on an input. Returns it as a new input, or -1. */
     int32_t (*add_input)(bp_call*, const char* step, int32_t input);
@@ -191,6 +192,8 @@ struct bp_host {
     void (*publish)(bp_call*, const char* name, const char* unit, double value);
     /* Like report_number(), for a list. */
     void (*report_numbers)(bp_call*, const char* key, const double* values, size_t count);
+    /* How many threads the user allows, for a library that starts its own. */
+    int32_t (*worker_count)(const bp_call*);
 };
 
 enum {
@@ -235,7 +238,13 @@ enum {
     BP_OF_SOUND = 16,   /* A scope that looks at the sound alone. */
     /* A scope or a meter that looks at the steps before it, not at the material. The host repeats
      * those steps after the step "ID-stimulus", which gets the parameters that it also declares. */
-    BP_OF_CHAIN = 32
+    BP_OF_CHAIN = 32,
+    /* A source that gives packets, or a sink that takes them: see bp_plugin.codecs. */
+    BP_CONTAINER = 64,
+    /* A meter that names its input's damage itself, so the host adds no events for it. */
+    BP_REPORTS_DAMAGE = 128,
+    /* A step that only serves other plugins, so the window does not offer it. */
+    BP_AUXILIARY = 256
 };
 
 typedef struct bp_plugin {
@@ -264,6 +273,12 @@ typedef struct bp_plugin {
      * and never blocks; its result depends only on parameters, frame number and inputs. */
     bp_status (*run)(void* node, bp_call*);
     const void* (*extension)(const struct bp_plugin*, const char* id); /* Optional. */
+
+    /* Optional: "name|name", as in bp_codec. It makes a source a decoder and a sink an encoder,
+     * neither of which touches the file. The host joins it to a BP_CONTAINER, which gets the
+     * parameters that it also declares. A decoder's input 0 is then the file's packets; an encoder
+     * makes packets of its input, as a step would. */
+    const char* codecs;
 } bp_plugin;
 
 /* Makes a node sequential. Each instance gets one call at a time, on a thread where it may block,

@@ -72,6 +72,9 @@ public:
         }
     }
 
+    /// How many threads the user allows, for a library that starts its own.
+    [[nodiscard]] int worker_count() const { return host().worker_count(call_); }
+
     /// Runs body(0) to body(count - 1) on the workers. The first exception reaches the caller.
     template <typename Body> void parallel_for(int count, const Body& body) const {
         struct Loop {

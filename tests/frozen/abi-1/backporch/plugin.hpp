@@ -18,6 +18,7 @@ struct Description {
     std::uint32_t flags = 0;
     std::vector<Parameter> parameters;
     int (*rank)(const Setup&) = nullptr;
+    const char* codecs = "";
 };
 
 namespace detail {
@@ -107,7 +108,8 @@ public:
                   .destroy = [](void* node) { delete static_cast<NodeBase*>(node); },
                   .request = detail::request,
                   .run = detail::run,
-                  .extension = sequential ? detail::sequential_extension : nullptr};
+                  .extension = sequential ? detail::sequential_extension : nullptr,
+                  .codecs = description_.codecs};
     }
     Plugin(const Plugin&) = delete;
     Plugin& operator=(const Plugin&) = delete;

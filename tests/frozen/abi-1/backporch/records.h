@@ -14,7 +14,7 @@ typedef struct bp_rational {
 
 /* ---- Streams ---- */
 
-/* Text: the id of the record that describes the frames, one of the four below or a plugin's own.
+/* Text: the id of the record that describes the frames, one of the five below or a plugin's own.
  * Absent if the stream is only sound. */
 #define BP_RECORD_KIND "backporch.kind/1"
 
@@ -78,6 +78,20 @@ typedef struct bp_data_format {
     char type[48];
 } bp_data_format;
 
+/* Compressed pictures in the order of showing. A frame is one row of bytes, empty if it is lost.
+ * The stream also has a BP_RECORD_PICTURE, with as much as is known of the pictures. */
+#define BP_RECORD_CODEC "backporch.codec/1"
+typedef struct bp_codec {
+    char name[32]; /* FFmpeg's, but "dv100" for DVCPRO HD; the tag if FFmpeg has no name. */
+    char tag[8];   /* The four letters that containers know it by. */
+    int32_t sound_channels, sound_depth; /* Of sound that an encoder puts inside its packets. */
+} bp_codec;
+
+/* The bytes that a decoder needs before any packet, if any. */
+#define BP_RECORD_CODEC_SETTINGS "backporch.codec-settings/1"
+/* Text: a decoder's bp_plugin.codecs. */
+#define BP_RECORD_CODECS_WANTED "backporch.codecs-wanted/1"
+
 /* Sample 0 is at the start of frame 0. Full scale is 1.0. */
 #define BP_RECORD_SOUND "backporch.sound/1"
 typedef struct bp_sound_format {
@@ -108,6 +122,19 @@ typedef struct bp_timecode {
     int32_t base;  /* Labels in a second. */
     int32_t drop_frame;
 } bp_timecode;
+
+/* The binary groups of SMPTE ST 12-1. */
+#define BP_RECORD_USER_BITS "backporch.user-bits/1"
+typedef struct bp_user_bits {
+    uint32_t groups; /* Group 1 is the lowest four bits. */
+    uint32_t flags;  /* BGF0 is the lowest bit. */
+} bp_user_bits;
+
+/* Of a packet. Without it, decoding can start there. */
+#define BP_RECORD_PACKET_FLAGS "backporch.packet-flags/1"
+typedef struct bp_packet_flags {
+    int32_t is_key;
+} bp_packet_flags;
 
 /* Text: what is wrong with this frame or run of sound. */
 #define BP_RECORD_DAMAGE "backporch.damage/1"
