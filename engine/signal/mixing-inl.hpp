@@ -30,13 +30,36 @@ HWY_INLINE void mix(const ColourMix& rows, Floats& first, Floats& second, Floats
     second = new_second;
 }
 
+/// The entries at each index and after it. A gather's cost goes by its lanes, so two neighbours
+/// are fetched as one.
+HWY_INLINE void gather_neighbours(const float* entries, hn::Vec<decltype(ints)> index,
+                                  Floats& below, Floats& above) {
+#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX3_DL
+    constexpr hn::Repartition<std::uint64_t, decltype(floats)> pairs;
+    constexpr hn::RebindToSigned<decltype(pairs)> places;
+    const auto offsets = hn::BitCast(pairs, hn::ShiftLeft<2>(index));
+    const auto fetch = [&](auto at) HWY_ATTR {
+        return hn::GatherOffset(pairs, reinterpret_cast<const std::uint64_t*>(entries),
+                                hn::BitCast(places, at));
+    };
+    const auto even = fetch(hn::And(offsets, hn::Set(pairs, 0xFFFF'FFFF)));
+    const auto odd = fetch(hn::ShiftRight<32>(offsets));
+    below = hn::OddEven(hn::BitCast(floats, hn::ShiftLeft<32>(odd)), hn::BitCast(floats, even));
+    above = hn::OddEven(hn::BitCast(floats, odd), hn::BitCast(floats, hn::ShiftRight<32>(even)));
+#else
+    below = hn::GatherIndex(floats, entries, index);
+    above = hn::GatherIndex(floats, entries + 1, index);
+#endif
+}
+
 template <int Reach>
 HWY_INLINE Floats looked_up(const CurveTable<Reach>& curve, Floats size, Floats sign) {
     const Floats place = hn::Mul(hn::Min(size, all(Reach)), all(CurveTable<Reach>::steps_per_unit));
     const auto index = hn::ConvertTo(ints, place);
     const Floats part = hn::Sub(place, hn::ConvertTo(floats, index));
-    const Floats below = hn::GatherIndex(floats, curve.entries.data(), index);
-    const Floats above = hn::GatherIndex(floats, curve.entries.data() + 1, index);
+    Floats below;
+    Floats above;
+    gather_neighbours(curve.entries.data(), index, below, above);
     return hn::CopySign(hn::Add(below, hn::Mul(part, hn::Sub(above, below))), sign);
 }
 

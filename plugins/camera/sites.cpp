@@ -6,6 +6,19 @@
 #include <backporch/rows.hpp>
 
 namespace bp::camera {
+namespace {
+
+/// What resampled() gives for the usual co-sited chroma, in a form that suits vectors.
+std::vector<float> doubled(const std::vector<float>& levels, int width) {
+    std::vector<float> result(width, levels.back());
+    for (std::size_t x = 0; x + 1 < levels.size(); ++x) {
+        result[2 * x] = levels[x];
+        result[(2 * x) + 1] = levels[x] + (0.5F * (levels[x + 1] - levels[x]));
+    }
+    return result;
+}
+
+} // namespace
 
 Sites::Between Sites::Between::at(double place, int count) {
     const double inside = std::clamp(place, 0.0, count - 1.0);
@@ -33,7 +46,10 @@ Colours Sites::at_luma(const Frame& picture, int row) const {
     const double place = (row - signal::chroma_offset_y(format_)) / (1 << format_.chroma_shift_y);
     Colours colours{read_row(picture, format_, 0, row), row_at(picture, 1, place, row),
                     row_at(picture, 2, place, row)};
-    if (format_.chroma_shift_x > 0) {
+    if (format_.chroma_shift_x == 1 && signal::chroma_offset_x(format_) == 0) {
+        colours[1] = doubled(colours[1], format_.width);
+        colours[2] = doubled(colours[2], format_.width);
+    } else if (format_.chroma_shift_x > 0) {
         colours[1] = resampled(colours[1], luma_places_);
         colours[2] = resampled(colours[2], luma_places_);
     }

@@ -11,7 +11,8 @@ void camera_beside_zscale(benchmark::State& state) {
     const std::string path =
         grainy(scratch / "clip.y4m", "", {"-pix_fmt", "yuv422p10le", "-strict", "-1"});
     const std::string filters =
-        "zscale=min=709:tin=709:pin=709:rin=tv:t=linear:m=gbr:r=pc,format=gbrpf32le,"
+        "setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709:range=tv,"
+        "zscale=t=linear:m=gbr:r=pc,format=gbrpf32le,"
         "colorchannelmixer=rr=0.6:rg=0.1:gg=0.7:bg=0.1:bb=0.7,"
         "zscale=t=709:m=709:r=tv,format=yuv422p10le";
     double ours = 1e9;

@@ -32,6 +32,7 @@ inline void write_row(const NewFrame& frame, const PictureFormat& format, int pl
     const auto zero = static_cast<float>(scale.zero + 0.5);
     const auto span = static_cast<float>(scale.span);
     const auto top = static_cast<float>(format.max_code());
+    const float bottom = std::min(0.0F, top);
     with_sample_type(format, [&]<typename Sample>(Sample) {
         const Plane<Sample> samples = frame.write<Sample>(plane);
         if (y < 0 || y >= samples.height || std::ssize(levels) != samples.width) {
@@ -42,9 +43,13 @@ inline void write_row(const NewFrame& frame, const PictureFormat& format, int pl
         Sample* const codes = samples.row(y).data();
         int non_numbers = 0;
         for (std::size_t x = 0; x < levels.size(); ++x) {
+            non_numbers += std::isnan(levels[x]) ? 1 : 0;
+        }
+        // In this form, and with limits that are no constants, compilers use vectors.
+        for (std::size_t x = 0; x < levels.size(); ++x) {
             const float code = zero + (levels[x] * span);
-            non_numbers += std::isnan(code) ? 1 : 0;
-            codes[x] = static_cast<Sample>(std::min(top, std::max(0.0F, code)));
+            const float raised = code > bottom ? code : bottom;
+            codes[x] = static_cast<Sample>(static_cast<int>(raised < top ? raised : top));
         }
         if (non_numbers > 0) {
             throw std::domain_error("row " + std::to_string(y) + " of plane " +
