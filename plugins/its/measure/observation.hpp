@@ -79,7 +79,8 @@ template <typename Reading> struct Mean {
     /// Its place in known_lines().
     int kind = 0;
     /// Tells apart forms that must not be mixed: the count of steps, or which frequencies.
-    int form = 0;
+    /// It is wide so that the record has no padding, whose bytes would differ from run to run.
+    std::int64_t form = 0;
     Reading reading;
 
     explicit operator bool() const { return frames > 0; }
