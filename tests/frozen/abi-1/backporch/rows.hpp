@@ -42,8 +42,8 @@ inline void write_row(const NewFrame& frame, const PictureFormat& format, int pl
         }
         Sample* const codes = samples.row(y).data();
         int non_numbers = 0;
-        for (std::size_t x = 0; x < levels.size(); ++x) {
-            non_numbers += std::isnan(levels[x]) ? 1 : 0;
+        for (const float level : levels) {
+            non_numbers += std::isnan(level) ? 1 : 0;
         }
         // In this form, and with limits that are no constants, compilers use vectors.
         for (std::size_t x = 0; x < levels.size(); ++x) {
