@@ -63,7 +63,7 @@ void add_keys(std::set<std::string>& keys, const nlohmann::json& json, const std
         return;
     }
     for (const auto& [key, value] : json.items()) {
-        add_keys(keys, value, json.is_array() ? path + "[]" : path + '.' + key);
+        add_keys(keys, value, json.is_array() ? path + "[]" : base::join({path, key}, "."));
     }
 }
 

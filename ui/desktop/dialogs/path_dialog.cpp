@@ -81,6 +81,14 @@ void choose_kind(std::string& kind) {
         "them, and a meter measures them");
 }
 
+void name_reader(const std::string& reader) {
+    if (!reader.empty()) {
+        row_label("Reader");
+        text(reader);
+        landmark("reader", reader);
+    }
+}
+
 /// Enter goes into a folder, unless that is already on show and is itself what is asked for.
 bool takes_folder(Dialog dialog, const std::string& path) {
     if (dialog == Dialog::watch) {
@@ -133,11 +141,7 @@ void PathDialog::draw(Workbench& bench) {
     if (makes) {
         choose_kind(plugin_kind_);
     }
-    if (!reader_.empty()) {
-        row_label("Reader");
-        text(reader_);
-        landmark("reader", reader_);
-    }
+    name_reader(reader_);
     std::error_code unknown;
     std::string path = browser_.path();
     const bool is_folder = fs::is_directory(path, unknown);
