@@ -155,11 +155,18 @@ void draw_scroll_arrows(const Box& box) {
     }
 }
 
+/// A step's ID says more than its title cut short.
+std::string name_within(const Workbench& bench, Link link, float room) {
+    const std::string title = bench.link_name(link);
+    const bool takes_id = link > 0 && size_of(title).x > room;
+    return shortened(takes_id ? step_at(bench.session, link)->spec.id : title, room);
+}
+
 void draw_link(Workbench& bench, Link link, const LinkRoom& room) {
     session::Session& session = bench.session;
     const bool bypassed = link > 0 && step_at(session, link)->bypassed;
     const bool failed = has_failed(bench, link);
-    const std::string name = shortened(bench.link_name(link), room.name);
+    const std::string name = name_within(bench, link, room.name);
     const std::string detail = failed ? "failed" : detail_of(session, link, room.detail);
     const float lead = px(30);
     const float gap = detail.empty() ? 0 : px(8);
