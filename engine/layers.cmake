@@ -15,7 +15,7 @@ set(layers
     "engine/playback    engine/timeline"
     "engine/timeline    engine/graph engine/project"
     "engine/conformance engine/graph"
-    "engine/graph       engine/host engine/sdi engine/transport"
+    "engine/graph       engine/host engine/sdi engine/transport engine/vbi"
     "engine/runner      engine/host"
     "engine/host        engine/signal"
     # This holds for each plugin, and none may include another.

@@ -2,6 +2,8 @@
 
 #include "base/text.hpp"
 #include "sdi/stream_facts.hpp"
+#include "vbi/carrier.hpp"
+#include "vbi/converting.hpp"
 
 #include <backporch/ancillary.h>
 #include <backporch/composite.hpp>
@@ -33,6 +35,17 @@ bool has_captions_beside(const Frame& frame, const Stream& stream) {
             std::ranges::count(vbi_lines_of(frame), line_21, &VbiLine::line) > 0);
 }
 
+bool has_captions_on_rows(const Setup& setup, std::int64_t frame) {
+    const Stream input = setup.input();
+    const auto picture = input.format<PictureFormat>();
+    if (!picture || picture->is_rgb() || input.rate == 25 || !vbi::has_analogue_lines(input)) {
+        return false;
+    }
+    const Frame lifted = setup.fetch_frame(setup.add_input(vbi::lift_step_id), frame);
+    const std::string_view services = lifted.side_bytes(vbi::on_rows_record).value_or("");
+    return services.find(vbi::captions_title) != std::string_view::npos;
+}
+
 class Trim final : public bp::Node {
 public:
     Trim(Setup& setup, Span frames) : first_frame_(frames.first) {
@@ -48,7 +61,8 @@ public:
             output.timecode = own.value_or(input.label_of(frames.first));
         }
         if (frames.first > 0 && input.has_frames() &&
-            has_captions_beside(setup.fetch_frame(0, frames.first), input)) {
+            (has_captions_beside(setup.fetch_frame(0, frames.first), input) ||
+             has_captions_on_rows(setup, frames.first))) {
             setup.warn("a caption is sent about a second before it shows, so any in the first "
                        "second of this range may be missing");
         }

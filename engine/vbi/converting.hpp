@@ -20,6 +20,7 @@ inline constexpr const char* losses_record = "backporch.vbi-losses/1";
 inline constexpr const char* vitc_label_record = "backporch.vitc-label/1";
 /// Text, of a frame of the lift step: the services that it found on the rows, or nothing.
 inline constexpr const char* on_rows_record = "backporch.vbi-on-rows/1";
+inline constexpr const char* captions_title = "Captions";
 
 struct WideScreen {
     static constexpr const char* record_id = "backporch.wide-screen/1";

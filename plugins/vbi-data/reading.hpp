@@ -1,6 +1,7 @@
 // What a slicer found on one line.
 #pragma once
 
+#include "vbi/converting.hpp"
 #include <array>
 #include <cstdint>
 #include <string_view>
@@ -39,7 +40,7 @@ struct Reading {
 
 constexpr std::string_view title_of(Service service) {
     constexpr std::array titles{"Empty", "Unknown", "Test signal", "VITC",
-                                "WSS",   "VPS",     "Teletext",    "Captions"};
+                                "WSS",   "VPS",     "Teletext",    captions_title};
     return titles.at(static_cast<std::size_t>(service));
 }
 

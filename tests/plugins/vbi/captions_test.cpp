@@ -58,6 +58,9 @@ TEST_F(Captions, AreNamedWhereARangeOrAStepLosesThem) {
     }
     EXPECT_THAT(said("without.mov", {"-f", step, "--frames", "2:", "--to", "null"}),
                 HasSubstr("first second of this range may be missing"));
+    EXPECT_THAT(said("with.mov", {"--frames", "2:", "--to", "null"}), HasSubstr("may be missing"));
+    EXPECT_THAT(said("without.mov", {"--frames", "2:", "--to", "null"}),
+                Not(HasSubstr("may be missing")));
     EXPECT_THAT(said("without.mov", {"-f", step, "--frames", ":2", "--to", "null"}),
                 Not(HasSubstr("may be missing")));
 }
