@@ -23,6 +23,7 @@ struct Report {
     Stream consumed;
     /// Where that starts.
     std::int64_t first_frame = 0;
+    bool took_only_sound = false;
 
     [[nodiscard]] bool met_damage() const;
     /// Null if there is none.

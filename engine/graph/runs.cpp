@@ -52,6 +52,30 @@ host::PluginRef sink_for(Engine& engine, const NodeRef& input, const Destination
     return sink;
 }
 
+bool takes_only_sound(const Node& writer) {
+    host::Call call(writer.surroundings, host::Task::frame(0));
+    call.request(*writer.plugin, writer.instance.get());
+    return writer.inputs.size() == 1 && !call.missing.empty() &&
+           std::ranges::all_of(call.missing, &host::Task::is_sound, &host::Need::task);
+}
+
+Stream written_by(const NodeRef& writer) {
+    const NodeRef& taken = writer->inputs.front();
+    Stream written = taken->stream();
+    if (taken->plugin->is_encoder() && Packets::of(written)) {
+        written.kind = BP_RECORD_PICTURE;
+        return written;
+    }
+    const std::vector<NodeRef> before = nodes_up_to(taken);
+    for (const NodeRef& node : nodes_up_to(writer)) {
+        const auto picture = node->stream().format<PictureFormat>();
+        if (picture && node->plugin->is_adapter() && std::ranges::count(before, node) == 0) {
+            written.records[BP_RECORD_PICTURE] = bytes_of(*picture);
+        }
+    }
+    return written;
+}
+
 Report render(Engine& engine, const NodeRef& last, std::optional<Span> frames,
               const Destination& destination, const Watch& watch) {
     const Builder builder(engine, watch.stop);
@@ -86,11 +110,8 @@ Report render(Engine& engine, const NodeRef& last, std::optional<Span> frames,
     const NodeRef writer =
         builder.make(plan.plugin->is_encoder() ? container_after(builder, plan) : plan);
     Report report = run(engine, writer, frames, checking);
-    if (plan.plugin->is_encoder()) {
-        // As the encoder says that they are.
-        const std::optional<Packets> packets = Packets::of(report.consumed);
-        report.consumed.kind = packets ? BP_RECORD_PICTURE : report.consumed.kind;
-    }
+    report.consumed = written_by(writer);
+    report.took_only_sound = takes_only_sound(*writer);
     if (const int strays = staging.strays(); strays > 0) {
         warn(report, destination.path,
              fmt::format(

@@ -18,6 +18,10 @@ struct Destination {
 /// Throws a Failure if there is none.
 host::PluginRef sink_for(Engine& engine, const NodeRef& input, const Destination& destination);
 
+[[nodiscard]] bool takes_only_sound(const Node& writer);
+/// What it takes, with the pictures as an encoder before it or an adapter within it has them.
+Stream written_by(const NodeRef& writer);
+
 /// These block, and throw a Failure. No `frames` means all.
 Report render(Engine& engine, const NodeRef& last, std::optional<Span> frames,
               const Destination& destination, const Watch& watch);

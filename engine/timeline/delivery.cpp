@@ -57,10 +57,7 @@ void compare_pictures(const PictureFormat& written, const PictureFormat& found,
     const auto size = [](const PictureFormat& each) {
         return fmt::format("{}x{}", each.width, each.height);
     };
-    // MPEG-2 has no 486 lines, and its writer has said so.
-    const bool is_cropped =
-        written.height == 486 && found.height == 480 && written.width == found.width;
-    checks.push_back({"size", size(is_cropped ? found : written), size(found)});
+    checks.push_back({"size", size(written), size(found)});
     checks.push_back({"scan", name_of(written.scan), name_of(found.scan)});
     const Rational aspect =
         signal::same_shape(written.aspect, found.aspect) ? written.aspect : found.aspect;
@@ -256,10 +253,10 @@ Outcome review(graph::Engine& engine, const Programme& programme, const Target& 
              fmt::format("{}: its sound is at {} Hz, and television usually wants 48000",
                          destination.path, sound->rate)});
     }
-    if (const host::PluginRef sink = sink_for(engine, last, destination); sink->uses_path()) {
+    if (sink_for(engine, last, destination)->uses_path()) {
         const NodeRef planned = frames ? trim(builder, last, *frames) : last;
         outcome.checks = read_back(graph::Builder(engine), destination.path, planned->stream(),
-                                   report.consumed, sink->id == "wav");
+                                   report.consumed, report.took_only_sound);
         outcome.quality =
             quality_of(engine, destination.path, meter_for(*programme.project, planned->stream()),
                        accepted, watch);

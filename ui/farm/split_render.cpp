@@ -68,13 +68,6 @@ private:
     Stream whole_;
 };
 
-bool takes_only_sound(const graph::Node& writer) {
-    host::Call call(writer.surroundings, host::Task::frame(0));
-    call.request(*writer.plugin, writer.instance.get());
-    return writer.inputs.size() == 1 && !call.missing.empty() &&
-           std::ranges::all_of(call.missing, &host::Task::is_sound, &host::Need::task);
-}
-
 /// Enough pieces to share out, and none so short that opening the input takes most of its time.
 std::int64_t usual_piece_frames(std::int64_t frames) {
     constexpr std::int64_t most_pieces = 100;
@@ -128,6 +121,7 @@ void SplitRender::study_writer() {
     writer_spec_ = plan.spec;
     writer_spec_.id = writer_->id;
     taken_ = writer->inputs.front();
+    written_ = written_by(writer);
     kept_ = taken_;
     if (taken_->stream().frames <= 0) {
         throw Failure::refused("there is nothing to write").in(destination.path);
@@ -270,10 +264,7 @@ graph::Report SplitRender::join(const graph::Watch& watch) const {
                         event.frames.end + report.first_frame};
         event.worst_frame += report.first_frame;
     }
-    report.consumed = taken_->stream();
-    if (taken_->plugin->is_encoder() && Packets::of(report.consumed)) {
-        report.consumed.kind = BP_RECORD_PICTURE;
-    }
+    report.consumed = written_;
     return report;
 }
 

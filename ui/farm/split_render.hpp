@@ -44,6 +44,7 @@ private:
     graph::NodeRef taken_;
     /// What the pieces hold: the same, or its packets.
     graph::NodeRef kept_;
+    Stream written_;
     bool keeps_frames_ = true;
     std::vector<graph::Message> messages_;
     std::string stamp_;
