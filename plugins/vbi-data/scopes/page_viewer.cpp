@@ -63,9 +63,11 @@ std::string list_of(const Reception& reception) {
 }
 
 Screen message_screen(std::string_view message) {
+    constexpr char double_height = 0x0D;
     Page page;
     page.text.at(teletext::rows / 2) =
-        std::string((teletext::columns - message.size()) / 2, ' ').append(message);
+        double_height +
+        std::string(((teletext::columns - message.size()) / 2) - 1, ' ').append(message);
     return screen_of(page);
 }
 

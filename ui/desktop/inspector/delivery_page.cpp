@@ -16,7 +16,44 @@ namespace {
 
 using project::Delivery;
 
-void draw_result(session::Render& render, const project::ProjectRef& project) {
+struct StepNotice {
+    int link;
+    host::Notice notice;
+};
+
+/// What the delivery's own steps have to say.
+std::vector<StepNotice> own_notices(const session::Session& session) {
+    std::vector<StepNotice> notices;
+    for (auto link = static_cast<int>(session.project().steps.size()) + 1;
+         link <= session.step_count(); ++link) {
+        const graph::NodeRef node = session.node_at(link);
+        if (node && node != session.node_at(link - 1)) {
+            for (const host::Notice& notice : node->notices.all()) {
+                notices.push_back({link, notice});
+            }
+        }
+    }
+    return notices;
+}
+
+/// It leaves out what the plan below it says.
+void draw_messages_of_render(const session::Session& session, const timeline::Outcome& outcome) {
+    const std::vector<StepNotice> planned = own_notices(session);
+    for (graph::Message each : outcome.messages) {
+        const auto is_same = [&](const StepNotice& own) {
+            return each.text.ends_with(": " + own.notice.text);
+        };
+        // A file is known here by its name alone.
+        if (each.text.starts_with('/')) {
+            each.text.erase(0, each.text.rfind('/', each.text.find(": ")) + 1);
+        }
+        if (std::ranges::none_of(planned, is_same)) {
+            message(each);
+        }
+    }
+}
+
+void draw_result(const session::Session& session, session::Render& render) {
     const auto* outcome = render.outcome();
     if (outcome == nullptr) {
         return;
@@ -27,7 +64,7 @@ void draw_result(session::Render& render, const project::ProjectRef& project) {
         message({graph::Message::Level::damage, outcome->error().what()});
         return;
     }
-    if (render.is_stale(project)) {
+    if (render.is_stale(session.document.project())) {
         message({graph::Message::Level::warning, "The project has changed since."});
     }
     if (const std::string& quality = (*outcome)->quality; !quality.empty()) {
@@ -42,13 +79,7 @@ void draw_result(session::Render& render, const project::ProjectRef& project) {
                                : check.found + ", not " + check.planned,
                  check.holds() ? colour::good : colour::fault);
     }
-    for (graph::Message each : (*outcome)->messages) {
-        // A file is known here by its name alone.
-        if (each.text.starts_with('/')) {
-            each.text.erase(0, each.text.rfind('/', each.text.find(": ")) + 1);
-        }
-        message(each);
-    }
+    draw_messages_of_render(session, **outcome);
 }
 
 /// Null until the chain has been built.
@@ -151,15 +182,9 @@ void draw_plan(session::Session& session, Delivery& delivery) {
         fact_row("AFD", words);
         landmark("delivery-afd", words);
     }
-    for (auto link = static_cast<int>(session.project().steps.size()) + 1;
-         link <= session.step_count(); ++link) {
-        const graph::NodeRef node = session.node_at(link);
-        if (node && node != session.node_at(link - 1)) {
-            for (const host::Notice& notice : node->notices.all()) {
-                message(notice);
-                landmark(fmt::format("delivery-note{}", link), notice.text);
-            }
-        }
+    for (const auto& [link, notice] : own_notices(session)) {
+        message(notice);
+        landmark(fmt::format("delivery-note{}", link), notice.text);
     }
 }
 
@@ -184,7 +209,7 @@ void inspect_delivery(Workbench& bench, Delivery delivery) {
         message({graph::Message::Level::damage, failure->what()});
     }
     if (session::Render* render = session.renders.find(id)) {
-        draw_result(*render, session.document.project());
+        draw_result(session, *render);
     }
     const graph::NodeRef source = session.node_at(static_cast<int>(session.project().steps.size()));
     if (source && source->stream().sound) {
