@@ -117,6 +117,27 @@ TEST_P(Writers, RefuseAReadOnlyFolder) {
 INSTANTIATE_TEST_SUITE_P(All, Writers, testing::ValuesIn(writings()),
                          [](const auto& each) { return each.param.name; });
 
+TEST(Farm, OnAFullDiskKeepsTheOldFileAndFinishesOnceThereIsRoom) {
+    const Scratch disk;
+    const Arguments chain{"--from", "bars:standard=625,frames=4", "--force", "-o", disk / "a.y4m"};
+    const Arguments farm = joined({"farm", "render", "--with", "parallel", "--piece", "2"}, chain);
+    ASSERT_LE(backporch(joined({"render"}, chain)).status, 1);
+    const std::string whole = read_file(disk / "a.y4m");
+    write_file(disk / "a.y4m", "precious");
+    const Mishaps mishaps(disk.path());
+    // The first is too little for a piece, and the second for the join.
+    for (const std::int64_t room : {std::ssize(whole) / 8, std::ssize(whole) - 16}) {
+        mishaps.order("room", room);
+        const Outcome outcome = backporch(farm);
+        EXPECT_EQ(outcome.status, 3) << room;
+        EXPECT_THAT(outcome.err, HasSubstr("o space left on device"));
+        EXPECT_EQ(read_file(disk / "a.y4m"), "precious");
+    }
+    mishaps.lift("room");
+    EXPECT_THAT(backporch(farm).err, HasSubstr("2 of 2 pieces are done already"));
+    EXPECT_TRUE(read_file(disk / "a.y4m") == whole);
+}
+
 TEST(NewPlugin, LeavesNothingOnAFullOrReadOnlyDisk) {
     const Scratch disk;
     const Arguments command{program_path(), "plugins", "new", disk / "mine"};

@@ -236,6 +236,23 @@ TEST_F(Farm, EndsItsJobsAtAnInterruptAndKeepsTheOldOutput) {
     EXPECT_EQ(read_file(scratch / "out.mkv"), "old");
 }
 
+TEST_F(Farm, CancelsItsArrayOnTheClusterThatTookIt) {
+    make_movie("in.mov");
+    const Scratch tools;
+    const auto imitate = [&](const std::string& name, const std::string& script) {
+        write_file(tools / name, "#!/bin/sh\n" + script);
+        fs::permissions(tools / name, fs::perms::owner_all);
+    };
+    imitate("sbatch", "echo 'sbatch: busy' >&2; echo '41;north'; touch sent; exec sleep 600");
+    imitate("scancel", R"(echo "$@" >cancelled)");
+    Process farm(Arguments{"env", "PATH=" + tools.path().string() + ":/usr/bin:/bin"} +
+                 here({"farm", "render", "in.mov", "-o", "out.mkv", "--with", "slurm"}));
+    await("the submission", [&] { return fs::exists(scratch / "sent"); });
+    farm.send(SIGINT);
+    EXPECT_EQ(farm.wait().status, 128 + SIGINT);
+    EXPECT_EQ(read_file(scratch / "cancelled"), "41 --clusters=north\n");
+}
+
 TEST_F(Farm, FailsAJobWhoseInputHasChangedSinceTheStart) {
     make_movie("in.mov");
     // The scheduler runs this before it starts a job.
