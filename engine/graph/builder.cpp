@@ -104,8 +104,9 @@ std::string advice_on(std::string_view why, const host::Registry& registry, cons
     const host::PluginRef decoder = decoder_for(registry, input);
     if (why.starts_with("it needs a transport stream")) {
         const bool has_pictures = decoder || input.format<PictureFormat>();
-        return fmt::format("; --from ts reads a file as one{}",
-                           has_pictures ? ", and the step dvb:output=stream makes one" : "");
+        return has_pictures
+                   ? "; add the step dvb:output=stream before it, or read a file with --from ts"
+                   : "; --from ts reads a file as one";
     }
     if (why.starts_with("it needs pictures") && decoder) {
         return fmt::format("; add the step {} before it", decoder->id);

@@ -197,7 +197,8 @@ TEST(Channel, TellsOfWhatItCannotUse) {
     EXPECT_THAT(stream_of({1}).then("dvb-channel:modulation=64qam,code-rate=3/4").notices(),
                 HasSubstr("code-rate is not used"));
     EXPECT_THAT(failure_of([] { return Chain::generate("bars").then("dvb-channel"); }),
-                HasSubstr("it needs a transport stream"));
+                AllOf(HasSubstr("it needs a transport stream"),
+                      HasSubstr("add the step dvb:output=stream")));
 }
 
 TEST(Scopes, SayWhenThereIsNothingToShow) {

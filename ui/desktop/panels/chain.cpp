@@ -116,6 +116,15 @@ struct LinkRoom {
     float clock = 0;
 };
 
+/// A step's ID says more than its title cut short.
+std::string name_within(const Workbench& bench, Link link, float room) {
+    const std::string title = bench.link_name(link);
+    if (link == 0) {
+        return shortened(title, std::max(room, px(110)));
+    }
+    return shortened(size_of(title).x > room ? step_at(bench.session, link)->spec.id : title, room);
+}
+
 LinkRoom room_for_links(const Workbench& bench, float width) {
     const int steps = bench.session.step_count();
     const project::Delivery* delivery = bench.session.previewed();
@@ -125,7 +134,7 @@ LinkRoom room_for_links(const Workbench& bench, float width) {
     const auto spare = [&] {
         float left = width - heading - px(210) - (static_cast<float>(steps) * room.clock);
         for (Link link = 0; link <= steps; ++link) {
-            left -= std::min(size_of(bench.link_name(link)).x, room.name) + px(78);
+            left -= size_of(name_within(bench, link, room.name)).x + px(78);
         }
         return left;
     };
@@ -153,13 +162,6 @@ void draw_scroll_arrows(const Box& box) {
             ImGui::SetTooltip("The wheel scrolls the chain");
         }
     }
-}
-
-/// A step's ID says more than its title cut short.
-std::string name_within(const Workbench& bench, Link link, float room) {
-    const std::string title = bench.link_name(link);
-    const bool takes_id = link > 0 && size_of(title).x > room;
-    return shortened(takes_id ? step_at(bench.session, link)->spec.id : title, room);
 }
 
 void draw_link(Workbench& bench, Link link, const LinkRoom& room) {

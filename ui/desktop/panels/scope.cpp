@@ -247,18 +247,15 @@ const char* why_no_signal(const session::Session& session, const graph::NodeRef&
                : "No signal reaches this point. The inspector says why.";
 }
 
-/// A refusal that asks for a step is no fault, and gets a button that adds it.
+/// A refusal that asks for a step gets a button that adds it.
 void draw_failure(const TileSpace& space, const std::string& failure) {
     session::Session& session = space.bench.session;
-    constexpr std::string_view advice = "add the step ";
-    const std::size_t start = failure.find(advice);
+    const std::string step = step_asked_for(failure);
     const bool is_at_end = session.resolve(space.tile.point) == session.step_count();
-    draw_slate(space.body, failure, start == std::string::npos);
-    if (start == std::string::npos || !is_at_end || space.body.height < pixels(130)) {
+    draw_failure_slate(space.body, failure);
+    if (step.empty() || !is_at_end || space.body.height < pixels(130)) {
         return;
     }
-    const std::string rest = failure.substr(start + advice.size());
-    const std::string step = rest.substr(0, rest.find_first_of(" ;"));
     const std::string label = std::string(icon::add) + "  Add " + step;
     const ImRect body = rect_of(space.body);
     ImGui::SetCursorScreenPos(

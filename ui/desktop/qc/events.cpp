@@ -193,11 +193,13 @@ void qc_body(const TileSpace& space) {
         const char* idle = space.bench.has_material()
                                ? "Checking…"
                                : "Open a clip from the File menu, and it is checked here.";
-        draw_slate(space.body,
-                   failure.empty()
-                       ? (review.is_on ? idle : "QC is off. QC > Check the output switches it on.")
-                       : failure,
-                   !failure.empty());
+        if (failure.empty()) {
+            draw_slate(space.body,
+                       review.is_on ? idle : "QC is off. QC > Check the output switches it on.",
+                       false);
+        } else {
+            draw_failure_slate(space.body, failure);
+        }
         return;
     }
     draw_verdict(space);

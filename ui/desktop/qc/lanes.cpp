@@ -280,7 +280,7 @@ void Lanes::draw(Workbench& bench, const Box& box, const Scale& scale) {
     const Rows rows(review, all);
     draw_names(rows, rect_of(box).Min.x + px(10), transport.frame());
     if (!dossier || all.is_empty()) {
-        draw_slate(all, review.progress().failure, !review.progress().failure.empty());
+        draw_failure_slate(all, review.progress().failure);
         return;
     }
     if (const std::tuple state(dossier, all, scale); std::exchange(painted_, state) != state) {

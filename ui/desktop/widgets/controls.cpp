@@ -124,6 +124,20 @@ void draw_diamond(ImVec2 centre, std::uint32_t rgb, bool filled) {
     }
 }
 
+std::string step_asked_for(std::string_view failure) {
+    constexpr std::string_view advice = "add the step ";
+    const std::size_t start = failure.find(advice);
+    if (start == std::string_view::npos) {
+        return "";
+    }
+    const std::string_view rest = failure.substr(start + advice.size());
+    return std::string(rest.substr(0, rest.find_first_of(" ;")));
+}
+
+void draw_failure_slate(const Box& box, std::string_view failure) {
+    draw_slate(box, failure, !failure.empty() && step_asked_for(failure).empty());
+}
+
 void draw_slate(const Box& box, std::string_view words, bool is_fault) {
     const ImRect area = rect_of(box.inset(pixels(16)));
     ImFont* font = font_of(Face::normal);

@@ -42,6 +42,9 @@ void draw_tag(ImVec2 place, ImVec2 anchor, std::string_view words, std::uint32_t
 void draw_diamond(ImVec2 centre, std::uint32_t rgb, bool filled);
 /// A box's only content: a word on why it has no other.
 void draw_slate(const Box& box, std::string_view words, bool is_fault);
+/// The step that a refusal asks for, or nothing. Such a refusal is no fault.
+std::string step_asked_for(std::string_view failure);
+void draw_failure_slate(const Box& box, std::string_view failure);
 
 /// For the last item, after the pointer has rested on it.
 void tip(std::string_view words);
