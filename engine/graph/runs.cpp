@@ -109,9 +109,10 @@ Report render(Engine& engine, const NodeRef& last, std::optional<Span> frames,
     };
     const NodeRef writer =
         builder.make(plan.plugin->is_encoder() ? container_after(builder, plan) : plan);
+    const bool took_only_sound = takes_only_sound(*writer);
     Report report = run(engine, writer, frames, checking);
     report.consumed = written_by(writer);
-    report.took_only_sound = takes_only_sound(*writer);
+    report.took_only_sound = took_only_sound;
     if (const int strays = staging.strays(); strays > 0) {
         warn(report, destination.path,
              fmt::format(

@@ -18,6 +18,7 @@ struct Destination {
 /// Throws a Failure if there is none.
 host::PluginRef sink_for(Engine& engine, const NodeRef& input, const Destination& destination);
 
+/// Only before it is fed.
 [[nodiscard]] bool takes_only_sound(const Node& writer);
 /// What it takes, with the pictures as an encoder before it or an adapter within it has them.
 Stream written_by(const NodeRef& writer);
