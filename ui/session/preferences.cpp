@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include <fstream>
+#include <limits>
 
 namespace bp::session {
 namespace {
@@ -44,6 +45,13 @@ Json json_of(const Pane& pane) {
     return json;
 }
 
+/// The library would cast a number that is too large.
+int link_at(const Json& json, const char* key, int otherwise, int lowest) {
+    constexpr double highest = std::numeric_limits<int>::max();
+    return static_cast<int>(
+        std::clamp<double>(json.value<double>(key, otherwise), lowest, highest));
+}
+
 Pane pane_of(const Json& json) {
     Pane pane{.share = std::clamp(json.value("share", 1.0), 1e-3, 1e3)};
     if (json.contains("row") || json.contains("column")) {
@@ -59,11 +67,11 @@ Pane pane_of(const Json& json) {
         throw Failure::refused("it has a tile of the unknown kind '" + name + "'");
     }
     pane.tile.kind = static_cast<Tile::Kind>(kind - kind_names.begin());
-    pane.tile.point = std::max(json.value("point", Tile::output), Tile::raster);
+    pane.tile.point = link_at(json, "point", Tile::output, Tile::raster);
     pane.tile.safe_areas = json.value("safe_areas", false);
     pane.tile.deinterlaces = json.value("deinterlace", true);
     pane.tile.overlay = json.value("overlay", "");
-    pane.tile.against = std::max(json.value("against", 0), Tile::monitor);
+    pane.tile.against = link_at(json, "against", 0, Tile::monitor);
     if (json.contains("scope")) {
         pane.tile.scope = Spec::parse(json["scope"].get<std::string>());
     }
@@ -71,7 +79,7 @@ Pane pane_of(const Json& json) {
 }
 
 Preferences preferences_of(const Json& json) {
-    if (json.at("version").get<int>() > format_version) {
+    if (json.at("version").get<double>() > format_version) {
         throw Failure::refused("it is from a newer version of Backporch");
     }
     Preferences preferences;

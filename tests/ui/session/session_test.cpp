@@ -46,6 +46,15 @@ TEST(Preferences, OfVersionOneStillOpen) {
     EXPECT_EQ(read.layouts["review"].tiles().at(1)->scope.get("mode"), "rgb");
 }
 
+TEST(Preferences, HoldAHugeProbePointAtTheEndOfTheChain) {
+    const Scratch scratch;
+    write_file(scratch / "window.json", R"({"version": 1, "layouts": {"review":
+        {"tile": "viewer", "point": 1e30, "against": 4294967296}}})");
+    session::Preferences read = session::load_preferences(scratch / "window.json");
+    EXPECT_EQ(read.layouts["review"].tile.point, std::numeric_limits<int>::max());
+    EXPECT_EQ(read.layouts["review"].tile.against, std::numeric_limits<int>::max());
+}
+
 TEST(Preferences, AsFrozenKeepEveryTileAndProbePoint) {
     using session::Tile;
     session::Preferences read =
@@ -93,6 +102,8 @@ TEST(Preferences, ThatAreBadNameTheFileAndTheCause) {
         return failure_of([&] { session::load_preferences(scratch / "window.json"); });
     };
     EXPECT_THAT(failure(R"({"version": 2})"), HasSubstr("window.json: it is from a newer version"));
+    EXPECT_THAT(failure(R"({"version": 18888888888888888888888})"), HasSubstr("newer version"));
+    EXPECT_THAT(failure(R"({"version": 4294967297})"), HasSubstr("newer version"));
     EXPECT_THAT(failure(R"({"version": 1,)"), HasSubstr("window.json: parse error at line 1"));
     EXPECT_THAT(failure(R"({"version": 1, "workspace": " Reveiw"})"),
                 HasSubstr("did you mean 'review'?"));
