@@ -95,8 +95,9 @@ TEST(RenderOfChangingMedia, IsWholeOrIsNotThere) {
     for (const char* name : {"a.y4m", "a.mov"}) {
         const Scratch media;
         const std::string path = media / name;
-        const Arguments making{"-f", "lavfi", "-i", "testsrc2=s=160x120:d=12", path};
-        ffmpeg(making);
+        ffmpeg({"-f", "lavfi", "-i", "testsrc2=s=160x120:d=12", path});
+        // x264 need not make the same bytes twice.
+        const std::string original = read_file(path);
         ASSERT_EQ(backporch({"render", path, "-o", media / "whole.y4m"}).status, 0);
 
         const Scratch disk;
@@ -105,7 +106,7 @@ TEST(RenderOfChangingMedia, IsWholeOrIsNotThere) {
         EXPECT_THAT(shrunk.err, AllOf(HasSubstr(path), HasSubstr("has become shorter")));
         EXPECT_THAT(disk.names(), IsEmpty());
 
-        ffmpeg(making);
+        write_file(path, original);
         const Outcome gone = render_meanwhile(disk, path, [&] {
             fs::resize_file(path, 2 * fs::file_size(path));
             fs::remove(path);
