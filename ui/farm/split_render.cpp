@@ -7,7 +7,6 @@
 #include "graph/staging.hpp"
 #include "graph/trim.hpp"
 
-#include <backporch/packets.hpp>
 #include <fmt/core.h>
 
 namespace bp::farm {
